@@ -1,0 +1,79 @@
+/* All that touches PARI. Errors and interrupts unwind by longjmp, which ends here, in C. */
+#include <pari/pari.h>
+#include <pari/paripriv.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+/* Ignored by default and rarely used, so a host program is unlikely to want it. */
+#define INTERRUPT SIGURG
+
+static pthread_t owner;
+static _Atomic unsigned long running, doomed; /* numbers of calls; 0 is none */
+
+static void put_char(char c) {}
+static void put_string(const char *s) {}
+static void flush(void) {}
+static PariOUT silence = {put_char, put_string, flush};
+
+static void on_interrupt(int signal_number) {
+  if (!pthread_equal(pthread_self(), owner)) return;
+  /* PARI blocks interrupts while it allocates. The caller then sends another. */
+  if (!running || running != doomed || PARI_SIGINT_block) return;
+  running = 0;
+  pari_err(e_ALARM, "interrupted");
+}
+
+void ellog_pari_start(size_t stack, size_t stack_limit) {
+  struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_NODEFER | SA_RESTART};
+  pari_init_opts(stack, 1 << 16, INIT_DFTm | INIT_noIMTm | INIT_noINTGMPm);
+  pariOut = pariErr = &silence;
+  paristack_setsize(stack, stack_limit);
+  pari_mt_nbthreads = 1;
+  DEBUGMEM = 0;
+  factor_proven = 1;
+  owner = pthread_self();
+  sigaction(INTERRUPT, &action, NULL);
+}
+
+/* The only function that another thread may call. */
+void ellog_pari_interrupt(unsigned long call) {
+  doomed = call;
+  if (running == call) pthread_kill(owner, INTERRUPT);
+}
+
+/* Applies the closure `source`, compiled into `*closure` on first use, to `object` (if any) and
+ * the entries of the vector `arguments`. The result goes to `*kept` if that is given, and else to
+ * `*text`. Returns 0, or else 1 with a message in `*text`. */
+int ellog_pari_call(unsigned long call, const char *source, GEN *closure, GEN object,
+                    const char *arguments, GEN *kept, char **text) {
+  volatile int failed = 0;
+  struct pari_evalstate state;
+  evalstate_save(&state);
+  pari_CATCH(CATCH_ALL) {
+    running = 0;
+    *text = pari_err2str(pari_err_last());
+    failed = 1;
+  }
+  pari_TRY {
+    GEN list, result;
+    if (!*closure) *closure = gclone(gp_read_str(source));
+    list = gp_read_str(arguments);
+    if (object) list = shallowconcat(mkvec(object), list);
+    /* The same call gives the same result, whatever came before it. */
+    setrand(gen_1);
+    running = call;
+    result = closure_callgenvec(*closure, list);
+    running = 0;
+    if (kept) *kept = gclone(result);
+    else *text = GENtostr(result);
+  }
+  pari_ENDCATCH;
+  if (failed) evalstate_restore(&state);
+  set_avma(pari_mainstack->top);
+  if (pari_mainstack->size > pari_mainstack->rsize) parivstack_reset();
+  return failed;
+}
+
+void ellog_pari_release(GEN object) { gunclone_deep(object); }
+void ellog_pari_free_text(char *text) { pari_free(text); }

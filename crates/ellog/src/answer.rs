@@ -1,0 +1,71 @@
+//! What `solve` returns.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Hypothesis;
+
+/// How much is known about a list of solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// These are all the solutions, by published theorems alone.
+    Complete,
+    /// These are all the solutions, if the hypotheses in `assumes` hold.
+    Conditional,
+    /// These are solutions, and there may be more.
+    Partial,
+}
+
+/// Bounds for the rank of the Mordell–Weil group, which hold under the answer's `assumes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rank {
+    /// The rank is at least this.
+    pub lower: u32,
+    /// The rank is at most this.
+    pub upper: u32,
+}
+
+/// The solutions of an equation, and what is proved about them.
+///
+/// It serialises to the object that `ellog solve --json` prints. Numbers that can be large are
+/// strings: integers, or fractions in lowest terms.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+#[must_use = "the solutions are all of them only if the status says so"]
+pub struct Answer {
+    /// The version of the JSON format.
+    pub format: u32,
+    /// The equation as it was given.
+    pub equation: String,
+    /// The two unknowns, sorted by name.
+    pub variables: [String; 2],
+    /// The primes allowed in denominators, in increasing order.
+    pub primes: Vec<u64>,
+    /// Whether `solutions` is proved to be all of them.
+    pub status: Status,
+    /// The hypotheses that the solutions and the rank rest on.
+    pub assumes: Vec<Hypothesis>,
+    /// The values of `variables`, sorted by value.
+    pub solutions: Vec<[String; 2]>,
+    /// The rank of `curve`, unless the proof did not need it.
+    pub rank: Option<Rank>,
+    /// Independent points (x, y) of `curve`. Unless the status is partial, they are a basis.
+    pub generators: Option<Vec<[String; 2]>>,
+    /// What is missing and what to try, if anything is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The equation as it was understood.
+    pub understood: String,
+    /// The coefficients a₁, a₂, a₃, a₄, a₆ of the elliptic curve that the equation was mapped to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub curve: Option<[String; 5]>,
+    /// The canonical heights of `generators`, as decimals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heights: Option<Vec<String>>,
+    /// The order of Sha that the BSD formula gives, if it was asked for and within reach.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sha: Option<u64>,
+    /// Whether only the solutions in positive numbers are listed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub positive: bool,
+}

@@ -1,0 +1,61 @@
+//! Elliptic curves over ℚ with integer coefficients.
+
+mod point;
+
+use ellog_pari::Value;
+pub(crate) use point::Point;
+use rug::Integer;
+
+/// A nonsingular curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆, with Tate's quantities.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Curve {
+    pub a1: Integer,
+    pub a2: Integer,
+    pub a3: Integer,
+    pub a4: Integer,
+    pub a6: Integer,
+    pub b2: Integer,
+    pub b4: Integer,
+    pub b6: Integer,
+    pub b8: Integer,
+    pub c4: Integer,
+    pub c6: Integer,
+    pub discriminant: Integer,
+}
+
+impl Curve {
+    /// `None` if the curve is singular.
+    pub fn new([a1, a2, a3, a4, a6]: [Integer; 5]) -> Option<Self> {
+        let b2: Integer = a1.clone().square() + a2.clone() * 4;
+        let b4: Integer = a1.clone() * &a3 + a4.clone() * 2;
+        let b6: Integer = a3.clone().square() + a6.clone() * 4;
+        let b8: Integer = (b2.clone() * &b6 - b4.clone().square()) / 4;
+        let c4: Integer = b2.clone().square() - b4.clone() * 24;
+        let c6: Integer = (b4.clone() * 36 - b2.clone().square()) * &b2 - b6.clone() * 216;
+        let discriminant: Integer = (c4.clone().square() * &c4 - c6.clone().square()) / 1728;
+        (discriminant != 0).then_some(Self { a1, a2, a3, a4, a6, b2, b4, b6, b8, c4, c6, discriminant })
+    }
+
+    pub fn coefficients(&self) -> [&Integer; 5] {
+        [&self.a1, &self.a2, &self.a3, &self.a4, &self.a6]
+    }
+
+    /// f = 4x³ + b₂x² + 2b₄x + b₆ = (2y + a₁x + a₃)², from the constant term up.
+    pub fn cubic(&self) -> [Integer; 4] {
+        [self.b6.clone(), self.b4.clone() * 2, self.b2.clone(), Integer::from(4)]
+    }
+
+    /// g = x⁴ − b₄x² − 2b₆x − b₈, for which x(2P) = g/f, from the constant term up.
+    pub fn duplication_quartic(&self) -> [Integer; 5] {
+        [-self.b8.clone(), self.b6.clone() * -2, -self.b4.clone(), Integer::new(), Integer::from(1)]
+    }
+
+    pub fn has_two_components(&self) -> bool {
+        self.discriminant > 0
+    }
+
+    /// The argument for PARI's `ellinit`.
+    pub fn to_pari(&self) -> Value {
+        Value::list(self.coefficients())
+    }
+}

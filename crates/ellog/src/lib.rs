@@ -1,0 +1,14 @@
+//! All integer or S-integer solutions of an equation of genus 1, with a proof.
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod answer;
+mod budget;
+mod curve;
+mod error;
+mod model;
+mod options;
+
+pub use answer::{Answer, Rank, Status};
+pub use error::Error;
+pub use options::{Hypothesis, Method, Options, Progress};

@@ -1,0 +1,76 @@
+//! From an equation to an elliptic curve, and back.
+
+use std::sync::Arc;
+
+use ellog_arb::Ball;
+use rug::Rational;
+
+use crate::{
+    budget::Budget,
+    curve::{Curve, Point},
+    error::Obstacle,
+};
+
+/// The values of the user's two unknowns, in the order of their names.
+pub(crate) type Solution = [Rational; 2];
+
+/// A map from the user's equation to an elliptic curve E.
+///
+/// Every wanted solution is among `exceptional_solutions`, or is a `pull_back` of a point of E(ℚ).
+/// If it is in neither `exceptional_solutions` nor `search`, that point also meets `target`.
+/// The lists may hold pairs that are not wanted: the caller checks each in the user's equation.
+pub(crate) trait Model: Send + Sync {
+    fn curve(&self) -> &Curve;
+
+    /// The solutions at which the maps are undefined.
+    fn exceptional_solutions(&self) -> Vec<Solution>;
+
+    /// Rational points of E that come free with the model, to help the search for generators.
+    fn known_points(&self) -> Vec<Point>;
+
+    /// Which points of E the engine must find. It is not asked for when E has rank 0.
+    fn target(&self, budget: &Budget) -> Result<Target, Obstacle>;
+
+    /// The solutions below the thresholds of `target`, by an exhaustive search.
+    fn search(&self, target: &Target, budget: &Budget) -> Result<Vec<Solution>, Obstacle>;
+
+    /// The rational solutions that map to `point`, or at least all the wanted ones.
+    fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle>;
+}
+
+/// The points of E that can come from a solution.
+#[derive(Clone)]
+pub(crate) enum Target {
+    /// Those whose x has no prime outside S in its denominator.
+    IntegralPoints,
+    /// Those that satisfy the two inequalities of one of these branches, or whose negative does.
+    Branches(Vec<Branch>),
+}
+
+/// A real branch at infinity, along which the point P of E tends to a limit Q₀.
+///
+/// For an integer solution on it whose coordinate v has |v| > `threshold`,
+/// ĥ(P) ≤ `slope`·log|v| + `height_offset` and |u(P) − u(Q₀)| ≤ `logarithm_scale`/|v|.
+/// Here ĥ(P) = lim h(x(2ⁿP))/4ⁿ, and u(P) − u(Q₀) is ∫ dx/(2y + a₁x + a₃) along a real path on E.
+#[derive(Clone)]
+pub(crate) struct Branch {
+    pub threshold: rug::Integer,
+    pub slope: u32,
+    pub height_offset: Ball,
+    pub logarithm_scale: Ball,
+    /// Q₀, or `None` for the point at infinity.
+    pub limit: Option<AlgebraicPoint>,
+}
+
+/// Balls for x and for 2y + a₁x + a₃ at a given precision, or `None` if that is too low.
+pub(crate) type Enclosure = Arc<dyn Fn(u32) -> Option<[Ball; 2]> + Send + Sync>;
+
+/// An affine point of E(ℝ) with algebraic coordinates.
+#[derive(Clone)]
+pub(crate) struct AlgebraicPoint {
+    /// An upper bound for the degree of the field that holds both coordinates.
+    pub degree_upper: u32,
+    /// An upper bound for the absolute logarithmic Weil height of x.
+    pub height_upper: Ball,
+    pub enclose: Enclosure,
+}
