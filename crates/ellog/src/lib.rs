@@ -8,7 +8,11 @@ mod curve;
 mod error;
 mod model;
 mod options;
+mod primes;
+mod solve;
 
 pub use answer::{Answer, Rank, Status};
 pub use error::Error;
 pub use options::{Hypothesis, Method, Options, Progress};
+pub use primes::parse_primes;
+pub use solve::{CERTIFICATE_BYTES_LIMIT, Description, Verdict, Verification, describe, solve, unproved, verify};
