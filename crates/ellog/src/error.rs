@@ -8,15 +8,30 @@ use std::ops::Range;
 pub struct Error {
     reason: String,
     span: Option<Range<usize>>,
+    singular: bool,
 }
 
 impl Error {
     pub(crate) fn new(reason: impl Into<String>) -> Self {
-        Self { reason: reason.into(), span: None }
+        Self { reason: reason.into(), span: None, singular: false }
     }
 
     pub(crate) fn at(span: Range<usize>, reason: impl Into<String>) -> Self {
-        Self { reason: reason.into(), span: Some(span) }
+        Self::new(reason).with_span(span)
+    }
+
+    pub(crate) fn singular(reason: impl Into<String>) -> Self {
+        Self { singular: true, ..Self::new(reason) }
+    }
+
+    pub(crate) fn with_span(self, span: Range<usize>) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    /// Whether the equation is well written but singular, reducible or otherwise degenerate, as a
+    /// few members of most families are.
+    pub fn is_singular(&self) -> bool {
+        self.singular
     }
 
     /// The bytes of the equation that are at fault, if the fault has a place.

@@ -2,16 +2,20 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod algebra;
 mod answer;
 mod budget;
 mod curve;
+mod equation;
 mod error;
 mod model;
 mod options;
+mod point_sieve;
 mod primes;
 mod solve;
 
 pub use answer::{Answer, Rank, Status};
+pub use equation::substitute;
 pub use error::Error;
 pub use options::{Hypothesis, Method, Options, Progress};
 pub use primes::parse_primes;

@@ -112,7 +112,9 @@ pub fn parse_primes(text: &str) -> Result<Vec<u64>, Error> {
             Some((from, to)) => {
                 let (from, to) = (if from.is_empty() { 0 } else { number(from)? }, number(to)?);
                 if to < from || to - from > RANGE_LIMIT {
-                    return Err(Error::new(format!("the range {word} must rise, and hold at most {COUNT_LIMIT} primes")));
+                    return Err(Error::new(format!(
+                        "the range {word} must rise, and hold at most {COUNT_LIMIT} primes"
+                    )));
                 }
                 numbers.extend((from..=to).filter(|&n| is_prime(n)));
             }

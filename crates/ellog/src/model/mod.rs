@@ -1,18 +1,56 @@
 //! From an equation to an elliptic curve, and back.
 
+mod plane;
+mod record;
+mod weierstrass;
+
 use std::sync::Arc;
 
 use ellog_arb::Ball;
 use rug::Rational;
 
+pub(crate) use self::record::*;
+use self::{plane::Plane, weierstrass::Weierstrass};
 use crate::{
+    Error,
     budget::Budget,
     curve::{Curve, Point},
-    error::Obstacle,
+    equation::Equation,
+    error::{Failure, Obstacle},
 };
 
 /// The values of the user's two unknowns, in the order of their names.
 pub(crate) type Solution = [Rational; 2];
+
+/// What an equation comes to.
+pub(crate) enum Reduction {
+    /// No elliptic curve is needed. `solutions` holds all the wanted solutions, and perhaps other pairs.
+    Settled {
+        solutions: Vec<Solution>,
+        record: ModelRecord,
+    },
+    Elliptic(Box<dyn Model>),
+}
+
+/// Maps an equation to an elliptic curve, settles it outright, or says why it is not of genus 1.
+pub(crate) fn reduce(equation: &Equation, primes: &[u64], budget: &Budget) -> Result<Reduction, Failure> {
+    let _ = (primes, budget);
+    let plane = Plane::new(equation);
+    let plane = if weierstrass::has_shape(&plane.curve) { plane } else { plane.swapped() };
+    if !weierstrass::has_shape(&plane.curve) {
+        return Err(Error::new("only Weierstrass equations are supported").into());
+    }
+    let model = Weierstrass::new(plane).ok_or_else(|| Error::singular("the curve is singular, of genus 0"))?;
+    Ok(Reduction::Elliptic(Box::new(model)))
+}
+
+/// The elliptic curve that `reduce` maps the equation to, even where it has no need to.
+pub(crate) fn jacobian(equation: &Equation, budget: &Budget) -> Result<Curve, Failure> {
+    match reduce(equation, &[], budget)? {
+        Reduction::Elliptic(model) => Ok(model.curve().clone()),
+        Reduction::Settled { .. } => unreachable!(),
+    }
+}
 
 /// A map from the user's equation to an elliptic curve E.
 ///
@@ -36,6 +74,15 @@ pub(crate) trait Model: Send + Sync {
 
     /// The rational solutions that map to `point`, or at least all the wanted ones.
     fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle>;
+
+    /// A height up to which every point of E must be pulled back, whatever its logarithm. It stands
+    /// in for `search` where the region below the thresholds is too large to sieve.
+    fn height_floor(&self, _target: &Target) -> Option<Ball> {
+        None
+    }
+
+    /// What was done, with the inequalities if `target` was asked for.
+    fn record(&self, target: Option<&Target>) -> ModelRecord;
 }
 
 /// The points of E that can come from a solution.

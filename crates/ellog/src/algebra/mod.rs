@@ -1,0 +1,32 @@
+//! Exact polynomials over ℚ, and their roots.
+
+mod polynomial;
+mod rational_roots;
+mod real_roots;
+mod univariate;
+
+pub(crate) use polynomial::{Polynomial, VARIABLE_LIMIT};
+pub(crate) use real_roots::RealRoot;
+use rug::{Integer, Rational};
+pub(crate) use univariate::Univariate;
+
+/// The primes in increasing order, by trial division.
+pub(crate) fn small_primes() -> impl Iterator<Item = u32> {
+    (2u32..).filter(|&n| (2..).take_while(|d| d * d <= n).all(|d| n % d != 0))
+}
+
+/// The non-negative square root, if it is rational.
+pub(crate) fn square_root(value: &Rational) -> Option<Rational> {
+    (value.numer().is_perfect_square() && value.denom().is_perfect_square())
+        .then(|| Rational::from((value.numer().clone().sqrt(), value.denom().clone().sqrt())))
+}
+
+/// The positive rational c for which the values divided by c are coprime integers; 1 if all are zero.
+pub(crate) fn content<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Rational {
+    let (mut numerator, mut denominator) = (Integer::new(), Integer::from(1));
+    for value in values {
+        numerator.gcd_mut(value.numer());
+        denominator.lcm_mut(value.denom());
+    }
+    if numerator == 0 { Rational::from(1) } else { Rational::from((numerator, denominator)) }
+}

@@ -1,0 +1,183 @@
+//! Writing an expression as text that reads back the same, or as LaTeX.
+
+use std::cmp::Reverse;
+
+use super::{
+    expression::{Expression, Node},
+    names::{self, GREEK},
+    parser::{self, Statement},
+    token::{Kind, Token, scan},
+};
+use crate::algebra::Polynomial;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Text,
+    Latex,
+}
+
+/// How tightly an expression holds together, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Terms,
+    Quotient,
+    Product,
+    Power,
+    Atom,
+}
+
+/// A polynomial in variables 0 and 1, the highest degree first.
+pub(crate) fn polynomial_to_text(polynomial: &Polynomial, names: [&str; 2]) -> String {
+    let mut terms: Vec<_> = polynomial.terms().map(|(monomial, c)| (c.clone(), [monomial[0], monomial[1]])).collect();
+    terms.sort_by_key(|(_, [first, second])| Reverse((first + second, *first)));
+    Expression::from_terms(terms, names).print(Notation::Text)
+}
+
+/// An equation that this module printed, with any number of unknowns, as LaTeX.
+pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> {
+    let is_known = |token: &Token| matches!(&token.kind, Kind::Word(word) if unknowns.contains(&word.as_str()));
+    let whole: Vec<&str> = scan(text).ok()?.iter().filter(|t| is_known(t)).map(|t| &text[t.span.clone()]).collect();
+    match parser::parse(&names::tokens(text, &whole).ok()?).ok()? {
+        Statement::Equation(sides) => Some(sides.map(|side| side.print(Notation::Latex)).join(" = ")),
+        Statement::Coefficients(_) => None,
+    }
+}
+
+/// A name for math mode. Only ASCII letters and digits pass through, so it cannot hold a command.
+pub(crate) fn name_to_latex(name: &str) -> String {
+    let escape = |text: &str| -> String {
+        let letter = |character: char| match GREEK.iter().find(|(_, greek)| *greek == character) {
+            Some((command, _)) => format!("{{\\{command}}}"),
+            None if character.is_ascii_alphanumeric() => character.to_string(),
+            None => format!("{{\\mathtt{{[U{:04X}]}}}}", u32::from(character)),
+        };
+        text.chars().map(letter).collect()
+    };
+    let (letters, subscript) = names::split_subscript(name);
+    let base = match letters.chars().count() {
+        _ if names::is_greek(letters) => format!("{{\\{letters}}}"),
+        1 => escape(letters),
+        _ => format!("\\mathit{{{}}}", escape(letters)),
+    };
+    match subscript.strip_prefix('_').unwrap_or(subscript) {
+        "" => base,
+        subscript => format!("{base}_{{{}}}", escape(subscript)),
+    }
+}
+
+impl Expression {
+    pub fn print(&self, notation: Notation) -> String {
+        let latex = notation == Notation::Latex;
+        match &self.node {
+            Node::Number(value) if latex && *value.denom() != 1 => {
+                format!("\\frac{{{}}}{{{}}}", value.numer(), value.denom())
+            }
+            Node::Number(value) => value.to_string(),
+            Node::Name(name) if latex => name_to_latex(name),
+            Node::Name(name) => name.clone(),
+            Node::Terms(terms) => {
+                let mut text = String::new();
+                for (negative, term) in terms {
+                    text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(*negative)];
+                    text += &term.within(Binding::Quotient, notation);
+                }
+                text
+            }
+            Node::Factors(factors) => print_factors(factors, notation),
+            Node::Power(parts) if latex => {
+                format!("{}^{{{}}}", parts[0].within(Binding::Atom, notation), parts[1].print(notation))
+            }
+            Node::Power(parts) => parts.each_ref().map(|part| part.within(Binding::Atom, notation)).join("^"),
+            Node::Factorial(inner) => inner.within(Binding::Atom, notation) + "!",
+            Node::Binomial(parts) => {
+                let [top, bottom] = parts.each_ref().map(|part| part.print(notation));
+                if latex { format!("\\binom{{{top}}}{{{bottom}}}") } else { format!("binomial({top}, {bottom})") }
+            }
+            Node::Sum(index, parts) => {
+                let [first, last] = [&parts[1], &parts[2]].map(|limit| limit.print(notation));
+                if latex {
+                    let term = parts[0].within(Binding::Quotient, notation);
+                    format!("\\sum_{{{}={first}}}^{{{last}}} {term}", name_to_latex(index))
+                } else {
+                    format!("sum({}, {index}={first}..{last})", parts[0].print(notation))
+                }
+            }
+        }
+    }
+
+    fn binding(&self, notation: Notation) -> Binding {
+        let latex = notation == Notation::Latex;
+        match &self.node {
+            Node::Terms(_) => Binding::Terms,
+            Node::Sum(..) if latex => Binding::Quotient,
+            Node::Number(value) if *value.denom() != 1 => {
+                if latex {
+                    Binding::Product
+                } else {
+                    Binding::Quotient
+                }
+            }
+            Node::Factors(factors) if !latex && factors.iter().any(|(divides, _)| *divides) => Binding::Quotient,
+            Node::Factors(factors) if latex && factors.iter().any(|(_, f)| matches!(f.node, Node::Sum(..))) => {
+                Binding::Quotient
+            }
+            Node::Factors(_) => Binding::Product,
+            Node::Power(_) | Node::Factorial(_) => Binding::Power,
+            _ => Binding::Atom,
+        }
+    }
+
+    /// The expression, in parentheses if it binds less tightly than its place needs.
+    fn within(&self, needed: Binding, notation: Notation) -> String {
+        let text = self.print(notation);
+        if self.binding(notation) >= needed { text } else { parenthesised(&text, notation) }
+    }
+}
+
+fn parenthesised(text: &str, notation: Notation) -> String {
+    let is_tall = notation == Notation::Latex && ["\\frac", "\\binom", "\\sum"].iter().any(|tall| text.contains(tall));
+    if is_tall { format!("\\left({text}\\right)") } else { format!("({text})") }
+}
+
+fn print_factors(factors: &[(bool, Expression)], notation: Notation) -> String {
+    let latex = notation == Notation::Latex;
+    let mut text = String::new();
+    for (position, (divides, factor)) in factors.iter().enumerate() {
+        if *divides && latex {
+            let numerator = if position == 1 { factors[0].1.print(notation) } else { text };
+            text = format!("\\frac{{{numerator}}}{{{}}}", factor.print(notation));
+        } else if *divides {
+            text = format!("{text}/{}", factor.within(Binding::Power, notation));
+        } else {
+            let next = factor.within(Binding::Product, notation);
+            if position > 0 && factors[position - 1].0 && !latex {
+                // Nobody need wonder whether 1/2x is x/2.
+                text = parenthesised(&text, notation);
+            }
+            text += separator(&text, &next, notation);
+            text += &next;
+        }
+    }
+    text
+}
+
+/// What keeps two factors apart: nothing, where they cannot be misread.
+fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
+    let starts_number = right.starts_with(|c: char| c.is_ascii_digit());
+    if left.is_empty() {
+        return "";
+    } else if notation == Notation::Latex {
+        return if starts_number || right.starts_with("\\frac") { " \\cdot " } else { " " };
+    }
+    let is_name_part = |c: char| c.is_alphanumeric() || c == '_';
+    let last_word =
+        left.rsplit(|c| !is_name_part(c)).next().unwrap_or("").trim_start_matches(|c: char| c.is_ascii_digit());
+    let next_letters = right.chars().take_while(|c| c.is_alphabetic()).count();
+    let joins = match last_word.chars().count() {
+        0 => next_letters <= 1,
+        // Two letters side by side are always a product.
+        1 => right.starts_with('(') || (next_letters == 1 && right.chars().nth(1).is_none_or(|c| !is_name_part(c))),
+        _ => false,
+    };
+    if joins && !starts_number { "" } else { "*" }
+}
