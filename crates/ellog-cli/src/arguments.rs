@@ -1,0 +1,222 @@
+//! The command line.
+
+use std::{ffi::OsString, path::PathBuf, time::Duration};
+
+use clap::{
+    Args, CommandFactory, Parser, Subcommand, ValueEnum,
+    error::{ContextKind, ContextValue, ErrorKind},
+};
+use ellog::{Hypothesis, Method, Options};
+
+use crate::{exit::Failure, generators};
+
+const EXAMPLES: &str = "\
+Examples:
+  ellog 'y^2 = x^3 + 17'                  the same as: ellog solve 'y^2 = x^3 + 17'
+  ellog 'binomial(n,2) = binomial(m,3)' --positive --explain
+  ellog '[0,0,0,-172,505]' --primes 3,5,7
+  ellog family 'y^2 = x^3 + k' k=-100..100 --out mordell.jsonl
+
+Exit status: 0 proved, 3 not proved, 2 bad input, 1 a fault or a rejected certificate.";
+
+/// All integer or S-integer solutions of an equation of genus 1, with a proof
+#[derive(Parser)]
+#[command(name = "ellog", version, after_help = EXAMPLES, no_binary_name = true, bin_name = "ellog")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find all solutions of an equation (the default command)
+    Solve(Solve),
+    /// Show the invariants, rank, generators and BSD data of a curve
+    Curve(Curve),
+    /// Check a certificate written by solve --certificate
+    Verify(Verify),
+    #[command(name = "__worker", hide = true)]
+    Worker,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// An equation in two unknowns, or [a1,a2,a3,a4,a6], or [a4,a6]
+    #[arg(allow_hyphen_values = true)]
+    pub equation: String,
+    #[command(flatten)]
+    pub problem: Problem,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+    /// Also print the proof, step by step
+    #[arg(long)]
+    pub explain: bool,
+    /// Write the theorem and its proof as a LaTeX document
+    #[arg(long, value_name = "FILE")]
+    pub latex: Option<PathBuf>,
+    /// Write a certificate for ellog verify
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    /// Draw the real curve and the solutions as SVG
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Curve {
+    /// An equation in two unknowns, or [a1,a2,a3,a4,a6], or [a4,a6]
+    #[arg(allow_hyphen_values = true)]
+    pub equation: String,
+    #[command(flatten)]
+    pub group: Group,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The certificate; - is standard input
+    pub certificate: PathBuf,
+    #[command(flatten)]
+    pub limits: Limits,
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// The options that `solve`, `batch` and `family` share.
+#[derive(Args)]
+pub struct Problem {
+    /// Allow these primes in denominators: 2,3,5, or ..100 for all up to 100
+    #[arg(long, value_name = "LIST")]
+    primes: Vec<String>,
+    /// List only the solutions in which both unknowns are positive
+    #[arg(long)]
+    positive: bool,
+    /// Also settle the rank, where the proof does not need it
+    #[arg(long, alias = "rank")]
+    ranks: bool,
+    /// Also give the analytic order of Sha
+    #[arg(long)]
+    sha: bool,
+    /// The route to the proof
+    #[arg(long, value_enum, default_value = "auto")]
+    method: Route,
+    #[command(flatten)]
+    group: Group,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+/// What may be taken for granted about the Mordell–Weil group.
+#[derive(Args)]
+pub struct Group {
+    /// Generators of E(Q) modulo torsion, as [[x,y],...] or a file that holds this
+    #[arg(long, value_name = "JSON|FILE")]
+    generators: Option<String>,
+    /// Let the proof rest on GRH, BSD or both
+    #[arg(long, value_name = "HYPOTHESIS", value_delimiter = ',')]
+    assume: Vec<Hypothesis>,
+}
+
+#[derive(Args)]
+pub struct Limits {
+    /// Stop after this time for each equation, with what is known by then
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
+    /// How many cores to use [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=4096))]
+    threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Route {
+    /// The cheapest that applies
+    Auto,
+    /// Elliptic logarithms, which need generators
+    Logarithms,
+    /// Thue equations, for integral points on Mordell curves
+    Thue,
+}
+
+impl Problem {
+    pub fn options(&self) -> Result<Options, Failure> {
+        let mut options = self.group.options(&self.limits)?;
+        options.primes = ellog::parse_primes(&self.primes.join(","))?;
+        options.positive = self.positive;
+        options.rank = self.ranks || self.sha;
+        options.sha = self.sha;
+        options.method = match self.method {
+            Route::Auto => Method::Auto,
+            Route::Logarithms => Method::Logarithms,
+            Route::Thue => Method::Thue,
+        };
+        Ok(options)
+    }
+}
+
+impl Group {
+    pub fn options(&self, limits: &Limits) -> Result<Options, Failure> {
+        let mut options = limits.options();
+        options.generators = self.generators.as_deref().map(generators::load).transpose()?;
+        options.assume.clone_from(&self.assume);
+        Ok(options)
+    }
+}
+
+impl Limits {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.timeout = self.timeout;
+        options.threads = self.threads.map_or(0, usize::from);
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    const CENTURY: f64 = 3.2e9;
+    match text.trim().parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::from_secs_f64(seconds.min(CENTURY))),
+        _ => Err("give a number of seconds, such as 60 or 0.5".into()),
+    }
+}
+
+/// Reads the arguments. A line that names no command is one for `solve`.
+pub fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
+    let mut grammar = CommandLine::command();
+    let is_command = |word: &OsString| {
+        grammar.find_subcommand(word).is_some() || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
+    };
+    if arguments.first().is_some_and(|word| !is_command(word)) {
+        arguments.insert(0, "solve".into());
+    }
+    // An equation may begin with a minus sign, so clap would take a misspelt option for one.
+    if let Some(command) = arguments.first().and_then(|name| grammar.find_subcommand_mut(name))
+        && let Some(word) = arguments.iter().filter_map(|word| word.to_str()).find(|word| is_unknown(word, command))
+    {
+        let message = format!("unknown option {word}; see `ellog {} --help`\n", command.get_name());
+        return Err(clap::Error::raw(ErrorKind::UnknownArgument, message));
+    }
+    CommandLine::try_parse_from(arguments).map(|line| line.command).map_err(|mut error| {
+        if error.kind() == ErrorKind::UnknownArgument {
+            let tip = "put an equation or a list of primes in quotes: ellog 'y^2 = x^3 + 17' --primes '2 3'";
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        error
+    })
+}
+
+fn is_unknown(word: &str, command: &clap::Command) -> bool {
+    let Some(name) = word.strip_prefix("--").and_then(|rest| rest.split('=').next()) else { return false };
+    let is_known = |option: &clap::Arg| {
+        option.get_long() == Some(name) || option.get_all_aliases().is_some_and(|aliases| aliases.contains(&name))
+    };
+    name.len() > 1
+        && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
+        && name != "help"
+        && !command.get_arguments().any(is_known)
+}

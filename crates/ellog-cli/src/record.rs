@@ -1,0 +1,156 @@
+//! One result, as `solve --json` prints it and as result files hold it.
+
+use std::ops::Range;
+
+use ellog::{Hypothesis, Options, Rank};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::exit::Exit;
+
+/// The newest version of the format that this release reads, and the one it writes.
+pub const FORMAT: u32 = 1;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Complete,
+    Conditional,
+    Partial,
+    #[default]
+    Error,
+}
+
+impl Status {
+    pub const ALL: [Self; 4] = [Self::Complete, Self::Conditional, Self::Partial, Self::Error];
+
+    pub fn name(self) -> &'static str {
+        ["complete", "conditional", "partial", "error"][self as usize]
+    }
+}
+
+/// Why input was refused.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Refusal {
+    pub reason: String,
+    /// The bytes of the equation that are at fault.
+    pub span: Option<Range<usize>>,
+    pub singular: bool,
+}
+
+impl From<ellog::Error> for Refusal {
+    fn from(error: ellog::Error) -> Self {
+        Self { reason: error.to_string(), span: error.span(), singular: error.is_singular() }
+    }
+}
+
+impl From<String> for Refusal {
+    fn from(reason: String) -> Self {
+        Self { reason, ..Self::default() }
+    }
+}
+
+/// The library's `Answer` or a refusal, with its place in a sweep.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub format: u32,
+    pub equation: String,
+    pub variables: Vec<String>,
+    pub primes: Vec<u64>,
+    pub status: Status,
+    pub assumes: Vec<Hypothesis>,
+    pub solutions: Vec<[String; 2]>,
+    pub rank: Option<Rank>,
+    pub generators: Option<Vec<[String; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub understood: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub curve: Option<[String; 5]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heights: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sha: Option<u64>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub positive: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub singular: bool,
+    /// The bytes of the equation that are at fault: the first, and the one after the last.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<[usize; 2]>,
+    /// The line of the input file that was refused.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<u64>,
+    /// The name that the input file gave the equation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
+    /// Fields that this command line has no use for are passed on.
+    #[serde(flatten)]
+    pub others: Map<String, Value>,
+    /// The family's equation, with the names of its parameters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub family: Option<String>,
+    /// The values are strings.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    pub parameters: Map<String, Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub job: Option<Place>,
+}
+
+/// Which line of which sweep a record is. Resuming and merging rest on this.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    /// A hash of what the sweep asks.
+    pub id: String,
+    /// From 1 to `total`.
+    pub index: u64,
+    pub total: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shard: Option<String>,
+}
+
+impl Record {
+    pub fn refused(equation: &str, primes: &[u64], refusal: Refusal) -> Self {
+        Self {
+            format: FORMAT,
+            equation: equation.into(),
+            primes: primes.to_vec(),
+            status: Status::Error,
+            reason: Some(refusal.reason),
+            span: refusal.span.map(|span| [span.start, span.end]),
+            singular: refusal.singular,
+            ..Self::default()
+        }
+    }
+
+    pub fn exit(&self, options: &Options) -> Exit {
+        match self.status {
+            Status::Complete | Status::Conditional => Exit::of_proof(&self.assumes, options),
+            Status::Partial => Exit::Unproved,
+            Status::Error if self.is_singular_member() => Exit::Proved,
+            Status::Error => Exit::Refused,
+        }
+    }
+
+    pub fn is_singular_member(&self) -> bool {
+        self.singular && !self.parameters.is_empty()
+    }
+
+    pub fn settled_rank(&self) -> Option<u32> {
+        self.rank.filter(|rank| rank.lower == rank.upper).map(|rank| rank.lower)
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string(self).expect("a record has only strings as keys")
+    }
+}
+
+/// "GRH", "GRH and BSD".
+pub fn hypotheses(assumes: &[Hypothesis]) -> String {
+    assumes.iter().map(Hypothesis::to_string).collect::<Vec<_>>().join(" and ")
+}
+
+pub fn point([x, y]: &[String; 2]) -> String {
+    format!("({x}, {y})")
+}
