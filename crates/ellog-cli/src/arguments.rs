@@ -8,7 +8,7 @@ use clap::{
 };
 use ellog::{Hypothesis, Method, Options};
 
-use crate::{exit::Failure, generators};
+use crate::{exit::Failure, generators, sweep::Shard};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +33,12 @@ pub enum Command {
     Solve(Solve),
     /// Show the invariants, rank, generators and BSD data of a curve
     Curve(Curve),
+    /// Solve each equation of a file
+    Batch(Batch),
+    /// Solve an equation for each value of its parameters
+    Family(Family),
+    /// Join the result files of all shards of a sweep
+    Merge(Merge),
     /// Check a certificate written by solve --certificate
     Verify(Verify),
     #[command(name = "__worker", hide = true)]
@@ -75,6 +81,55 @@ pub struct Curve {
     /// Print one JSON object instead of text
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// An equation a line, JSON Lines, CSV, TSV or Cremona's tables; - is standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub sweep: Sweep,
+}
+
+#[derive(Args)]
+pub struct Family {
+    /// An equation in two unknowns and the parameters
+    #[arg(allow_hyphen_values = true)]
+    pub equation: String,
+    /// The values of a parameter, both ends included: k=-100..100 or k=2,3,10..20
+    #[arg(required = true, value_name = "NAME=A..B")]
+    pub ranges: Vec<String>,
+    #[command(flatten)]
+    pub sweep: Sweep,
+}
+
+/// The options that `batch` and `family` share.
+#[derive(Args)]
+pub struct Sweep {
+    /// Write to this file, as CSV if it ends in .csv, and resume from what it holds
+    #[arg(long, short, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Solve the unproved lines of the --out file again
+    #[arg(long, requires = "out")]
+    pub retry: bool,
+    /// Do only part I of N, counted from 1
+    #[arg(long, value_name = "I/N", default_value_t = Shard::WHOLE, hide_default_value = true)]
+    pub shard: Shard,
+    #[command(flatten)]
+    pub problem: Problem,
+    /// Accepted for the sake of scripts that also call solve
+    #[arg(long, hide = true)]
+    json: bool,
+}
+
+#[derive(Args)]
+pub struct Merge {
+    /// The result files of the shards, in any order
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+    /// Write to this file, as CSV if it ends in .csv
+    #[arg(long, short, value_name = "FILE")]
+    pub out: Option<PathBuf>,
 }
 
 #[derive(Args)]

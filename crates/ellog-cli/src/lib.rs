@@ -7,8 +7,11 @@ mod commands;
 mod console;
 mod exit;
 mod generators;
+mod input;
 mod record;
+mod results;
 mod signals;
+mod sweep;
 mod text;
 mod worker;
 
@@ -38,6 +41,9 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
     match command {
         Command::Solve(arguments) => commands::solve::run(&arguments, launcher),
         Command::Curve(arguments) => commands::curve::run(&arguments, launcher),
+        Command::Batch(arguments) => commands::batch::run(&arguments, launcher),
+        Command::Family(arguments) => commands::family::run(&arguments, launcher),
+        Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),
         Command::Worker => worker::serve(),
     }

@@ -1,6 +1,6 @@
 //! One result, as `solve --json` prints it and as result files hold it.
 
-use std::ops::Range;
+use std::{cmp::Reverse, ops::Range};
 
 use ellog::{Hypothesis, Options, Rank};
 use serde::{Deserialize, Serialize};
@@ -139,6 +139,24 @@ impl Record {
 
     pub fn settled_rank(&self) -> Option<u32> {
         self.rank.filter(|rank| rank.lower == rank.upper).map(|rank| rank.lower)
+    }
+
+    /// "k = 17" for a member of a family, and otherwise the label or the equation.
+    pub fn name(&self) -> String {
+        let value = |(name, value): (&String, &Value)| format!("{name} = {}", value.as_str().unwrap_or_default());
+        if self.parameters.is_empty() {
+            self.label.as_ref().unwrap_or(&self.equation).clone()
+        } else {
+            self.parameters.iter().map(value).collect::<Vec<_>>().join(", ")
+        }
+    }
+
+    /// Of two answers to one question, the one that says more compares greater.
+    pub fn worth(&self) -> impl Ord + use<> {
+        let gap = self.rank.map_or(u32::MAX, |rank| rank.upper.saturating_sub(rank.lower));
+        let is_proved = self.status <= Status::Conditional;
+        let lost = (!is_proved, self.status == Status::Error);
+        (Reverse(lost), self.solutions.len(), Reverse(gap), self.sha.is_some(), Reverse(self.status))
     }
 
     pub fn json(&self) -> String {

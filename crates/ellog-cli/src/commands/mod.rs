@@ -1,6 +1,9 @@
 //! One module for each command.
 
+pub mod batch;
 pub mod curve;
+pub mod family;
+pub mod merge;
 pub mod solve;
 pub mod verify;
 

@@ -1,0 +1,116 @@
+//! CSV and its relatives.
+
+use super::fields::{Field, Fields};
+
+/// What a header row says of the rows below it.
+#[derive(Clone)]
+pub struct Table {
+    /// `None` if there is one column, whose cells may then hold commas without quotes.
+    delimiter: Option<u8>,
+    columns: Vec<Option<Field>>,
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Quoting {
+    Clean,
+    /// The text ends inside a quoted cell, which may go on in the next line.
+    Open,
+    /// A quote closes in the middle of a cell.
+    Stray,
+}
+
+impl Table {
+    /// The table that `line` heads, if it names an equation column, or a4 and a6.
+    pub fn headed_by(line: &str) -> Option<Self> {
+        if Field::named(line) == Some(Field::Equation) {
+            return Some(Self { delimiter: None, columns: vec![Some(Field::Equation)] });
+        }
+        b"\t;,| ".iter().find_map(|&delimiter| {
+            let columns: Vec<Option<Field>> = split(line, delimiter).iter().map(|name| Field::named(name)).collect();
+            let has = |field| columns.contains(&Some(field));
+            // "Mordell equation" is a title.
+            let has_equation = has(Field::Equation) && delimiter != b' ';
+            let has_coefficients = has(Field::Coefficient(4)) && has(Field::Coefficient(6));
+            let is_prose = delimiter == b' ' && columns.iter().flatten().count() * 2 <= columns.len();
+            ((has_equation || has_coefficients) && !is_prose).then_some(Self { delimiter: Some(delimiter), columns })
+        })
+    }
+
+    /// A column that is named twice.
+    pub fn ambiguity(&self) -> Option<String> {
+        let used = || self.columns.iter().enumerate().filter_map(|(place, field)| Some((place + 1, (*field)?)));
+        used().filter(|&(_, field)| field != Field::Label).find_map(|(second, field)| {
+            let (first, _) = used().find(|&(first, other)| first < second && other == field)?;
+            Some(format!("columns {first} and {second} have the same meaning; rename one"))
+        })
+    }
+
+    pub fn quoting(&self, text: &str) -> Quoting {
+        let (mut quoted, mut may_open, mut just_closed, mut is_clean) = (false, true, false, true);
+        for byte in text.bytes() {
+            if byte == b'"' && (quoted || may_open) {
+                (quoted, may_open, just_closed) = (!quoted, true, quoted);
+            } else if !quoted {
+                may_open = Some(byte) == self.delimiter;
+                is_clean &= may_open || !just_closed;
+                just_closed = false;
+            }
+        }
+        match (quoted, is_clean) {
+            (true, _) => Quoting::Open,
+            (false, true) => Quoting::Clean,
+            (false, false) => Quoting::Stray,
+        }
+    }
+
+    pub fn fields(&self, row: &str) -> Result<Fields, String> {
+        let mut cells = match self.delimiter {
+            Some(delimiter) => rejoin_brackets(split(row, delimiter), delimiter),
+            None => vec![unquote(row.trim()).to_owned()],
+        };
+        if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
+            let (found, named) = (cells.len(), self.columns.len());
+            return Err(format!("the row has {found} cells and the header {named}; quote a cell that holds a separator"));
+        }
+        cells.resize(self.columns.len(), String::new());
+        let named = self.columns.iter().zip(&cells).rev().filter_map(|(field, cell)| Some(((*field)?, as_text(cell))));
+        Ok(named.collect())
+    }
+}
+
+fn split(line: &str, delimiter: u8) -> Vec<String> {
+    if delimiter == b' ' {
+        return line.split_whitespace().map(str::to_owned).collect();
+    }
+    // The reader takes a quote for one only at the very start of a cell.
+    let line = line.replace(&format!("{} \"", delimiter as char), &format!("{}\"", delimiter as char));
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader = builder.has_headers(false).delimiter(delimiter).buffer_capacity(512).from_reader(line.as_bytes());
+    reader.records().flatten().next().iter().flatten().map(str::to_owned).collect()
+}
+
+/// Mends `[0,0,1,-1,0]` and `binomial(n,2)`, typed without quotes between commas.
+fn rejoin_brackets(cells: Vec<String>, delimiter: u8) -> Vec<String> {
+    let balance = |cell: &String| cell.matches(['[', '(', '{']).count() as i64 - cell.matches([']', ')', '}']).count() as i64;
+    let (mut joined, mut depth) = (Vec::<String>::new(), 0);
+    for cell in &cells {
+        match joined.last_mut() {
+            Some(last) if depth > 0 => last.extend([delimiter as char].into_iter().chain(cell.chars())),
+            _ => joined.push(cell.clone()),
+        }
+        depth = (depth + balance(cell)).max(0);
+    }
+    if depth == 0 { joined } else { cells }
+}
+
+pub fn unquote(text: &str) -> &str {
+    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    [('"', '"'), ('\'', '\''), ('“', '”')].into_iter().find_map(inside).unwrap_or(text)
+}
+
+/// Undoes the two ways of telling a spreadsheet that a cell is text: `'1` and `="1"`.
+fn as_text(cell: &str) -> String {
+    let cell = cell.trim();
+    let cell = unquote(cell.strip_prefix('=').filter(|rest| rest.starts_with('"')).unwrap_or(cell));
+    cell.strip_prefix('\'').unwrap_or(cell).replace('\n', " ")
+}

@@ -1,0 +1,136 @@
+//! Progress, messages about single lines, and the closing count.
+
+use std::{
+    io::{self, IsTerminal},
+    time::{Duration, Instant},
+};
+
+use ellog::Options;
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::{
+    console::{self, count},
+    exit::Exit,
+    record::{Record, Status},
+};
+
+const MESSAGE_LIMIT: u64 = 100;
+const LOG_INTERVAL: Duration = Duration::from_secs(60);
+
+/// What the tally needs to know of a line.
+pub struct Mark {
+    status: Status,
+    singular: bool,
+    pub exit: Exit,
+    /// It is proved, but lacks the rank or the order of Sha that was asked for.
+    lacking: bool,
+    message: Option<String>,
+}
+
+impl Mark {
+    pub fn new(record: &Record, options: &Options) -> Self {
+        let (exit, singular) = (record.exit(options), record.is_singular_member());
+        let lacks = (options.rank && record.settled_rank().is_none()) || (options.sha && record.sha.is_none());
+        let message = (exit == Exit::Refused).then(|| {
+            let place = record.line.map_or_else(|| record.name(), |line| format!("line {line}"));
+            format!("{place}: {}", record.reason.as_deref().unwrap_or_default())
+        });
+        Self { status: record.status, singular, exit, lacking: lacks && exit == Exit::Proved && !singular, message }
+    }
+
+    /// Whether `--retry` takes it up.
+    pub fn is_open(&self) -> bool {
+        self.exit != Exit::Proved || self.lacking
+    }
+}
+
+pub struct Tally {
+    total: Option<u64>,
+    by_status: [u64; 4],
+    singular: u64,
+    lacking: u64,
+    open: u64,
+    messages: u64,
+    exit: Exit,
+    bar: ProgressBar,
+    start: Instant,
+    logged: Instant,
+}
+
+impl Tally {
+    pub fn new(total: Option<u64>) -> Self {
+        let (start, bar) = (Instant::now(), ProgressBar::hidden());
+        Self { total, by_status: [0; 4], singular: 0, lacking: 0, open: 0, messages: 0, exit: Exit::Proved, bar, start, logged: start }
+    }
+
+    /// Shows a progress bar from now on, if there is a terminal.
+    pub fn show(&mut self) {
+        if io::stderr().is_terminal() {
+            let (bar, template) = match self.total {
+                Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len}{msg}, {elapsed}, {eta} left"),
+                None => (ProgressBar::no_length(), "{spinner} {pos}{msg}, {elapsed}"),
+            };
+            self.bar = bar.with_style(ProgressStyle::with_template(template).expect("a valid template")).with_position(self.done());
+            self.bar.reset_eta();
+        }
+    }
+
+    pub fn add(&mut self, mark: &Mark) {
+        *if mark.singular { &mut self.singular } else { &mut self.by_status[mark.status as usize] } += 1;
+        self.lacking += u64::from(mark.lacking);
+        self.open += u64::from(mark.is_open());
+        self.exit = self.exit.max(mark.exit);
+        if let Some(message) = &mark.message {
+            self.messages += 1;
+            if self.messages <= MESSAGE_LIMIT {
+                self.bar.suspend(|| console::say(message));
+            } else if self.messages == MESSAGE_LIMIT + 1 {
+                self.bar.suspend(|| console::say("Further errors are only in the results."));
+            }
+        }
+    }
+
+    /// `waiting` lines are solved, but not yet written.
+    pub fn tick(&mut self, waiting: u64) {
+        if !self.bar.is_hidden() {
+            self.bar.set_position(self.done() + waiting);
+            self.bar.set_message(if self.open > 0 { format!(", {} open", self.open) } else { String::new() });
+        } else if self.logged.elapsed() >= LOG_INTERVAL {
+            self.logged = Instant::now();
+            console::say(self.counts());
+        }
+    }
+
+    /// Runs `action` with the bar out of its way.
+    pub fn aside<T>(&self, action: impl FnOnce() -> T) -> T {
+        if io::stdout().is_terminal() { self.bar.suspend(action) } else { action() }
+    }
+
+    pub fn done(&self) -> u64 {
+        self.by_status.iter().sum::<u64>() + self.singular
+    }
+
+    pub fn open(&self) -> u64 {
+        self.open
+    }
+
+    /// Prints the closing count.
+    pub fn close(self) -> Exit {
+        self.bar.finish_and_clear();
+        console::say(self.counts());
+        if self.lacking > 0 {
+            console::say(format_args!("The rank or Sha is still open on {}.", count(self.lacking, "proved line")));
+        }
+        self.exit
+    }
+
+    fn counts(&self) -> String {
+        let done = match self.total {
+            Some(total) if total != self.done() => format!("{} of {}", self.done(), count(total, "equation")),
+            _ => count(self.done(), "equation"),
+        };
+        let statuses = Status::ALL.map(|status| format!("{} {}", self.by_status[status as usize], status.name()));
+        let singular = if self.singular > 0 { format!(", {} singular", self.singular) } else { String::new() };
+        format!("{done} in {:.1} s: {}{singular}", self.start.elapsed().as_secs_f64(), statuses.join(", "))
+    }
+}

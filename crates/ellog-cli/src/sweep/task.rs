@@ -1,0 +1,59 @@
+//! One equation of a sweep.
+
+use ellog::{Hypothesis, Options};
+
+use crate::{
+    exit::Failure,
+    record::{Record, Refusal, Status},
+    worker::{Solved, Worker},
+};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Task {
+    /// For a member of a family, the template.
+    pub equation: String,
+    pub parameters: Vec<(String, String)>,
+    /// These two replace the command line's.
+    pub primes: Option<Vec<u64>>,
+    pub generators: Option<Vec<[String; 2]>>,
+    /// These add to the command line's.
+    pub assume: Vec<Hypothesis>,
+    pub label: Option<String>,
+    pub line: Option<u64>,
+    /// Why the line could not be read.
+    pub problem: Option<String>,
+}
+
+impl Task {
+    pub fn options(&self, common: &Options) -> Options {
+        let mut options = common.clone();
+        options.primes = self.primes.clone().unwrap_or(options.primes);
+        options.generators = self.generators.clone().or(options.generators);
+        options.assume.extend(&self.assume);
+        options
+    }
+
+    pub fn substituted(&self) -> Result<String, Refusal> {
+        if let Some(problem) = &self.problem {
+            return Err(problem.clone().into());
+        } else if self.parameters.is_empty() {
+            return Ok(self.equation.clone());
+        }
+        let values: Vec<(&str, &str)> = self.parameters.iter().map(|(name, value)| (&name[..], &value[..])).collect();
+        Ok(ellog::substitute(&self.equation, &values)?)
+    }
+
+    /// `options` are this task's own.
+    pub fn solve(&self, worker: &mut Worker, options: &Options) -> Result<Solved, Failure> {
+        let mut solved = match self.substituted() {
+            Ok(equation) => worker.solve_persistently(&equation, options)?,
+            Err(refusal) => Solved { record: Record::refused(&self.equation, &options.primes, refusal), fault: false },
+        };
+        let record = &mut solved.record;
+        record.label.clone_from(&self.label);
+        record.line = self.line.filter(|_| record.status == Status::Error);
+        record.family = (!self.parameters.is_empty()).then(|| self.equation.clone());
+        record.parameters = self.parameters.iter().map(|(name, value)| (name.clone(), value.as_str().into())).collect();
+        Ok(solved)
+    }
+}
