@@ -39,6 +39,8 @@ pub enum Command {
     Family(Family),
     /// Join the result files of all shards of a sweep
     Merge(Merge),
+    /// Make a web page of tables and graphs from the results of a sweep
+    Report(Report),
     /// Check a certificate written by solve --certificate
     Verify(Verify),
     #[command(name = "__worker", hide = true)]
@@ -130,6 +132,15 @@ pub struct Merge {
     /// Write to this file, as CSV if it ends in .csv
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Report {
+    /// A result file of batch, family or merge; - is standard input
+    pub results: PathBuf,
+    /// The folder for index.html, the CSV tables and the SVG graphs
+    #[arg(long, short, value_name = "DIR")]
+    pub out: PathBuf,
 }
 
 #[derive(Args)]
@@ -244,7 +255,8 @@ fn seconds(text: &str) -> Result<Duration, String> {
 pub fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
     let mut grammar = CommandLine::command();
     let is_command = |word: &OsString| {
-        grammar.find_subcommand(word).is_some() || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
+        grammar.find_subcommand(word).is_some()
+            || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
     };
     if arguments.first().is_some_and(|word| !is_command(word)) {
         arguments.insert(0, "solve".into());

@@ -1,11 +1,6 @@
 //! Lists of points as users give them: JSON, or as PARI, Sage and Magma print them.
 
-use std::{
-    collections::HashMap,
-    fs::File,
-    io::Read,
-    path::Path,
-};
+use std::{collections::HashMap, fs::File, io::Read, path::Path};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use rug::Rational;
@@ -36,7 +31,8 @@ pub fn load(argument: &str) -> Result<Vec<[String; 2]>, Failure> {
 ///
 /// It does not go through JSON's numbers, which would round long integers.
 pub fn parse(text: &str) -> Result<Vec<[String; 2]>, String> {
-    let malformed = || "cannot read the generators; write them as [[x1,y1],[x2,y2]], in integers or fractions".to_owned();
+    let malformed =
+        || "cannot read the generators; write them as [[x1,y1],[x2,y2]], in integers or fractions".to_owned();
     let mut points = Vec::new();
     let (mut depth, mut innermost, mut after) = (0usize, None, 0);
     for (place, bracket) in text.match_indices(['[', '(', ']', ')']) {

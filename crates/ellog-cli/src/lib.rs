@@ -9,6 +9,7 @@ mod exit;
 mod generators;
 mod input;
 mod record;
+mod report;
 mod results;
 mod signals;
 mod sweep;
@@ -44,6 +45,7 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
         Command::Batch(arguments) => commands::batch::run(&arguments, launcher),
         Command::Family(arguments) => commands::family::run(&arguments, launcher),
         Command::Merge(arguments) => commands::merge::run(&arguments),
+        Command::Report(arguments) => commands::report::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),
         Command::Worker => worker::serve(),
     }

@@ -30,7 +30,8 @@ fn heading(record: &Record) -> String {
         if record.positive { "positive " } else { "" },
         if record.primes.is_empty() { "" } else { "S-" }
     );
-    let solutions = format!("{} ({}) in {domain}", count(record.solutions.len(), "solution"), record.variables.join(", "));
+    let solutions =
+        format!("{} ({}) in {domain}", count(record.solutions.len(), "solution"), record.variables.join(", "));
     match (record.status, record.solutions.is_empty()) {
         (Status::Complete, true) => format!("No solutions in {domain}."),
         (Status::Conditional, true) => format!("Assuming {}, no solutions in {domain}.", assumptions(record)),
@@ -64,7 +65,9 @@ fn group(record: &Record) -> Vec<String> {
 fn verdict(record: &Record) -> String {
     let verdict = match record.status {
         Status::Complete => "The list is complete: it is proved that there are no others.".into(),
-        Status::Conditional => format!("The list is conditional: there are no others, assuming {}.", assumptions(record)),
+        Status::Conditional => {
+            format!("The list is conditional: there are no others, assuming {}.", assumptions(record))
+        }
         Status::Partial | Status::Error => "The list is partial: there may be more solutions.".into(),
     };
     match &record.reason {
@@ -82,7 +85,9 @@ fn assumptions(record: &Record) -> String {
 fn prime_set(primes: &[u64]) -> String {
     let join = |primes: &[u64]| primes.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
     match primes {
-        [.., last] if primes.len() > 30 => format!("{{{}, ..., {last}}} ({} primes)", join(&primes[..10]), primes.len()),
+        [.., last] if primes.len() > 30 => {
+            format!("{{{}, ..., {last}}} ({} primes)", join(&primes[..10]), primes.len())
+        }
         _ => format!("{{{}}}", join(primes)),
     }
 }
@@ -145,13 +150,19 @@ mod tests {
     #[test]
     fn an_empty_partial_answer_does_not_deny_solutions() {
         let text = answer(&Record { status: Status::Partial, ..Record::default() }).to_lowercase();
-        assert!(text.contains("there may be solutions") && !text.contains("no solution") && !text.contains("0 solution"));
+        assert!(
+            text.contains("there may be solutions") && !text.contains("no solution") && !text.contains("0 solution")
+        );
     }
 
     #[test]
     fn the_caret_counts_characters() {
         let at = |equation: &str, span| {
-            refusal(&Record::refused(equation, &[], Refusal { reason: "bad".into(), span: Some(span), singular: false }))
+            refusal(&Record::refused(
+                equation,
+                &[],
+                Refusal { reason: "bad".into(), span: Some(span), singular: false },
+            ))
         };
         assert_eq!(at("y² = ?", 6..7), "bad\n  y² = ?\n       ^");
         assert_eq!(at("y =", 3..4), "bad\n  y =\n     ^");

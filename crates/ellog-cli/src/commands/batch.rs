@@ -33,7 +33,8 @@ pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
     if !is_file && needs_identity {
         file = spool(&mut file).map_err(unreadable)?;
     }
-    let identity = (is_file || needs_identity).then(|| identify(&mut file, &options, shard)).transpose().map_err(unreadable)?;
+    let identity =
+        (is_file || needs_identity).then(|| identify(&mut file, &options, shard)).transpose().map_err(unreadable)?;
 
     let (name, total) = (path.to_owned(), identity.as_ref().map(|identity| identity.total));
     let mut equations = Equations::new(file, true).map_err(unreadable)?;

@@ -63,7 +63,8 @@ pub fn run(arguments: &Merge) -> Result<Exit, Failure> {
 }
 
 fn is_among(path: &Path, paths: &[PathBuf]) -> bool {
-    fs::canonicalize(path).is_ok_and(|path| paths.iter().any(|other| fs::canonicalize(other).is_ok_and(|other| other == path)))
+    fs::canonicalize(path)
+        .is_ok_and(|path| paths.iter().any(|other| fs::canonicalize(other).is_ok_and(|other| other == path)))
 }
 
 /// One whole file for each shard of one job, or a failure that names all that is amiss.

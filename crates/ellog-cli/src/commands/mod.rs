@@ -4,6 +4,7 @@ pub mod batch;
 pub mod curve;
 pub mod family;
 pub mod merge;
+pub mod report;
 pub mod solve;
 pub mod verify;
 

@@ -13,7 +13,8 @@ use crate::{
 };
 
 pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
-    let files = [(View::Latex, &arguments.latex), (View::Certificate, &arguments.certificate), (View::Plot, &arguments.plot)];
+    let files =
+        [(View::Latex, &arguments.latex), (View::Certificate, &arguments.certificate), (View::Plot, &arguments.plot)];
     let files: Vec<(View, &Path)> = files.iter().filter_map(|(view, path)| Some((*view, path.as_deref()?))).collect();
     let options = match check_destinations(&files).and_then(|()| arguments.problem.options()) {
         Ok(options) => options,
@@ -46,7 +47,9 @@ pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
     };
     for (view, path) in files {
         let written = match worker.view(view)? {
-            Ok(text) => fs::write(path, text.trim_end().to_owned() + "\n").map_err(|error| Failure::writing(path, error)),
+            Ok(text) => {
+                fs::write(path, text.trim_end().to_owned() + "\n").map_err(|error| Failure::writing(path, error))
+            }
             Err(reason) if record.status == Status::Partial => {
                 console::say(format_args!("{} was not written: {reason}", path.display()));
                 Ok(())

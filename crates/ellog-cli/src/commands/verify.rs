@@ -48,7 +48,8 @@ fn check(arguments: &Verify, launcher: &Launcher) -> Result<Summary, Failure> {
 }
 
 fn read(path: &Path) -> io::Result<String> {
-    let source: Box<dyn Read> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let source: Box<dyn Read> =
+        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     let decoded = DecodeReaderBytesBuilder::new().strip_bom(true).build(source);
     if decoded.take(CERTIFICATE_BYTES_LIMIT as u64 + 1).read_to_end(&mut bytes)? > CERTIFICATE_BYTES_LIMIT {

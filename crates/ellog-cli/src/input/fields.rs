@@ -40,11 +40,12 @@ pub type Fields = BTreeMap<Field, String>;
 
 /// The fields of a JSON object, with lists as they were written so that long integers stay whole.
 pub fn of_json(line: &str) -> Result<Fields, String> {
-    let object: BTreeMap<String, &RawValue> = serde_json::from_str(line.trim_end_matches([',', ' '])).map_err(|error| {
-        let message = error.to_string();
-        let problem = message.split(" at line ").next().unwrap_or_default();
-        format!("not valid JSON: {problem} at column {}; put each object on one line", error.column())
-    })?;
+    let object: BTreeMap<String, &RawValue> =
+        serde_json::from_str(line.trim_end_matches([',', ' '])).map_err(|error| {
+            let message = error.to_string();
+            let problem = message.split(" at line ").next().unwrap_or_default();
+            format!("not valid JSON: {problem} at column {}; put each object on one line", error.column())
+        })?;
     let value = |raw: &RawValue| serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().replace('"', ""));
     let given = object.iter().filter(|(_, raw)| raw.get() != "null");
     // A line of results has generators that nobody vouched for, and perhaps too few.
@@ -60,7 +61,8 @@ pub fn read(fields: &Fields, task: &mut Task) -> Result<(), String> {
     task.equation = match get(Field::Equation) {
         Some(equation) => equation.into(),
         None if fields.keys().any(|field| matches!(field, Field::Coefficient(_))) => {
-            let coefficients: Result<Vec<_>, _> = [1, 2, 3, 4, 6].map(|index| coefficient(fields, index)).into_iter().collect();
+            let coefficients: Result<Vec<_>, _> =
+                [1, 2, 3, 4, 6].map(|index| coefficient(fields, index)).into_iter().collect();
             format!("[{}]", coefficients?.join(","))
         }
         None => return Err("there is no \"equation\" on this line".into()),

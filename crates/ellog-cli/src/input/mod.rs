@@ -57,7 +57,9 @@ impl Equations {
 
     /// `#,equation` heads a column of row numbers.
     fn is_numbered_header(&self, text: &str) -> bool {
-        self.table.is_none() && ["#,", "#;", "#\t"].iter().any(|start| text.starts_with(start)) && Table::headed_by(text).is_some()
+        self.table.is_none()
+            && ["#,", "#;", "#\t"].iter().any(|start| text.starts_with(start))
+            && Table::headed_by(text).is_some()
     }
 
     /// Skips all above a header, or without a header, the words above the first equation.
@@ -73,7 +75,10 @@ impl Equations {
                 titles = held.len() - 1;
                 break;
             } else if has_formula(&held[held.len() - 1].text) {
-                titles = held.iter().take_while(|line| !has_formula(&line.text) && line.text.contains(char::is_alphabetic)).count();
+                titles = held
+                    .iter()
+                    .take_while(|line| !has_formula(&line.text) && line.text.contains(char::is_alphabetic))
+                    .count();
             }
             if is_data {
                 break;
@@ -161,7 +166,8 @@ fn has_formula(text: &str) -> bool {
 
 /// Whether it cannot be a title such as "Points on y^2 = x^3 + k".
 fn is_surely_data(text: &str) -> bool {
-    let is_word = |word: &str| word.chars().count() > 2 && !["binomial", "sum"].contains(&word) && !word.starts_with('\\');
+    let is_word =
+        |word: &str| word.chars().count() > 2 && !["binomial", "sum"].contains(&word) && !word.starts_with('\\');
     let has_words = text.split(|c: char| !c.is_alphabetic() && c != '\\').any(is_word);
     is_json(text) || cremona(text).is_some() || (has_formula(text) && !has_words)
 }

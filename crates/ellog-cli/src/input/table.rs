@@ -70,7 +70,9 @@ impl Table {
         };
         if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
             let (found, named) = (cells.len(), self.columns.len());
-            return Err(format!("the row has {found} cells and the header {named}; quote a cell that holds a separator"));
+            return Err(format!(
+                "the row has {found} cells and the header {named}; quote a cell that holds a separator"
+            ));
         }
         cells.resize(self.columns.len(), String::new());
         let named = self.columns.iter().zip(&cells).rev().filter_map(|(field, cell)| Some(((*field)?, as_text(cell))));
@@ -91,7 +93,8 @@ fn split(line: &str, delimiter: u8) -> Vec<String> {
 
 /// Mends `[0,0,1,-1,0]` and `binomial(n,2)`, typed without quotes between commas.
 fn rejoin_brackets(cells: Vec<String>, delimiter: u8) -> Vec<String> {
-    let balance = |cell: &String| cell.matches(['[', '(', '{']).count() as i64 - cell.matches([']', ')', '}']).count() as i64;
+    let balance =
+        |cell: &String| cell.matches(['[', '(', '{']).count() as i64 - cell.matches([']', ')', '}']).count() as i64;
     let (mut joined, mut depth) = (Vec::<String>::new(), 0);
     for cell in &cells {
         match joined.last_mut() {

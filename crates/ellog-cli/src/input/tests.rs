@@ -53,7 +53,8 @@ fn every_encoding_gives_the_same_equations() {
 #[test]
 fn a_line_carries_its_own_options() {
     let big = "123456789012345678901234567890";
-    let json = format!(r#"{{"equation":"[0,1]","primes":[3,2],"generators":[[{big},"1/8"]],"assume":["grh"],"id":"a"}}"#);
+    let json =
+        format!(r#"{{"equation":"[0,1]","primes":[3,2],"generators":[[{big},"1/8"]],"assume":["grh"],"id":"a"}}"#);
     let table = format!("label,equation,primes,generators,assume\na,[0,1],2 3,[[{big},1/8]],GRH");
     for text in [json, table] {
         let task = &read(text)[0];

@@ -56,7 +56,8 @@ impl Output {
             None => io::stdout().as_fd().try_clone_to_owned().map(File::from),
         };
         let path = path.unwrap_or(Path::new("standard output"));
-        let mut target = Target { file: file.map_err(|error| Failure::writing(path, error))?, path: path.into(), lines: 0 };
+        let mut target =
+            Target { file: file.map_err(|error| Failure::writing(path, error))?, path: path.into(), lines: 0 };
         target.write(&format.header(), 0)?;
         Ok(Self { format, target, original: None, identity: None })
     }
@@ -144,7 +145,9 @@ impl Target {
                 Ok(()) => {}
                 Err(TryLockError::WouldBlock) => {
                     let path = path.display();
-                    return Err(Failure::Input(format!("another ellog is writing {path}; wait for it, or change --out")));
+                    return Err(Failure::Input(format!(
+                        "another ellog is writing {path}; wait for it, or change --out"
+                    )));
                 }
                 // Some cluster file systems have no locks.
                 Err(TryLockError::Error(error)) => console::say(format_args!(
@@ -173,7 +176,10 @@ impl Target {
             self.lines += 1;
         }
         if reader.format().is_some_and(|found| found != format) {
-            return Err(refuse(format!("{} holds a different job, or another format than its name says", path.display())));
+            return Err(refuse(format!(
+                "{} holds a different job, or another format than its name says",
+                path.display()
+            )));
         }
         let failed = |error| Failure::writing(&path, error);
         let length = if reader.format().is_some() { reader.whole_bytes() } else { 0 };

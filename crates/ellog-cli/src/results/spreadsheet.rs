@@ -10,8 +10,25 @@ pub const BYTE_ORDER_MARK: &str = "\u{feff}";
 const DIGITS_LIMIT: usize = 11;
 /// These follow `index` and the parameters.
 const COLUMNS: [&str; 19] = [
-    "equation", "status", "assumes", "count", "variables", "solutions", "rank_lower", "rank_upper", "generators",
-    "heights", "sha", "primes", "positive", "singular", "curve", "reason", "label", "family", "job",
+    "equation",
+    "status",
+    "assumes",
+    "count",
+    "variables",
+    "solutions",
+    "rank_lower",
+    "rank_upper",
+    "generators",
+    "heights",
+    "sha",
+    "primes",
+    "positive",
+    "singular",
+    "curve",
+    "reason",
+    "label",
+    "family",
+    "job",
 ];
 
 /// One line of CSV, with its line break. Cells that a spreadsheet would alter get an apostrophe.
@@ -31,7 +48,8 @@ fn protect(cell: &str) -> String {
         whole.len() > DIGITS_LIMIT
     } else {
         // Formulas, and fractions or labels such as 1/4 and 11e1, which become dates and powers of ten.
-        text.starts_with(['=', '+', '-', '@', '\'']) || (!text.is_empty() && text.split(['/', '-', 'e', 'E']).all(is_digits))
+        text.starts_with(['=', '+', '-', '@', '\''])
+            || (!text.is_empty() && text.split(['/', '-', 'e', 'E']).all(is_digits))
     };
     if is_altered { format!("'{cell}") } else { cell }
 }
@@ -148,7 +166,9 @@ mod tests {
 
     #[test]
     fn what_a_spreadsheet_would_alter_is_protected() {
-        for cell in ["-x^3 + y^2 = 1", "=1+1", "+y", "@SUM(1)", " =1", "123456789012345678", "-1234567890123", "1/4", "11e1"] {
+        for cell in
+            ["-x^3 + y^2 = 1", "=1+1", "+y", "@SUM(1)", " =1", "123456789012345678", "-1234567890123", "1/4", "11e1"]
+        {
             assert_eq!(protect(cell), format!("'{cell}"));
         }
         for cell in ["", "-17", "0.25", "y^2 = x^3 - 2", "(-1, 2)", "37a1"] {

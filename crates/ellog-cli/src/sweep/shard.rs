@@ -40,7 +40,9 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, String> {
         let numbers = text.split_once('/').and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
         match numbers {
-            Some((number, count)) if 1 <= number && number <= count && count <= Self::COUNT_LIMIT => Ok(Self { number, count }),
+            Some((number, count)) if 1 <= number && number <= count && count <= Self::COUNT_LIMIT => {
+                Ok(Self { number, count })
+            }
             _ => Err(format!("write I/N with 1 <= I <= N <= {}, such as 1/4", Self::COUNT_LIMIT)),
         }
     }
@@ -83,7 +85,9 @@ impl Identity {
     /// Whether `record` belongs in this file after `before` others. The error completes "FILE ...".
     pub fn check(&self, record: &Record, before: u64) -> Result<(), String> {
         match Self::of(record).filter(|found| found.is_same_job(self)) {
-            None => Err("holds a different job: other equations, ranges, --primes, --ranks, --sha or --positive".into()),
+            None => {
+                Err("holds a different job: other equations, ranges, --primes, --ranks, --sha or --positive".into())
+            }
             Some(found) if found.shard != self.shard => {
                 Err(format!("holds a different part of this job: shard {}, not {}", found.shard, self.shard))
             }

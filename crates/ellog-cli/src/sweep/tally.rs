@@ -60,7 +60,18 @@ pub struct Tally {
 impl Tally {
     pub fn new(total: Option<u64>) -> Self {
         let (start, bar) = (Instant::now(), ProgressBar::hidden());
-        Self { total, by_status: [0; 4], singular: 0, lacking: 0, open: 0, messages: 0, exit: Exit::Proved, bar, start, logged: start }
+        Self {
+            total,
+            by_status: [0; 4],
+            singular: 0,
+            lacking: 0,
+            open: 0,
+            messages: 0,
+            exit: Exit::Proved,
+            bar,
+            start,
+            logged: start,
+        }
     }
 
     /// Shows a progress bar from now on, if there is a terminal.
@@ -70,7 +81,9 @@ impl Tally {
                 Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len}{msg}, {elapsed}, {eta} left"),
                 None => (ProgressBar::no_length(), "{spinner} {pos}{msg}, {elapsed}"),
             };
-            self.bar = bar.with_style(ProgressStyle::with_template(template).expect("a valid template")).with_position(self.done());
+            self.bar = bar
+                .with_style(ProgressStyle::with_template(template).expect("a valid template"))
+                .with_position(self.done());
             self.bar.reset_eta();
         }
     }

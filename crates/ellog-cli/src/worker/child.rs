@@ -122,7 +122,9 @@ impl State {
             View::Explain => answer.explain(),
             View::Latex => answer.latex(),
             View::Plot => answer.plot()?,
-            View::Certificate => answer.certificate().ok_or_else(|| "a partial answer has no certificate".to_owned())?,
+            View::Certificate => {
+                answer.certificate().ok_or_else(|| "a partial answer has no certificate".to_owned())?
+            }
         })
     }
 }

@@ -24,8 +24,12 @@ impl Launcher {
 
     pub(super) fn start(&self) -> io::Result<Process> {
         let (program, arguments) = self.0.split_first().ok_or(io::ErrorKind::InvalidInput)?;
-        let mut child =
-            Command::new(program).args(arguments).arg("__worker").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut child = Command::new(program)
+            .args(arguments)
+            .arg("__worker")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let process = Process { child, input, output, unsent: Vec::new(), received: Vec::new(), scanned: 0 };
         rustix::io::ioctl_fionbio(&process.input, true)?;

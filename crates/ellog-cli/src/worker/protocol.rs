@@ -16,13 +16,26 @@ pub const PANICKED: i32 = 101;
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Request {
-    Solve { equation: String, options: Options },
+    Solve {
+        equation: String,
+        options: Options,
+    },
     /// A quick search, in place of a proof that was lost for `reason`.
-    Search { equation: String, options: Options, reason: String },
+    Search {
+        equation: String,
+        options: Options,
+        reason: String,
+    },
     /// A view of the last answer, whose proof record only the worker has.
     View(View),
-    Describe { equation: String, options: Options },
-    Verify { certificate: String, options: Options },
+    Describe {
+        equation: String,
+        options: Options,
+    },
+    Verify {
+        certificate: String,
+        options: Options,
+    },
 }
 
 impl Request {

@@ -99,7 +99,8 @@ impl Worker {
     pub fn solve_persistently(&mut self, equation: &str, options: &Options) -> Result<Solved, Failure> {
         let request = Request::Solve { equation: equation.into(), options: options.clone() };
         let mut outcome = self.ask(&request, &mut |_| ())?;
-        let is_accident = matches!(outcome, Err(Loss::Died(_) | Loss::Frozen) | Ok(Outcome::Answer { interrupted: true, .. }));
+        let is_accident =
+            matches!(outcome, Err(Loss::Died(_) | Loss::Frozen) | Ok(Outcome::Answer { interrupted: true, .. }));
         if is_accident && !signals::interrupted() {
             outcome = self.ask(&request, &mut |_| ())?;
         }
@@ -117,7 +118,11 @@ impl Worker {
     }
 
     /// Runs a `Describe` or a `Verify`.
-    pub fn summarise(&mut self, request: &Request, watcher: Watcher) -> Result<Result<Result<Summary, Refusal>, Loss>, Failure> {
+    pub fn summarise(
+        &mut self,
+        request: &Request,
+        watcher: Watcher,
+    ) -> Result<Result<Result<Summary, Refusal>, Loss>, Failure> {
         Ok(match self.ask(request, watcher)? {
             Ok(Outcome::Summary(summary)) => Ok(Ok(summary)),
             Ok(Outcome::Refused(refusal)) => Ok(Err(refusal)),
@@ -148,7 +153,8 @@ impl Worker {
     fn salvage(&mut self, equation: &str, options: &Options, reason: String) -> Result<Outcome<Record>, Failure> {
         let mut options = options.clone();
         options.timeout = Some(SEARCH_TIMEOUT);
-        let bare = Record { status: Status::Partial, ..Record::refused(equation, &options.primes, reason.clone().into()) };
+        let bare =
+            Record { status: Status::Partial, ..Record::refused(equation, &options.primes, reason.clone().into()) };
         let outcome = self.ask(&Request::Search { equation: equation.into(), options, reason }, &mut |_| ())?;
         Ok(outcome.unwrap_or(Outcome::Answer { answer: Box::new(bare), interrupted: false }))
     }

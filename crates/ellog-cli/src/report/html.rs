@@ -1,0 +1,141 @@
+//! The page. It loads nothing, and all text in it passes through `escape`.
+
+use super::{
+    chart::Chart,
+    sample::Sample,
+    table::{Row, Table},
+};
+use crate::console::count;
+
+/// What marks a page as a report, which a later one may replace.
+pub const GENERATOR: &str = r#"<meta name="generator" content="ellog">"#;
+/// A longer table shows so many rows at a time. Browsers choke on 200,000.
+const PAGE_ROWS: usize = 100;
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
+}
+
+pub fn page(sample: &Sample, tables: &[Table], drawings: &[(&Chart, String)]) -> String {
+    let title = escape(sample.family.as_deref().unwrap_or("A batch of equations"));
+    let link = |name: &str, title: &str| format!("<li><a href=\"#{name}\">{}</a></li>", escape(title));
+    let table_links: String = tables.iter().map(|table| link(&table.name, &table.title)).collect();
+    let chart_links: String = drawings.iter().map(|(chart, _)| link(chart.name, &chart.title)).collect();
+    let unproved = sample.members.iter().filter(|member| member.is_unproved()).count();
+    let figures: String = drawings.iter().map(|(chart, svg)| figure(chart, svg, unproved)).collect();
+    let sections: String = tables.iter().map(section).collect();
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+{GENERATOR}
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{style}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{summary}
+<nav><div><b>Tables</b><ul>{table_links}</ul></div><div><b>Graphs</b><ul>{chart_links}</ul></div></nav>
+{sections}{figures}<footer>Made by ellog {version}.</footer>
+<script>
+{script}</script>
+</body>
+</html>
+"#,
+        style = include_str!("page.css"),
+        script = include_str!("page.js"),
+        summary = summary(sample, unproved),
+        version = env!("CARGO_PKG_VERSION"),
+    )
+}
+
+fn summary(sample: &Sample, unproved: usize) -> String {
+    let ranges = sample.parameters.iter().enumerate().filter_map(|(place, name)| {
+        let values = || sample.members.iter().filter_map(|member| member.parameter(place));
+        Some(format!(", {name} from {} to {}", values().min()?, values().max()?))
+    });
+    let domain = match sample.primes.first() {
+        _ if sample.primes.len() > 1 => "S-integers, where S depends on the equation".into(),
+        Some(primes) if !primes.is_empty() => {
+            format!("S-integers for S = {primes:?}").replace('[', "{").replace(']', "}")
+        }
+        _ => "integers".to_owned(),
+    };
+    let sentence = format!(
+        "{}{}, with {} in {}{domain}. Proved complete: {}.",
+        count(sample.members.len(), "equation"),
+        ranges.collect::<String>(),
+        count(sample.members.iter().map(|member| member.solutions.len()).sum::<usize>(), "solution"),
+        if sample.positive { "positive " } else { "" },
+        sample.members.len() - unproved,
+    );
+    let mut warnings = Vec::new();
+    if let Some(expected) = sample.expected.filter(|&expected| expected > sample.lines() as u64) {
+        warnings.push(format!("The file holds only {} of the sweep's {expected} results.", sample.lines()));
+    }
+    if unproved > 0 {
+        warnings
+            .push(format!("Not proved: {}. There may be more solutions than are listed.", count(unproved, "equation")));
+    }
+    let unsettled = sample.members.iter().filter(|member| member.rank.is_none()).count();
+    if unsettled > 0 {
+        warnings
+            .push(format!("The rank is not settled for {}; a sweep tries to with --ranks.", count(unsettled, "curve")));
+    }
+    let warnings = warnings.iter().map(|warning| format!("\n<p class=\"warning\">{}</p>", escape(warning)));
+    format!("<p>{}</p>{}", escape(&sentence), warnings.collect::<String>())
+}
+
+fn section(table: &Table) -> String {
+    let Table { name, title, note, columns, rows } = table;
+    // A column of sentences or lists reads better from the left.
+    let is_text = |place: usize| rows.iter().any(|row| row.cells[place].len() > 24);
+    let classes: Vec<&str> =
+        (0..columns.len()).map(|place| if is_text(place) { " class=\"text\"" } else { "" }).collect();
+    let cells = |tag: &str, cells: &[String]| -> String {
+        cells.iter().zip(&classes).map(|(cell, class)| format!("<{tag}{class}>{}</{tag}>", escape(cell))).collect()
+    };
+    let row = |row: &Row| {
+        format!("<tr{}>{}</tr>\n", if row.unproved > 0 { " class=\"unproved\"" } else { "" }, cells("td", &row.cells))
+    };
+    format!(
+        "<section id=\"{name}\">\n<h2>{}</h2>\n<p>{} {} <a href=\"{name}.csv\" download>CSV</a></p>\n{}\
+         <div class=\"scroll\"><table>\n<thead><tr>{}</tr></thead>\n<tbody>\n{}</tbody></table></div>\n</section>\n",
+        escape(title),
+        table.standing(),
+        escape(note),
+        if rows.len() > PAGE_ROWS { pager(rows) } else { String::new() },
+        cells("th", columns),
+        rows.iter().take(PAGE_ROWS).map(row).collect::<String>(),
+    )
+}
+
+/// All rows as data for `page.js`: a line each, which begins with `!` if unproved and has tabs between cells.
+fn pager(rows: &[Row]) -> String {
+    let line = |row: &Row| {
+        let cells: Vec<String> = row.cells.iter().map(|cell| cell.replace(char::is_control, " ")).collect();
+        format!("{}{}", if row.unproved > 0 { "!" } else { " " }, cells.join("\t"))
+    };
+    let data = serde_json::Value::from(rows.iter().map(line).collect::<Vec<_>>().join("\n")).to_string();
+    format!(
+        "<div class=\"pager\"><input type=\"search\" placeholder=\"Find a value or a word\" aria-label=\"Find\">\
+         <button>Previous</button><button>Next</button><span>Rows 1 to {PAGE_ROWS} of {}</span>\
+         <script type=\"application/json\">{}</script></div>\n",
+        rows.len(),
+        data.replace('<', "\\u003c"),
+    )
+}
+
+/// The plotting library has escaped the text in `svg`.
+fn figure(chart: &Chart, svg: &str, unproved: usize) -> String {
+    let caveat = if unproved > 0 { format!(" It includes unproved answers: {unproved}.") } else { String::new() };
+    format!(
+        "<figure id=\"{name}\">\n{svg}<figcaption>{}{caveat} <a href=\"{name}.svg\" download>SVG</a></figcaption>\n</figure>\n",
+        escape(&chart.note),
+        name = chart.name,
+    )
+}

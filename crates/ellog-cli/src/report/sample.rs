@@ -1,0 +1,163 @@
+//! What a report keeps of a result file.
+
+use std::collections::BTreeSet;
+
+use rug::{Integer, Rational};
+
+use crate::record::{self, Record, Status};
+
+/// An equation that was not refused.
+pub struct Member {
+    /// The values of the parameters, or without any, the label or the equation.
+    pub key: Vec<String>,
+    pub status: Status,
+    /// What is assumed or missing.
+    pub caveat: String,
+    /// `None` unless it is settled.
+    pub rank: Option<u32>,
+    pub sha: Option<u64>,
+    pub solutions: Vec<[String; 2]>,
+    /// The generator of greatest height, and that height.
+    pub largest_generator: Option<Box<(f64, [String; 2])>>,
+    /// The k of y² = x³ + k, if it is that.
+    pub mordell: Option<Integer>,
+}
+
+impl Member {
+    pub fn is_unproved(&self) -> bool {
+        self.status != Status::Complete
+    }
+
+    pub fn parameter(&self, place: usize) -> Option<Integer> {
+        self.key.get(place)?.parse().ok()
+    }
+
+    pub fn rank_cell(&self) -> String {
+        self.rank.map_or("?".into(), |rank| rank.to_string())
+    }
+}
+
+#[derive(Default)]
+pub struct Sample {
+    pub family: Option<String>,
+    /// Empty for a batch.
+    pub parameters: Vec<String>,
+    /// Each set of unknowns and each set of primes that occurs.
+    pub variables: BTreeSet<Vec<String>>,
+    pub primes: BTreeSet<Vec<u64>>,
+    pub positive: bool,
+    pub members: Vec<Member>,
+    /// The key of each refused line, and why.
+    pub refused: Vec<(Vec<String>, String)>,
+    pub singular: usize,
+    /// How many lines the whole sweep has.
+    pub expected: Option<u64>,
+    pub is_mordell: bool,
+}
+
+impl Sample {
+    /// Fails on a record of another family than the first.
+    pub fn add(&mut self, record: Record) -> Result<(), String> {
+        if self.lines() == 0 {
+            self.family.clone_from(&record.family);
+            self.parameters = record.parameters.keys().cloned().collect();
+            self.expected = record.job.as_ref().map(|job| job.total);
+            self.is_mordell = true;
+        } else if self.family != record.family || !self.parameters.iter().eq(record.parameters.keys()) {
+            return Err("it holds more than one family; make a report for each".into());
+        }
+        let mut key: Vec<String> =
+            record.parameters.values().map(|value| value.as_str().unwrap_or_default().into()).collect();
+        key.extend(key.is_empty().then(|| record.name()));
+        if record.status == Status::Error {
+            self.singular += usize::from(record.is_singular_member());
+            self.refused.push((key, record.reason.unwrap_or_default()));
+            return Ok(());
+        }
+        let mordell = mordell_constant(&record);
+        self.is_mordell &= mordell.is_some();
+        self.positive |= record.positive;
+        let heights = record.heights.iter().flatten().map(|height| height.parse().unwrap_or(0.0));
+        let generators = heights.zip(record.generators.iter().flatten().cloned());
+        let assumed = (!record.assumes.is_empty()).then(|| format!("assumes {}", record::hypotheses(&record.assumes)));
+        self.members.push(Member {
+            key,
+            status: record.status,
+            rank: record.settled_rank(),
+            sha: record.sha,
+            largest_generator: generators.max_by(|a: &(f64, _), b| a.0.total_cmp(&b.0)).map(Box::new),
+            caveat: assumed.into_iter().chain(record.reason).collect::<Vec<_>>().join("; "),
+            solutions: record.solutions,
+            mordell,
+        });
+        self.variables.insert(record.variables);
+        self.primes.insert(record.primes);
+        Ok(())
+    }
+
+    pub fn lines(&self) -> usize {
+        self.members.len() + self.refused.len()
+    }
+
+    /// The headings of `Member::key`, followed by `others`.
+    pub fn columns(&self, others: &[&str]) -> Vec<String> {
+        let keys = if self.parameters.is_empty() { &["equation".to_owned()][..] } else { &self.parameters };
+        keys.iter().cloned().chain(others.iter().map(|&name| name.into())).collect()
+    }
+
+    /// The names of the unknowns, if all members agree on them.
+    pub fn unknowns(&self) -> [&str; 2] {
+        match self.variables.first().map(Vec::as_slice) {
+            Some([first, second]) if self.variables.len() == 1 => [first, second],
+            _ => ["first unknown", "second unknown"],
+        }
+    }
+
+    /// The ranks that occur, and then `None` if one is not settled.
+    pub fn ranks(&self) -> Vec<Option<u32>> {
+        let mut ranks: Vec<_> =
+            BTreeSet::from_iter(self.members.iter().map(|member| member.rank)).into_iter().collect();
+        ranks.sort_by_key(Option::is_none);
+        ranks
+    }
+
+    pub fn has_ranks(&self) -> bool {
+        self.members.iter().any(|member| member.rank.is_some())
+    }
+}
+
+/// The k for which the record is about y² = x³ + k in its own unknowns, however it was typed.
+fn mordell_constant(record: &Record) -> Option<Integer> {
+    let [small @ .., k] = record.curve.as_ref()?;
+    let k: Integer = k.parse().ok()?;
+    let is_on_curve = |[x, y]: &[String; 2]| match (x.parse::<Rational>(), y.parse::<Rational>()) {
+        (Ok(x), Ok(y)) => y.square() == x.clone().square() * x + &k,
+        _ => false,
+    };
+    // A family of other cubics can map to Mordell curves, but not with k as its own parameter.
+    let is_parameter = |value: &serde_json::Value| {
+        value.as_str().and_then(|value| value.parse::<Integer>().ok()).is_some_and(|value| value.abs() == *k.as_abs())
+    };
+    let is_named =
+        record.parameters.is_empty() || (record.parameters.len() == 1 && record.parameters.values().all(is_parameter));
+    (small.iter().all(|a| a == "0") && is_named && record.solutions.iter().all(is_on_curve)).then_some(k)
+}
+
+/// log₁₀ of the greatest numerator or denominator of a solution, and 0 for (0, 0).
+pub fn digits(solution: &[String; 2]) -> f64 {
+    let logarithm = |number: &str| {
+        let head = number.get(..15).unwrap_or(number);
+        head.parse::<f64>().unwrap_or(1.0).max(1.0).log10() + (number.len() - head.len()) as f64
+    };
+    solution.iter().flat_map(|value| value.trim_start_matches('-').split('/')).map(logarithm).fold(0.0, f64::max)
+}
+
+/// The solutions, with (a, b) and (a, −b) as one: (a, ±b).
+pub fn folded(solutions: &[[String; 2]]) -> impl Iterator<Item = (&[String; 2], String)> {
+    let all: BTreeSet<(&str, &str)> = solutions.iter().map(|[a, b]| (&a[..], &b[..])).collect();
+    solutions.iter().filter_map(move |solution @ [a, b]| match b.strip_prefix('-') {
+        Some(opposite) if all.contains(&(a, opposite)) => None,
+        None if all.contains(&(a, &format!("-{b}"))) => Some((solution, format!("±{b}"))),
+        _ => Some((solution, b.clone())),
+    })
+}
