@@ -1,5 +1,8 @@
 //! An equation with parameters, and the values that they take.
 
+use std::time::Duration;
+
+use ellog::Options;
 use rug::Integer;
 
 use super::{TOTAL_LIMIT, Task};
@@ -33,11 +36,30 @@ impl Family {
             return Err(Failure::Input(format!("the family is too large; the limit is {TOTAL_LIMIT} members")));
         }
         let family = Self { template: template.trim().into(), parameters, total };
-        // A fault of the template would otherwise be reported once for each member.
-        match family.member(1).substituted() {
-            Ok(_) => Ok(family),
-            Err(refusal) => Err(Failure::Input(text::refusal(&Record::refused(&family.template, &[], refusal)))),
+        match family.fault_of_template() {
+            Some(record) => Err(Failure::Input(text::refusal(&record))),
+            None => Ok(family),
         }
+    }
+
+    /// A refusal that every member would get. It is taken for one if the first member, the last,
+    /// and one with values of no special kind all get it.
+    fn fault_of_template(&self) -> Option<Record> {
+        const GENERIC: u64 = 1009;
+        let mut options = Options::default();
+        options.timeout = Some(Duration::ZERO);
+        let refusal = |task: Task| match task.substituted() {
+            Ok(equation) => {
+                let error = ellog::unproved(&equation, &options, "").err()?;
+                Some(Record::refused(&equation, &[], error.into()))
+            }
+            Err(refusal) => Some(Record::refused(&self.template, &[], refusal)),
+        };
+        let first = refusal(self.member(1)).filter(|record| !record.singular)?;
+        let mut generic = self.member(1);
+        (1..).zip(&mut generic.parameters).for_each(|(n, (_, value))| *value = (GENERIC * n * n + n).to_string());
+        let agrees = |task| refusal(task).is_some_and(|record| record.reason == first.reason);
+        (agrees(self.member(self.total)) && agrees(generic)).then_some(first)
     }
 
     pub fn total(&self) -> u64 {
