@@ -45,6 +45,8 @@ pub enum Command {
     Verify(Verify),
     #[command(name = "__worker", hide = true)]
     Worker,
+    #[command(name = "__session", hide = true)]
+    Session,
 }
 
 #[derive(Args)]

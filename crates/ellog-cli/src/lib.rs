@@ -47,6 +47,7 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
         Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Report(arguments) => commands::report::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),
+        Command::Session => commands::session::run(launcher),
         Command::Worker => worker::serve(),
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     exit::{Exit, Failure},
     record::{FORMAT, Record, Refusal},
     signals,
-    worker::{Launcher, Request, Summary, Worker},
+    worker::{Launcher, Request, Summary, Watcher, Worker},
 };
 
 pub fn run(arguments: &Curve, launcher: &Launcher) -> Result<Exit, Failure> {
@@ -19,16 +19,23 @@ pub fn run(arguments: &Curve, launcher: &Launcher) -> Result<Exit, Failure> {
         Err(failure) => return refuse_options(&arguments.equation, failure, arguments.json),
     };
     signals::catch();
-    match describe(&mut Worker::new(launcher), &arguments.equation, options)? {
+    let mut steps = Steps::new();
+    let outcome = describe(&mut Worker::new(launcher), &arguments.equation, options, &mut |step| steps.update(step))?;
+    drop(steps);
+    match outcome {
         Ok(summary) => show(&summary, arguments.json),
         Err(refusal) => refuse(&Record::refused(&arguments.equation, &[], refusal), arguments.json),
     }
 }
 
-pub fn describe(worker: &mut Worker, equation: &str, options: Options) -> Result<Result<Summary, Refusal>, Failure> {
-    let mut steps = Steps::new();
+pub fn describe(
+    worker: &mut Worker,
+    equation: &str,
+    options: Options,
+    watcher: Watcher,
+) -> Result<Result<Summary, Refusal>, Failure> {
     let request = Request::Describe { equation: equation.into(), options };
-    Ok(match worker.summarise(&request, &mut |step| steps.update(step))? {
+    Ok(match worker.summarise(&request, watcher)? {
         Ok(summary) => summary,
         Err(loss) => Ok(Summary {
             json: json!({

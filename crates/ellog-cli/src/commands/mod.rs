@@ -5,6 +5,7 @@ pub mod curve;
 pub mod family;
 pub mod merge;
 pub mod report;
+pub mod session;
 pub mod solve;
 pub mod verify;
 

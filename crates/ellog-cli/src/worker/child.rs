@@ -31,7 +31,7 @@ pub fn serve() -> Result<Exit, Failure> {
         describe_panic(information);
         process::exit(PANICKED);
     }));
-    thread::spawn(watch_parent);
+    thread::spawn(|| exit_with_parent(|| send(&Reply::Alive)));
     for line in io::stdin().lines() {
         let request = line.and_then(|line| Ok(serde_json::from_str(&line)?));
         let request = request.map_err(|error| Failure::Fault(format!("a worker cannot read its request: {error}")))?;
@@ -42,7 +42,7 @@ pub fn serve() -> Result<Exit, Failure> {
 }
 
 /// Asks the kernel to end this process with its parent, and before it when memory runs out.
-/// Both are a help only: `watch_parent` works on every system.
+/// Both are a help only: `exit_with_parent` works on every system.
 fn die_first() {
     #[cfg(target_os = "linux")]
     {
@@ -51,13 +51,13 @@ fn die_first() {
     }
 }
 
-/// Beats until the parent's end of the pipe closes, which even `kill -9` brings about.
-fn watch_parent() {
+/// Beats until the parent's end of standard input closes, which even `kill -9` brings about.
+pub fn exit_with_parent(beat: impl Fn()) {
     let input = io::stdin();
     let interval = Timespec::try_from(HEARTBEAT).expect("a short time");
     // With no events asked for, only a hang-up ends the wait early.
     while !matches!(poll(&mut [PollFd::new(&input, PollFlags::empty())], Some(&interval)), Ok(1..)) {
-        send(&Reply::Alive);
+        beat();
     }
     process::exit(0);
 }

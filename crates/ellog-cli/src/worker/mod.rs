@@ -8,7 +8,7 @@ mod process;
 mod protocol;
 mod supervisor;
 
-pub use child::serve;
+pub use child::{exit_with_parent, serve};
 pub use process::Launcher;
 pub use protocol::{Request, Summary, View};
-pub use supervisor::{Solved, Worker};
+pub use supervisor::{Solved, Watcher, Worker};

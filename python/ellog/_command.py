@@ -1,0 +1,24 @@
+"""The `ellog` command. This file also runs as a script, which starts faster than the package."""
+
+import importlib
+import os
+import signal
+import sys
+
+
+def program() -> list[str]:
+    """A command that runs `main` in a new process."""
+    return [sys.executable, "-S", os.path.abspath(__file__)]
+
+
+def main() -> None:
+    if not __package__:
+        sys.path.insert(0, os.path.dirname(__file__))
+    native = importlib.import_module("ellog._native" if __package__ else "_native")
+    # Python's handler would only note a Ctrl-C, for code that never runs again.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os._exit(native.run(program(), sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    main()

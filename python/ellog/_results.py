@@ -1,0 +1,123 @@
+"""What `solve`, `family` and `curve` return."""
+
+import html
+from typing import Any, Literal
+
+from ._convert import Point, number, points
+from ._errors import InputError
+from ._session import Session, session
+
+Status = Literal["complete", "conditional", "partial", "error"]
+VIEWS = ("explain", "latex", "plot", "certificate")
+
+
+class _Result:
+    #: The object that the command line prints with --json.
+    data: dict[str, Any]
+    status: Status
+    #: Of "GRH", "BSD" and "generators", those that the proof rests on.
+    assumes: list[str]
+    #: What is missing and what to try, if anything is.
+    reason: str | None
+    #: The rank, if it is settled.
+    rank: int | None
+    #: A lower and an upper bound, unless the proof did not need the rank.
+    rank_bounds: tuple[int, int] | None
+    #: Independent points of the elliptic curve. With a proof they are a basis.
+    generators: list[Point] | None
+
+    def __init__(self, data: dict[str, Any], text: str) -> None:
+        self.data = data
+        self._text = text
+        self.status = data["status"]
+        self.assumes = data["assumes"]
+        self.reason = data.get("reason")
+        rank, generators = data.get("rank"), data.get("generators")
+        self.rank_bounds = (rank["lower"], rank["upper"]) if rank else None
+        self.rank = rank["lower"] if rank and rank["lower"] == rank["upper"] else None
+        self.generators = None if generators is None else points(generators)
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        colour = "#009e73" if self.status == "complete" else "#e69f00"
+        style = f"border-left: 4px solid {colour}; padding-left: 0.8em; max-height: 40em; overflow: auto"
+        return f'<div><b>{self.status}</b><pre style="{style}">{html.escape(self._text)}</pre></div>'
+
+
+class Answer(_Result):
+    """The solutions of an equation, and what is proved about them."""
+
+    equation: str
+    #: The names of the unknowns, sorted.
+    variables: tuple[str, ...]
+    primes: list[int]
+    #: The values of `variables`. They are all there are only if `status` says so.
+    solutions: list[Point]
+    #: For a member of a family, the value of each parameter.
+    parameters: dict[str, int]
+    #: The analytic order of Sha, if it was asked for and within reach.
+    sha: int | None
+
+    def __init__(self, data: dict[str, Any], text: str, arguments: list[str]) -> None:
+        super().__init__(data, text)
+        self.equation = data["equation"]
+        self.variables = tuple(data["variables"])
+        self.primes = data["primes"]
+        self.solutions = points(data["solutions"])
+        self.parameters = {name: int(number(value)) for name, value in data.get("parameters", {}).items()}
+        self.sha = data.get("sha")
+        self._arguments = arguments
+        self._views: dict[str, dict[str, Any]] = {}
+
+    def __repr__(self) -> str:
+        assumes = f" assuming {' and '.join(self.assumes)}" if self.assumes else ""
+        shown = ", ".join(f"({x}, {y})" for x, y in self.data["solutions"][:20])
+        more = ", ..." if len(self.solutions) > 20 else ""
+        if self.status in ("complete", "conditional"):
+            return f"<Answer to {self.equation}: {self.status}{assumes}, [{shown}{more}]>"
+        found = f"[{shown}{more}] and perhaps more; " if self.solutions else ""
+        return f"<Answer to {self.equation}: {self.status}, {found}{self.reason}>"
+
+    def explain(self) -> str:
+        """The proof, step by step, with this equation's numbers."""
+        return self._view("explain")
+
+    def latex(self) -> str:
+        """The theorem and its proof as a LaTeX document."""
+        return self._view("latex")
+
+    def plot(self) -> str:
+        """The real curve and the solutions as SVG."""
+        return self._view("plot")
+
+    def certificate(self) -> str:
+        """The JSON text that `ellog verify` checks. A partial answer has none."""
+        return self._view("certificate")
+
+    def _view(self, name: str) -> str:
+        if name not in self._views:
+            with session() as lent:
+                # The proof stays in the process that made it, until that solves something else.
+                if lent.solved is not self._arguments:
+                    again = lent.run(self._arguments)["json"]
+                    if again["solutions"] != self.data["solutions"] or again["status"] != self.status:
+                        raise RuntimeError("solving it again gave another status or more solutions; call solve again")
+                self._fetch(lent, name)
+        if "text" not in self._views[name]:
+            raise InputError(self._views[name]["absent"])
+        return str(self._views[name]["text"])
+
+    def _fetch(self, lent: Session, name: str) -> None:
+        self._views[name] = lent.ask({"view": name})
+
+
+class Curve(_Result):
+    """The invariants of an elliptic curve. Print it to see them all, or index it by a key of `data`."""
+
+    def __getitem__(self, key: str) -> Any:
+        return self.data[key]
+
+    def __repr__(self) -> str:
+        return self._text
