@@ -1,0 +1,7 @@
+//! Tests of the real binary.
+
+mod accidents;
+mod harness;
+mod report;
+mod single;
+mod sweeps;
