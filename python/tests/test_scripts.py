@@ -1,0 +1,64 @@
+"""The examples and the benchmark, at small sizes. ELLOG names the binary."""
+
+import importlib.util
+import os
+import re
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+ELLOG = os.environ.get("ELLOG", str(ROOT / "target/debug/ellog"))
+
+
+def run(folder, script, *arguments, status=0, **variables):
+    environment = {**os.environ, "ELLOG": ELLOG, **variables}
+    done = subprocess.run([ROOT / script, *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == status, done.stderr
+    return done.stdout
+
+
+def counts(text):
+    return [int(count) for count in re.findall(r"^(\d+) solutions", text, re.MULTILINE)]
+
+
+def test_general_cubic(tmp_path):
+    assert counts(run(tmp_path, "examples/general-cubic.sh")) == [11, 11, 8, 9, 9, 9, 25, 24]
+
+
+def test_s_integral(tmp_path):
+    assert counts(run(tmp_path, "examples/s-integral.sh")) == [58, 144]
+
+
+def test_consecutive_squares(tmp_path):
+    text = run(tmp_path, "examples/consecutive-squares.py", "4")
+    assert "\n2 (12, 144) (78, 936)\n" in text
+    assert "\n1 (24, 70)\n3 (4, 5) (580, 8075) (963, 17267)\n\n" in text
+    assert "Proved: 4 of 4" in text and "generates on 2 of 2" in text
+
+
+def test_the_conjecture_can_fail():
+    specification = importlib.util.spec_from_file_location("squares", ROOT / "examples/consecutive-squares.py")
+    squares = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(squares)
+    assert squares.conjecture_holds(2, ["96", "936"])
+    assert not squares.conjecture_holds(3, ["48", "288"])
+
+
+def test_mordell(tmp_path):
+    run(tmp_path, "examples/mordell.sh", "out", "30")
+    assert "17,5234,4.26" in (tmp_path / "out/large/hall.csv").read_text(encoding="utf-8")
+    assert (tmp_path / "out/small/sha.csv").exists()
+
+
+def test_slurm_tasks_merge(tmp_path):
+    sweep = ["family", "y^2 = x^3 + k", "k=1..5"]
+    for task in "12":
+        run(tmp_path, "examples/slurm-array.sh", "2", "shards", *sweep, SLURM_ARRAY_TASK_ID=task)
+    assert run(tmp_path, ELLOG, "merge", *tmp_path.glob("shards/*")) == run(tmp_path, ELLOG, *sweep)
+
+
+def test_the_benchmark_checks_its_answers(tmp_path):
+    table = run(tmp_path, "bench/run.py", "--no-sage", "--ellog", ELLOG, "single/mordell")
+    assert re.search(r"^\| single/mordell\+17 \| 1 \| [\d.]+ m?s \|.* MB", table, re.MULTILINE)
+    table = run(tmp_path, "bench/run.py", "--ellog", ELLOG, "--timeout", "0.001", "single/rank7", status=1)
+    assert "| no |" in table and "exit status 3" in table
