@@ -102,10 +102,17 @@ impl Chart {
             .y_label_formatter(&|&place| vertical.text(place))
             .draw()?;
         let mut has_legend = false;
-        for (layer, &colour) in self.layers.iter().zip(COLOURS.iter().cycle()) {
+        let mut layers: Vec<_> = self.layers.iter().zip(COLOURS.iter().cycle()).collect();
+        // A line would hide the dots that lie on it.
+        layers.sort_by_key(|(layer, _)| matches!(layer, Layer::Dots(_)));
+        for (layer, &colour) in layers {
             match layer {
                 Layer::Dots(points) => {
-                    let radius = if points.len() > 2000 { 1 } else { 2 };
+                    let radius = match points.len() {
+                        0..=50 => 3,
+                        51..=2000 => 2,
+                        _ => 1,
+                    };
                     // One dot a pixel keeps the file small however many points there are.
                     let mut taken = HashSet::new();
                     let is_inside = |(x, y): &&(f64, f64)| horizontal.range.contains(x) && vertical.range.contains(y);
@@ -122,7 +129,7 @@ impl Chart {
                 }
                 Layer::Line(name, points) => {
                     has_legend = true;
-                    let style = colour.mix(0.75).stroke_width(2);
+                    let style = colour.mix(0.6).stroke_width(2);
                     let series = plane.draw_series([PathElement::new(points.clone(), style)])?;
                     series.label(name).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
                 }

@@ -167,7 +167,8 @@ fn hall(points: &[(f64, f64)], scope: &str) -> Chart {
     let points: Vec<(f64, f64)> = points.iter().map(|&(x, k)| (x.abs().sqrt(), k)).collect();
     let vertical = constant_axis(&points);
     let horizontal = Axis::around("√|x|", points.iter().flat_map(|point| [0.0, point.0]));
-    let mut layers = vec![Layer::Dots(points)];
+    let (beyond, within) = points.into_iter().partition(|&(root, k)| root > k.abs());
+    let mut layers = vec![Layer::Dots(within), Layer::Dots(beyond)];
     for (ratio, name) in [(1.0, "√|x| = |k|"), (5.0, "√|x| = 5|k|")] {
         let reach = horizontal.range.end / ratio;
         let (low, high) = (vertical.range.start.max(-reach), vertical.range.end.min(reach));
@@ -179,7 +180,7 @@ fn hall(points: &[(f64, f64)], scope: &str) -> Chart {
     Chart {
         name: "graph-mordell-hall",
         title: "Hall's conjecture".into(),
-        note: format!("A point to the right of a wedge has a greater Hall ratio.{scope}"),
+        note: format!("The red points, inside the wider wedge, have a Hall ratio above 1.{scope}"),
         horizontal,
         vertical,
         layers,
