@@ -26,6 +26,7 @@ pub struct Equations {
     lines: Lines,
     table: Option<Table>,
     is_at_start: bool,
+    is_empty: bool,
     has_met_legacy: bool,
     /// Whether to tell the user what was skipped or guessed.
     tells: bool,
@@ -33,7 +34,14 @@ pub struct Equations {
 
 impl Equations {
     pub fn new(source: impl Read + Send + 'static, tells: bool) -> io::Result<Self> {
-        Ok(Self { lines: Lines::new(source)?, table: None, is_at_start: true, has_met_legacy: false, tells })
+        Ok(Self {
+            lines: Lines::new(source)?,
+            table: None,
+            is_at_start: true,
+            is_empty: true,
+            has_met_legacy: false,
+            tells,
+        })
     }
 
     fn tell(&self, line: &Line, message: &str) {
@@ -42,13 +50,13 @@ impl Equations {
         }
     }
 
-    /// The next line that is not blank, a comment, or a spreadsheet's `sep=;`.
+    /// The next line that is not blank, a comment, a Markdown fence, or a spreadsheet's `sep=;`.
     fn next_line(&mut self) -> io::Result<Option<Line>> {
         while let Some(line) = self.lines.next()? {
             let text = line.text.trim();
             let is_blank = text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
-            let is_comment = text.trim_start_matches('"').starts_with('#') && !self.is_numbered_header(text);
-            if !(is_blank || is_comment || (text.len() <= 5 && text.starts_with("sep="))) {
+            let is_comment = is_comment(text.trim_start_matches('"')) && !self.is_numbered_header(text);
+            if !(is_blank || is_comment || text.starts_with("```") || (text.len() <= 5 && text.starts_with("sep="))) {
                 return Ok(Some(line));
             }
         }
@@ -69,6 +77,12 @@ impl Equations {
         while held.len() < LOOKAHEAD
             && let Some(line) = self.next_line()?
         {
+            let text = line.text.trim();
+            if held.is_empty() && text.strip_prefix('[').is_some_and(|rest| rest.is_empty() || is_json(rest)) {
+                return Err(io::Error::other(
+                    "it is one JSON array; put each object on its own line, as jq -c '.[]' does",
+                ));
+            }
             let (is_header, is_data) = (header(&line.text).is_some(), is_surely_data(&line.text));
             held.push(line);
             if is_header {
@@ -106,6 +120,9 @@ impl Equations {
                 if let Some(problem) = table.ambiguity() {
                     return Err(io::Error::other(format!("in line {}, {problem}", line.number)));
                 }
+                if table.lacks_a_coefficient() {
+                    self.tell(&line, "names only some of a1, a2 and a3; the others are taken to be 0");
+                }
                 self.table = Some(table);
                 continue;
             } else if let Some(table) = self.table.clone() {
@@ -116,9 +133,10 @@ impl Equations {
             let equation = line.text.trim().chars().take(EXCERPT_CHARACTERS).collect();
             let mut task = Task { equation, line: Some(line.number), ..Task::default() };
             task.problem = fields.and_then(|fields| fields::read(&fields, &mut task)).err();
+            self.is_empty = false;
             return Ok(Some(task));
         }
-        Ok(None)
+        if std::mem::take(&mut self.is_empty) { Err(io::Error::other("it holds no equations")) } else { Ok(None) }
     }
 
     /// Adds to `row` the lines that its quoted cells span. An unclosed quote costs only its own line.
@@ -149,6 +167,12 @@ impl Iterator for Equations {
     }
 }
 
+/// A row whose first cell is a spreadsheet's error is a bad row, and no comment.
+fn is_comment(text: &str) -> bool {
+    let errors = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!", "ERROR!", "SPILL!"];
+    text.strip_prefix('#').is_some_and(|rest| !errors.iter().any(|error| rest.starts_with(error)))
+}
+
 /// LaTeX can begin with a brace too.
 fn is_json(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'', '}']))
@@ -156,7 +180,7 @@ fn is_json(text: &str) -> bool {
 
 /// A row with the word "equation" in a note is still a row.
 fn header(text: &str) -> Option<Table> {
-    let may_be = !text.contains(['=', '^', '²', '³', '{']) && text.contains(['a', 'A']);
+    let may_be = !text.contains(['=', '^', '²', '³', '{', '[']) && text.contains(['a', 'A']);
     may_be.then(|| Table::headed_by(text)).flatten()
 }
 
@@ -174,7 +198,8 @@ fn is_surely_data(text: &str) -> bool {
 
 /// A line outside any table.
 fn plain(text: &str) -> Fields {
-    let text = text.split('#').next().unwrap_or_default().trim().trim_end_matches([',', ';', ' ', '\t']);
+    let text = text.split('#').next().filter(|text| !text.trim().is_empty()).unwrap_or(text);
+    let text = text.trim().trim_end_matches([',', ';', ' ', '\t']);
     let (label, equation) = cremona(text).unwrap_or((String::new(), table::unquote(text)));
     Fields::from([(Field::Label, label), (Field::Equation, equation.into())])
 }

@@ -26,13 +26,16 @@ impl Table {
             return Some(Self { delimiter: None, columns: vec![Some(Field::Equation)] });
         }
         b"\t;,| ".iter().find_map(|&delimiter| {
-            let columns: Vec<Option<Field>> = split(line, delimiter).iter().map(|name| Field::named(name)).collect();
+            let names = split(line, delimiter);
+            let has_number = names.iter().any(|name| name.trim().parse::<i128>().is_ok());
+            let columns: Vec<Option<Field>> = names.iter().map(|name| Field::named(name)).collect();
             let has = |field| columns.contains(&Some(field));
             // "Mordell equation" is a title.
             let has_equation = has(Field::Equation) && delimiter != b' ';
             let has_coefficients = has(Field::Coefficient(4)) && has(Field::Coefficient(6));
             let is_prose = delimiter == b' ' && columns.iter().flatten().count() * 2 <= columns.len();
-            ((has_equation || has_coefficients) && !is_prose).then_some(Self { delimiter: Some(delimiter), columns })
+            ((has_equation || has_coefficients) && !is_prose && !has_number)
+                .then_some(Self { delimiter: Some(delimiter), columns })
         })
     }
 
@@ -43,6 +46,11 @@ impl Table {
             let (first, _) = used().find(|&(first, other)| first < second && other == field)?;
             Some(format!("columns {first} and {second} have the same meaning; rename one"))
         })
+    }
+
+    pub fn lacks_a_coefficient(&self) -> bool {
+        let named = (1..=3).filter(|&index| self.columns.contains(&Some(Field::Coefficient(index)))).count();
+        (1..3).contains(&named) && !self.columns.contains(&Some(Field::Equation))
     }
 
     pub fn quoting(&self, text: &str) -> Quoting {

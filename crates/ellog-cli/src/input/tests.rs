@@ -71,6 +71,8 @@ fn a_bad_line_costs_only_itself() {
         ("\"1,234\",1", "all its digits"),
         ("1.000,1", "all its digits"),
         ("1,234,1", "3 cells"),
+        ("#DIV/0!,1", "#DIV/0!"),
+        ("1,equation", "a6 is \"equation"),
         ("1", "a6 is empty"),
         ("\"1,2", "not closed"),
         ("{\"equation\": ", "JSON"),
@@ -79,6 +81,20 @@ fn a_bad_line_costs_only_itself() {
         let tasks = read(format!("a4,a6\n\n{bad}\n\"0\",17\n"));
         assert!(tasks[0].problem.as_ref().is_some_and(|found| found.contains(problem)), "{tasks:?}");
         assert_eq!((tasks.len(), tasks[0].line, &tasks[1].equation[..]), (2, Some(3), EXPECTED[1]));
+    }
+}
+
+#[test]
+fn a_file_without_usable_lines_is_refused() {
+    let cases = [
+        ("", "no equations"),
+        ("# note\na4,a6\n", "no equations"),
+        ("[\n{}]", "JSON array"),
+        ("a4,a6,A4\n1,2,3", "columns 1 and 3"),
+    ];
+    for (text, problem) in cases {
+        let error = Equations::new(Cursor::new(text), false).unwrap().next().unwrap().unwrap_err();
+        assert!(error.to_string().contains(problem), "{error}");
     }
 }
 
