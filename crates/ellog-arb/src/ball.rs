@@ -107,6 +107,8 @@ impl Ball {
         ln => arb_log,
         exp => arb_exp,
         gamma => arb_gamma,
+        /// sin(πx).
+        sin_pi => arb_sin_pi,
     }
 
     binary! {

@@ -120,6 +120,7 @@ unsafe extern "C" {
     pub fn arb_log(z: *mut Arb, x: *const Arb, precision: c_long);
     pub fn arb_exp(z: *mut Arb, x: *const Arb, precision: c_long);
     pub fn arb_gamma(z: *mut Arb, x: *const Arb, precision: c_long);
+    pub fn arb_sin_pi(z: *mut Arb, x: *const Arb, precision: c_long);
 
     pub fn arb_is_finite(x: *const Arb) -> c_int;
     pub fn arb_is_positive(x: *const Arb) -> c_int;

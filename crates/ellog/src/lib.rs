@@ -9,8 +9,10 @@ mod curve;
 mod equation;
 mod error;
 mod model;
+mod number;
 mod options;
 mod point_sieve;
+mod parallel;
 mod primes;
 mod solve;
 

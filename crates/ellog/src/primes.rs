@@ -1,5 +1,7 @@
 //! Primes of machine size: listing them, and reading a user's set.
 
+use std::ops::Range;
+
 use rug::{Integer, integer::IsPrime};
 
 use crate::Error;
@@ -7,17 +9,16 @@ use crate::Error;
 const COUNT_LIMIT: usize = 2000;
 const RANGE_LIMIT: u64 = 1 << 20;
 
-/// The primes up to `bound`, by the sieve of Eratosthenes.
-pub(crate) fn primes_up_to(bound: u64) -> Vec<u64> {
-    let mut composite = vec![false; bound as usize + 1];
-    let mut primes = Vec::new();
-    for n in 2..=bound as usize {
-        if !composite[n] {
-            primes.push(n as u64);
-            (n * n..=bound as usize).step_by(n).for_each(|multiple| composite[multiple] = true);
+/// The primes in `range`, by the sieve of Eratosthenes.
+pub(crate) fn primes_in(range: Range<u32>) -> Vec<u32> {
+    let (start, end) = (range.start.max(2) as usize, range.end as usize);
+    let mut composite = vec![false; end.saturating_sub(start)];
+    if end > 4 {
+        for p in primes_in(2..(range.end - 1).isqrt() + 1).into_iter().map(|p| p as usize) {
+            (start.next_multiple_of(p).max(p * p)..end).step_by(p).for_each(|n| composite[n - start] = true);
         }
     }
-    primes
+    (start..end).filter(|n| !composite[n - start]).map(|n| n as u32).collect()
 }
 
 /// Exact: GMP runs the Baillie–PSW test, which no composite below 2⁶⁴ passes.
@@ -135,7 +136,8 @@ mod tests {
             assert_eq!(factors.iter().map(|&(p, e)| p.pow(e)).product::<u64>(), n.max(1));
             assert!(factors.iter().all(|&(p, _)| is_prime(p)));
         }
-        assert_eq!(primes_up_to(5000), (0..=5000).filter(|&n| is_prime(n)).collect::<Vec<_>>());
+        for range in [0..5000, 0..5, 0..0, 49..50, 10_000..10_202] {
+ assert_eq!(primes_in(range.clone()), range.filter(|&n| is_prime(n.into())).collect::<Vec<_>>());}
     }
 
     #[test]
@@ -144,6 +146,6 @@ mod tests {
         for text in ["1", "-3", "two", "9..3", "..100000", "3..", "3825123056546413051"] {
             assert!(parse_primes(text).is_err(), "{text}");
         }
-        assert_eq!(parse_primes(" ").unwrap(), []);
+        assert!(parse_primes(" ").unwrap().is_empty());
     }
 }

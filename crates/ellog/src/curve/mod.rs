@@ -1,10 +1,24 @@
 //! Elliptic curves over ℚ with integer coefficients.
 
+pub(crate) mod adic;
+mod change;
+pub(crate) mod finite;
+mod height;
+mod local;
 mod point;
+mod real;
+#[cfg(test)]
+pub(crate) mod samples;
+mod torsion;
+mod trace;
 
+pub(crate) use change::Change;
 use ellog_pari::Value;
+pub(crate) use local::{LocalModel, Reductions};
 pub(crate) use point::Point;
+pub(crate) use real::RealLocus;
 use rug::Integer;
+pub(crate) use torsion::Torsion;
 
 /// A nonsingular curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆, with Tate's quantities.
 #[derive(Clone, Debug, PartialEq, Eq)]
