@@ -1,8 +1,10 @@
 //! What `solve` returns.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use crate::Hypothesis;
+use crate::{Hypothesis, proof::Proof};
 
 /// How much is known about a list of solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -68,4 +70,7 @@ pub struct Answer {
     /// Whether only the solutions in positive numbers are listed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub positive: bool,
+    /// The record behind `explain`, `latex` and `certificate`. It is not serialised.
+    #[serde(skip)]
+    pub(crate) proof: Option<Arc<Proof>>,
 }

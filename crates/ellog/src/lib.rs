@@ -4,21 +4,32 @@
 
 mod algebra;
 mod answer;
+mod bound;
 mod budget;
 mod curve;
+mod describe;
 mod equation;
 mod error;
+mod l_series;
+mod lattice;
 mod model;
+mod mordell_weil;
 mod number;
 mod options;
-mod point_sieve;
 mod parallel;
+mod point_sieve;
 mod primes;
+mod proof;
+mod sieve;
 mod solve;
+mod thue;
+mod view;
 
 pub use answer::{Answer, Rank, Status};
+pub use describe::{BadPrime, Description, describe};
 pub use equation::substitute;
 pub use error::Error;
 pub use options::{Hypothesis, Method, Options, Progress};
 pub use primes::parse_primes;
-pub use solve::{CERTIFICATE_BYTES_LIMIT, Description, Verdict, Verification, describe, solve, unproved, verify};
+pub use proof::{CERTIFICATE_BYTES_LIMIT, Verdict, Verification, verify};
+pub use solve::{solve, unproved};

@@ -108,7 +108,9 @@ impl<'de> Deserialize<'de> for HeightBound {
         let text = String::deserialize(deserializer)?;
         let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
         if fraction.len() > 2 || whole.contains('-') {
-            return Err(de::Error::custom("a height bound must be a decimal with at most two places, and not negative"));
+            return Err(de::Error::custom(
+                "a height bound must be a decimal with at most two places, and not negative",
+            ));
         }
         parse_integer(&format!("{whole}{fraction:0<2}")).map(|hundredths| Self { hundredths })
     }

@@ -25,8 +25,9 @@ pub(crate) fn map<T: Sync, R: Send>(
     };
     let mut results = thread::scope(|scope| {
         // A thread that cannot be started leaves its share to the others.
-        let others: Vec<_> =
-            (1..threads.min(items.len())).filter_map(|_| thread::Builder::new().spawn_scoped(scope, work).ok()).collect();
+        let others: Vec<_> = (1..threads.min(items.len()))
+            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, work).ok())
+            .collect();
         let mut results = work()?;
         for other in others {
             results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?);

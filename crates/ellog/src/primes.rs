@@ -137,7 +137,8 @@ mod tests {
             assert!(factors.iter().all(|&(p, _)| is_prime(p)));
         }
         for range in [0..5000, 0..5, 0..0, 49..50, 10_000..10_202] {
- assert_eq!(primes_in(range.clone()), range.filter(|&n| is_prime(n.into())).collect::<Vec<_>>());}
+            assert_eq!(primes_in(range.clone()), range.filter(|&n| is_prime(n.into())).collect::<Vec<_>>());
+        }
     }
 
     #[test]

@@ -41,7 +41,11 @@ pub(crate) struct Logarithms {
 
 impl<'a> AdicCurve<'a> {
     pub fn new(curve: &'a Curve, prime: u64) -> Self {
-        Self { curve, prime: prime.into(), coefficients: [curve.b2.clone(), curve.b4.clone() * 8, curve.b6.clone() * 16] }
+        Self {
+            curve,
+            prime: prime.into(),
+            coefficients: [curve.b2.clone(), curve.b4.clone() * 8, curve.b6.clone() * 16],
+        }
     }
 
     pub fn embed(&self, point: &Point, digits: u32) -> Result<AdicPoint, Obstacle> {

@@ -26,12 +26,11 @@ impl Change {
         let third: Integer = r.clone() * &a1 + &a3 + t.clone() * 2;
         let fourth = (r.clone() * 3 + a2.clone() * 2) * &r + &a4 - t.clone() * &a1 - third.clone() * &s;
         let sixth = ((a2 + &r) * &r + a4) * &r + a6 - (a1 * &r + a3 + &t) * &t;
-        let [a1, a2, a3, a4, a6] = [(first, 1), (second, 2), (third, 3), (fourth, 4), (sixth, 6)].map(
-            |(value, weight): (Integer, u32)| {
+        let [a1, a2, a3, a4, a6] =
+            [(first, 1), (second, 2), (third, 3), (fourth, 4), (sixth, 6)].map(|(value, weight): (Integer, u32)| {
                 let power = rug::ops::Pow::pow(u.clone(), weight);
                 (u != 0 && value.is_divisible(&power)).then(|| value.div_exact(&power))
-            },
-        );
+            });
         Some(Self { image: Curve::new([a1?, a2?, a3?, a4?, a6?])?, scale: u, r, s, t })
     }
 

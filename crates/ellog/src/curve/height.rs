@@ -29,7 +29,8 @@ impl Curve {
         let divisors = self.cancellations(x.numer(), x.denom(), steps);
         budget.with_rising_precision(64 + 5 * steps, |precision| {
             let [b2, b4, b6, b8] = [&self.b2, &self.b4, &self.b6, &self.b8].map(|b| Ball::from_integer(b, precision));
-            let [mut x, mut z] = [x.numer(), x.denom()].map(|n| Ball::from_integer(n, precision).with_precision(precision));
+            let [mut x, mut z] =
+                [x.numer(), x.denom()].map(|n| Ball::from_integer(n, precision).with_precision(precision));
             for _ in 0..steps {
                 let (xx, xz, zz) = (x.square(), &x * &z, z.square());
                 let (b4_xz, b6_zz) = (&b4 * &xz, &b6 * &zz);

@@ -17,7 +17,7 @@ use ellog_pari::Value;
 pub(crate) use local::{LocalModel, Reductions};
 pub(crate) use point::Point;
 pub(crate) use real::RealLocus;
-use rug::Integer;
+use rug::{Integer, Rational};
 pub(crate) use torsion::Torsion;
 
 /// A nonsingular curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆, with Tate's quantities.
@@ -62,6 +62,10 @@ impl Curve {
     /// g = x⁴ − b₄x² − 2b₆x − b₈, for which x(2P) = g/f, from the constant term up.
     pub fn duplication_quartic(&self) -> [Integer; 5] {
         [-self.b8.clone(), self.b6.clone() * -2, -self.b4.clone(), Integer::new(), Integer::from(1)]
+    }
+
+    pub fn j_invariant(&self) -> Rational {
+        Rational::from((self.c4.clone().square() * &self.c4, self.discriminant.clone()))
     }
 
     pub fn has_two_components(&self) -> bool {

@@ -44,7 +44,9 @@ impl RealLocus {
     /// The same with periods that are right to 50 bits.
     pub fn accurate(curve: &Curve, budget: &crate::budget::Budget) -> Result<Self, Obstacle> {
         budget.with_rising_precision(64, |precision| {
-            Some(Self::new(curve, precision)?).filter(|locus| locus.area.accuracy_bits() >= 50).ok_or(Obstacle::Precision)
+            Some(Self::new(curve, precision)?)
+                .filter(|locus| locus.area.accuracy_bits() >= 50)
+                .ok_or(Obstacle::Precision)
         })
     }
 

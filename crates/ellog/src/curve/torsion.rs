@@ -31,7 +31,9 @@ impl Torsion {
 
     /// A number that kills every torsion point.
     pub fn exponent(&self) -> u32 {
-        self.factors.iter().fold(1, |exponent, (_, order)| if exponent % order == 0 { exponent } else { exponent * order })
+        self.factors
+            .iter()
+            .fold(1, |exponent, (_, order)| if exponent % order == 0 { exponent } else { exponent * order })
     }
 
     pub fn generators(&self) -> Vec<Point> {

@@ -69,7 +69,8 @@ mod tests {
     #[test]
     fn complex_multiplication_agrees_with_pari() {
         let budget = Budget::default();
-        for coefficients in [[0, 0, 0, 0, 17], [0, 0, 1, 0, -7], [0, 0, 0, -113, 0], [0, 3, 0, 5, 3], [0, 0, 1, -1, 0]] {
+        for coefficients in [[0, 0, 0, 0, 17], [0, 0, 1, 0, -7], [0, 0, 0, -113, 0], [0, 3, 0, 5, 3], [0, 0, 1, -1, 0]]
+        {
             let curve = samples::curve(coefficients);
             for range in [0..2000, 4_000_000_000..4_000_000_500] {
                 let traces = curve.traces(range, &budget).unwrap();

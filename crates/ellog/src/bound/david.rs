@@ -1,0 +1,111 @@
+//! The initial bound from David's theorem on linear forms in elliptic logarithms.
+//!
+//! S. David, Mém. Soc. Math. France 62 (1995), Théorème 2.1.
+
+use ellog_arb::Ball;
+use rug::Integer;
+
+use super::Basis;
+use crate::{curve::Curve, model::AlgebraicPoint};
+
+/// What is known of a wanted point P with ĥ(P) ≥ `start`: |u(P) − u(Q₀)| ≤ `scale`·e^(−ĥ(P)/`slope`).
+pub(super) struct Decay<'a> {
+    pub start: Ball,
+    pub scale: Ball,
+    pub slope: u32,
+    pub limit: Option<&'a AlgebraicPoint>,
+}
+
+fn ball(value: i64) -> Ball {
+    Ball::from_i64(value, 64)
+}
+
+/// C_k·D^(2k+2)·Π log Vᵢ, with C_k = 2.9·10^(6k+6)·4^(2k²)·(k + 1)^(2k²+9k+12.3).
+pub(super) fn constant(degree: u32, log_sizes: &[Ball]) -> Ball {
+    let k = log_sizes.len() as u32;
+    let power = ball(i64::from(k) + 1).pow(&(ball(i64::from(20 * k * k + 90 * k + 123)) / 10));
+    let head = ball(10).powi(6 * k + 5) * 29 * ball(4).powi(2 * k * k) * power * ball(degree.into()).powi(2 * k + 2);
+    log_sizes.iter().fold(head, |product, size| product * size)
+}
+
+/// h_E = max(1, h(1 : g₂ : g₃), h(j)), where g₂ = c₄/12 and g₃ = c₆/216.
+fn curve_height(curve: &Curve) -> Ball {
+    let common = Integer::from(216).gcd(&(curve.c4.clone() * 18)).gcd(&curve.c6);
+    let j = curve.j_invariant();
+    let projective = [Integer::from(216), curve.c4.clone() * 18, curve.c6.clone()].map(|entry| entry / &common);
+    let largest = projective.iter().chain([j.numer(), j.denom()]).map(|entry| entry.clone().abs()).max();
+    Ball::from_integer(&largest.unwrap_or_default(), 64).ln().max(&ball(1))
+}
+
+/// An upper bound for ĥ(P).
+///
+/// Let t kill the torsion, and let m be the number of real components. Take logarithms uᵢ of mPᵢ and
+/// u₀ of mQ₀ in [−ω/2, ω/2]. For P = Σ nᵢPᵢ + T of height H, the form L = mt(u(P) − u(Q₀)) is
+/// Σ tnᵢuᵢ − tu₀ + n₀ω. Let c ≥ 0 be such that log|L| ≤ c − H/κ and log|L/ω| ≤ c − H/κ. Once
+/// H ≥ κc, all coefficients are at most B = t(√(rH/λ) + 2). David's theorem, with his height 3ĥ/2
+/// and |uᵢ| ≤ ω, gives L = 0 or
+///
+/// H/κ − c < C(log B + 1 + log D)(log log B + h_E + 1 + log D)^(k+1).
+///
+/// With log B ≥ k + 2, the logarithm of the right side grows at most half as fast as log H, while
+/// the left side over H increases. So if the inequality fails at one H, it fails at all larger.
+/// L = 0 means that P − Q₀ is torsion, and then ĥ(P) = ĥ(Q₀) ≤ h(x(Q₀)) + ⅓ log A.
+pub(super) fn height_upper(basis: &Basis, decay: &Decay) -> Option<Ball> {
+    let Basis { curve, locus, pairing, eigenvalue_lower, torsion_exponent } = basis;
+    let (components, torsion) = (1 + i64::from(curve.has_two_components()), i64::from(*torsion_exponent));
+    let degree = decay.limit.map_or(1, |limit| limit.degree_upper.max(1));
+    let limit_height = decay.limit.map(|limit| &limit.height_upper + curve.log_size() / 3);
+    let curve_height = curve_height(curve);
+    let least_size = curve_height.max(&(Ball::pi(64) * 3 * locus.period.square() / &locus.area));
+    let heights = (0..pairing.len()).map(|i| pairing[i][i].clone()).chain(limit_height.clone()).chain([ball(0)]);
+    let log_sizes: Vec<Ball> = heights.map(|h| (h * (3 * components * components) / 2).max(&least_size)).collect();
+    let count = log_sizes.len() as u32;
+    let least_log =
+        log_sizes.iter().fold(ball(1).exp() * &curve_height, |a, b| a.max(b)).max(&ball(i64::from(count) + 2));
+    let offset = ((&decay.scale * (components * torsion)).ln() + locus.period.ln().abs()).max(&ball(0));
+    let (constant, log_degree) = (constant(degree, &log_sizes), ball(degree.into()).ln() + 1);
+    let allowed = |height: &Ball| {
+        let coefficients = ((height * pairing.len() as i64 / eigenvalue_lower).sqrt() + 2) * torsion;
+        let log = coefficients.ln().max(&least_log);
+        let right = &constant * (&log + &log_degree) * (log.ln() + &curve_height + &log_degree).powi(count + 1);
+        (right + &offset) * i64::from(decay.slope)
+    };
+    let mut height = constant.clone();
+    for _ in 0..100 {
+        let next = allowed(&height);
+        if next.surely_less(&height) {
+            return Some(height.max(&decay.start).max(&limit_height.unwrap_or(ball(0))));
+        }
+        height = (next * 101 / 100).upper();
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples;
+
+    /// Stroeker and de Weger, Math. Comp. 68 (1999).
+    #[test]
+    fn the_constant_is_the_published_one() {
+        let table: [(u32, &[f64], f64); 4] = [
+            (1, &[11.6136; 2], 4.8146e43),
+            (1, &[42.6087, 11.6136, 11.6136], 3.6054e73),
+            (2, &[21.3085; 5], 2.0709e160),
+            (3, &[15.1250; 6], 2.7903e216),
+        ];
+        for (degree, sizes, published) in table {
+            let sizes: Vec<Ball> = sizes.iter().map(|&size| Ball::from_f64(size, 64)).collect();
+            assert!((constant(degree, &sizes).to_f64() / published - 1.0).abs() < 1e-4);
+        }
+    }
+
+    #[test]
+    fn the_height_of_a_curve_takes_the_larger_part() {
+        // j = 110592/37 on the first. On the second j = 0, g₂ = 0 and g₃ = −68.
+        for (coefficients, largest) in [([0, 0, 1, -1, 0], 110_592), ([0, 0, 0, 0, 17], 68)] {
+            assert!(curve_height(&samples::curve(coefficients)).overlaps(&ball(largest).ln()));
+        }
+    }
+}

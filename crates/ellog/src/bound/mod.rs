@@ -1,0 +1,79 @@
+//! The initial bound on the height of a solution.
+
+mod coefficients;
+mod david;
+mod inequality;
+mod short_model;
+
+pub(crate) use coefficients::paper_bounds;
+use david::Decay;
+use ellog_arb::Ball;
+pub(crate) use inequality::HeightInequality;
+use serde::{Deserialize, Serialize};
+pub(crate) use short_model::short_model;
+
+use crate::{
+    curve::{Curve, RealLocus},
+    error::Obstacle,
+    model::Branch,
+};
+
+/// Whose theorem bounds the height.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Theorem {
+    David,
+    HajduHerendi,
+    VonKaenelMatschke,
+}
+
+/// What the bounds need to know of a basis of E(ℚ) of positive rank.
+pub(crate) struct Basis<'a> {
+    pub curve: &'a Curve,
+    pub locus: &'a RealLocus,
+    pub pairing: &'a [Vec<Ball>],
+    /// A positive λ with ĥ(Σ nᵢPᵢ) ≥ λ·Σ nᵢ².
+    pub eigenvalue_lower: Ball,
+    pub torsion_exponent: u32,
+}
+
+/// Upper bounds for ĥ on the S-integral points, from each theorem that applies.
+///
+/// For David's: an integral point with ĥ ≥ μ + log 2R has x − centre ≥ e^(ĥ−μ) ≥ 2R, so
+/// |u| ≤ (x − centre − R)^(−½) ≤ √2·e^((μ−ĥ)/2). The others bound h(x), and ĥ ≤ h(x) + ⅓ log A.
+pub(crate) fn for_integral_points(
+    basis: &Basis,
+    inequality: &HeightInequality,
+    primes: &[u64],
+) -> Vec<(Theorem, Ball)> {
+    let short = short_model(basis.curve);
+    let defect = short.log_size() / 3;
+    let decay = Decay {
+        start: inequality.radius.shifted(1).ln() + &inequality.excess,
+        scale: inequality.excess.exp().shifted(1).sqrt(),
+        slope: 2,
+        limit: None,
+    };
+    let bounds = [
+        (Theorem::David, primes.is_empty().then(|| david::height_upper(basis, &decay)).flatten()),
+        (Theorem::HajduHerendi, Some(short_model::hajdu_herendi(&short, primes) + &defect)),
+        (Theorem::VonKaenelMatschke, short_model::von_kaenel_matschke(&short, primes).map(|bound| bound + &defect)),
+    ];
+    bounds.into_iter().filter_map(|(theorem, bound)| Some((theorem, bound?.finite()?))).collect()
+}
+
+/// An upper bound for ĥ on the solutions beyond the thresholds of `branches`, by David's theorem.
+///
+/// From ĥ ≤ κ log|v| + c₁ and |u − u(Q₀)| ≤ c₂/|v| follows |u − u(Q₀)| ≤ c₂·e^((c₁−ĥ)/κ).
+pub(crate) fn for_branches(basis: &Basis, branches: &[Branch]) -> Result<Ball, Obstacle> {
+    branches.iter().try_fold(Ball::from_i64(0, 64), |largest, branch| {
+        let decay = Decay {
+            start: Ball::from_i64(0, 64),
+            scale: (&branch.height_offset / i64::from(branch.slope)).exp() * &branch.logarithm_scale,
+            slope: branch.slope,
+            limit: branch.limit.as_ref(),
+        };
+        let bound = david::height_upper(basis, &decay);
+        Ok(largest.max(&bound.ok_or(Obstacle::Open("David's theorem gave no bound".into()))?))
+    })
+}

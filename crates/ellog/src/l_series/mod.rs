@@ -1,0 +1,180 @@
+//! The L-series and its derivatives at 1, as balls.
+
+mod coefficients;
+
+use std::time::Duration;
+
+use ellog_arb::Ball;
+
+use crate::{
+    budget::Budget,
+    curve::{RealLocus, Reductions, Torsion},
+    error::Obstacle,
+};
+
+const PRECISION: u32 = 80;
+const TERM_LIMIT: f64 = 2e9;
+/// The n of a block share their first five bits, so they are within 1/32 of its centre, relatively.
+const BLOCKS_PER_DOUBLING: usize = 16;
+const MOMENTS: usize = 10;
+const TAYLOR_TERMS: usize = 18;
+
+/// Σ (aₙ/n)·zᵏ over the n = centre·(1 + z) of a block, and Σ|aₙ/n|.
+#[derive(Clone, Default)]
+struct Block {
+    moments: [f64; MOMENTS],
+    mass: f64,
+}
+
+fn ball(value: f64) -> Ball {
+    Ball::from_f64(value, PRECISION)
+}
+
+fn centre(block: usize) -> f64 {
+    f64::from_bits(1f64.to_bits() + ((block as u64) << 48) + (1 << 47))
+}
+
+fn block_of(n: f64) -> usize {
+    ((n.to_bits() - 1f64.to_bits()) >> 48) as usize
+}
+
+/// How many terms make the tail about 2^−`accuracy`.
+fn terms(reductions: &Reductions, accuracy: u32) -> f64 {
+    let length = reductions.conductor.to_f64().sqrt() / std::f64::consts::TAU;
+    length * ((4.0 * length).ln().max(1.0) + f64::from(accuracy) * 2f64.ln()) + 1.0
+}
+
+/// About how long `taylor_coefficient` takes.
+pub(crate) fn cost(reductions: &Reductions, accuracy: u32) -> Duration {
+    let (curve, terms) = (&reductions.minimal.image, terms(reductions, accuracy));
+    let rate = if curve.c4 == 0 || curve.c6 == 0 { 3e-8 } else { 4e-8 * terms.powf(0.25) };
+    Duration::from_secs_f64(if terms < TERM_LIMIT { terms * rate } else { 1e9 })
+}
+
+/// 2·Σ (aₙ/n)·G_r(αn), where α = 2π/√N, G₀(x) = e⁻ˣ and G_r(x) = ∫ₓ^∞ G_(r−1)(t) dt/t.
+///
+/// If the root number is (−1)^r, this is a nonzero multiple of the r-th derivative of the completed
+/// L-function at 1 (Buhler, Gross and Zagier). So if it is not 0, L vanishes to order at most r,
+/// and if the order is r it is L^(r)(1)/r!.
+///
+/// Tail: |aₙ| ≤ d(n)√n ≤ 2n and G_r(x) ≤ e⁻ˣ for x ≥ 1, so the terms beyond X add at most 4e^(−αX)/α.
+///
+/// The others are summed by blocks. For Re x ≥ y, |G_r(x)| ≤ G_r(y) ≤ e⁻ʸ(1 + log(1 + 1/y))^r,
+/// because eʸG_r(y)·r! is the mean of log(1 + Z/y)^r ≤ (log(1 + 1/y) + Z)^r for an exponential Z.
+/// Call this M for y half the centre. By Cauchy the k-th Taylor coefficient in z is at most 2ᵏM. So
+/// cutting after K terms at |z| ≤ 1/32 errs by 2M·16⁻ᴷ. Each float moment has fewer than X + 64
+/// roundings in a row, which costs at most 2M(X + 64)·2⁻⁵² more. Both are per unit of mass, and a
+/// further factor 2 covers the rounding of the mass.
+pub(crate) fn taylor_coefficient(
+    reductions: &Reductions,
+    order: u32,
+    accuracy: u32,
+    budget: &Budget,
+) -> Result<Ball, Obstacle> {
+    let limit = Some(terms(reductions, accuracy).ceil()).filter(|&terms| terms < TERM_LIMIT);
+    let limit = limit.ok_or(Obstacle::Open("the conductor is too large for the L-series".into()))?;
+    let mut blocks = vec![Block::default(); block_of(limit) + 3 * BLOCKS_PER_DOUBLING];
+    coefficients::each(
+        &reductions.minimal.image,
+        &reductions.conductor,
+        limit as u32,
+        budget,
+        &mut |n, coefficient| {
+            let n = n as f64;
+            let (block, centre) = (&mut blocks[block_of(n)], centre(block_of(n)));
+            let (mut term, z) = (coefficient as f64 / n, (n - centre) / centre);
+            block.mass += term.abs();
+            for moment in &mut block.moments {
+                *moment += term;
+                term *= z;
+            }
+        },
+    )?;
+    let step = Ball::pi(PRECISION).shifted(1) / Ball::from_integer(&reductions.conductor, PRECISION).sqrt();
+    let reach = &step * ball(limit);
+    if !ball(1.0).surely_at_most(&reach) {
+        return Err(Obstacle::Precision);
+    }
+    let mut sum = ball(0.0).widened(&((-reach).exp().shifted(1) / &step));
+    let slack = ball(4.0).shifted(-4 * MOMENTS as i64) + ball(limit + 64.0).shifted(-50);
+    // G₁, …, G_r at the centre of the block, carried down from the last one, where they are tiny.
+    let mut values = vec![ball(0.0).widened(&(-&step * ball(centre(blocks.len() - 1))).exp()); order as usize];
+    for (index, block) in blocks.iter().enumerate().rev() {
+        let x = &step * ball(centre(index));
+        let size = (-x.shifted(-1)).exp() * ((x.recip().shifted(1) + 1).ln() + 1).powi(order);
+        let next = index.checked_sub(1).map_or(ball(0.0), |lower| ball(centre(lower)) / ball(centre(index)) - 1);
+        let mut series = vec![(-&x).exp()];
+        (1..TAYLOR_TERMS).for_each(|k| series.push(-(&series[k - 1] * &x) / k as i64));
+        for value in &mut values {
+            // (1 + z)·dG_j/dz = −G_(j−1). The next centre has |z| ≤ 1/16, so the rest is below 2M·8⁻ᴷ.
+            let mut integral = vec![value.clone()];
+            (1..TAYLOR_TERMS)
+                .for_each(|k| integral.push(-(&integral[k - 1] * (k as i64 - 1) + &series[k - 1]) / k as i64));
+            series = integral;
+            let moved = series.iter().rev().fold(ball(0.0), |total, term| total * &next + term);
+            *value = moved.widened(&size.shifted(1 - 3 * TAYLOR_TERMS as i64));
+        }
+        sum = series.iter().zip(block.moments).fold(sum, |sum, (term, moment)| sum + term * ball(moment));
+        sum = sum.widened(&(size * &slack * ball(block.mass)));
+    }
+    Ok(sum.shifted(1))
+}
+
+/// The same if it is surely not 0, from as few digits as show that to `bits` of relative accuracy.
+pub(crate) fn nonzero_coefficient(
+    reductions: &Reductions,
+    order: u32,
+    bits: i64,
+    budget: &Budget,
+) -> Result<Option<Ball>, Obstacle> {
+    if (order % 2 == 1) != (reductions.root_number < 0) {
+        return Ok(None);
+    }
+    for accuracy in [2 + bits as u32, 12 + bits as u32] {
+        let value = taylor_coefficient(reductions, order, accuracy, budget)?;
+        if value.surely_nonzero() && value.accuracy_bits() >= bits {
+            return Ok(Some(value));
+        }
+    }
+    Ok(None)
+}
+
+/// Reg·#Sha, as the formula of Birch and Swinnerton-Dyer has it from the leading coefficient.
+pub(crate) fn regulator_times_sha(
+    leading: &Ball,
+    reductions: &Reductions,
+    torsion: &Torsion,
+    budget: &Budget,
+) -> Result<Ball, Obstacle> {
+    let minimal = &reductions.minimal.image;
+    let volume = RealLocus::accurate(minimal, budget)?.period.shifted(minimal.has_two_components().into());
+    let volume = reductions.bad_primes.iter().fold(volume, |product, bad| product * bad.tamagawa as i64);
+    Ok(leading * torsion.points.len().pow(2) as i64 / volume)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples;
+
+    #[test]
+    fn leading_coefficients_agree_with_pari_at_any_accuracy() {
+        let budget = Budget::default();
+        let curves = [[0, -1, 1, -10, -20], [0, 0, 1, -1, 0], [0, 1, 1, -2, 0], [0, 0, 1, -7, 6], [1, -1, 0, -79, 289]];
+        for (order, coefficients) in (0..).zip(curves).chain([(0, [0, 0, 0, -12769, 0]), (1, [0, 0, 0, 0, -365])]) {
+            let curve = samples::curve(coefficients);
+            let closure = "(a, r) -> localbitprec(64); round(2^40 * ellL1(ellinit(a), r) / r!)";
+            let expected = budget.pari(closure, &[curve.to_pari(), order.into()]).unwrap().integer().unwrap();
+            let expected = Ball::from_integer(&expected, 64).widened(&ball(1.0)).shifted(-40);
+            let reductions = Reductions::new(&curve, &budget).unwrap();
+            for accuracy in [0, 8, 24] {
+                let value = taylor_coefficient(&reductions, order, accuracy, &budget).unwrap();
+                assert!(value.overlaps(&expected), "{coefficients:?}: {value:?} {expected:?}");
+                assert!(value.radius().to_f64() < 0.5f64.powi(accuracy as i32 - 1), "{coefficients:?}: {value:?}");
+            }
+            if order >= 2 {
+                assert!(nonzero_coefficient(&reductions, order - 2, 0, &budget).unwrap().is_none());
+            }
+        }
+    }
+}

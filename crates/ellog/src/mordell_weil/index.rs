@@ -1,0 +1,174 @@
+//! A bound for the index of a subgroup of full rank in E(ℚ).
+//!
+//! E_gr is the group of points on the identity component with nonsingular reduction everywhere, on
+//! the minimal model. Cremona and Siksek (ANTS VII, 2006) bound ĥ below on it without a search.
+
+use std::collections::BTreeMap;
+
+use ellog_arb::Ball;
+use rug::Integer;
+
+use super::Span;
+use crate::{
+    budget::Budget,
+    curve::{RealLocus, Reductions},
+    error::Obstacle,
+    primes::factor,
+};
+
+const UNIT_BITS: i64 = 24;
+
+/// Only a prime up to `upper`, or among `component_primes`, can divide the index.
+pub(crate) struct IndexBound {
+    pub height_lower: Ball,
+    pub upper: u64,
+    pub component_primes: Vec<u64>,
+}
+
+impl IndexBound {
+    /// Let M be the span with the torsion. A prime that divides [E(ℚ) : M] divides the order of
+    /// E(ℚ)/E_gr, or [E_gr : M ∩ E_gr]. If ĥ ≥ λ on E_gr, its regulator is at least (λ/γ_r)^r by
+    /// Hermite, so the second index is at most I·√(Reg(M)·(γ_r/λ)^r) (Siksek). Here I bounds the
+    /// index of M ∩ E_gr in M modulo torsion. That is a quotient of the image of r generators in
+    /// the product of the component groups, so at each prime only the r largest of these count.
+    pub fn new(span: &Span, reductions: &Reductions, budget: &Budget) -> Result<Self, Obstacle> {
+        let (curve, rank) = (&reductions.minimal.image, span.rank());
+        let mut exponents: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
+        let orders =
+            reductions.bad_primes.iter().map(|bad| bad.tamagawa).chain([1 + u64::from(curve.has_two_components())]);
+        orders.flat_map(factor).for_each(|(prime, exponent)| exponents.entry(prime).or_default().push(exponent));
+        let mut square = &span.regulator * hermite_power_upper(rank);
+        for (&prime, exponents) in &mut exponents {
+            exponents.sort_unstable();
+            square = square
+                * Ball::from_integer(&prime.into(), 64)
+                    .powi(2 * exponents.iter().rev().take(rank as usize).sum::<u32>());
+        }
+        let (locus, mut best) = (RealLocus::accurate(curve, budget)?, None);
+        for (cells, good_enough) in [(6, 12), (64, 100), (1024, 100_000), (8192, u64::MAX)] {
+            let Some(height_lower) = height_lower(reductions, &locus, cells, budget)?.positive() else { continue };
+            let upper = (&square / height_lower.powi(rank)).sqrt().ceil_upper().and_then(|upper| upper.to_u64());
+            best =
+                upper.map(|upper| Self { height_lower, upper, component_primes: exponents.keys().copied().collect() });
+            if upper.is_some_and(|upper| upper <= good_enough) {
+                break;
+            }
+        }
+        best.ok_or(Obstacle::Open("no bound was found for the index of the points in E(Q)".into()))
+    }
+}
+
+/// γ_r^r, which is known up to r = 8. Beyond, γ_r ≤ (2/π)·Γ(2 + r/2)^(2/r) (Blichfeldt).
+fn hermite_power_upper(rank: u32) -> Ball {
+    match [3, 3, 4, 6, 12, 24, 64, 192, 768].get(rank as usize) {
+        Some(&thirds) => Ball::from_i64(thirds, 64) / 3,
+        None => Ball::pi(64).recip().shifted(1).powi(rank) * (Ball::from_i64(rank.into(), 64) / 2 + 2).gamma().square(),
+    }
+}
+
+/// A lower bound for ĥ on the points of infinite order in E_gr. It need not be positive.
+///
+/// There ĥ(P) = Λ(u/ω) + 2 log d, where Λ is the local height at the real place. If the number N_p
+/// of nonsingular points modulo p divides n, then ord_p d(nP) ≥ 1 + ord_p(n/N_p). So for every n,
+/// n²ĥ(P) ≥ Λ(nu/ω) + D(n), with D(n) the sum of these shares. Cut [0, ½] into cells, take the best
+/// n for each, and then the worst cell.
+fn height_lower(reductions: &Reductions, locus: &RealLocus, cells: usize, budget: &Budget) -> Result<Ball, Obstacle> {
+    let curve = &reductions.minimal.image;
+    let units = |value: Ball| {
+        value.shifted(UNIT_BITS).floor_lower().and_then(|units| units.to_i64()).ok_or(Obstacle::Precision)
+    };
+    let local = local_heights_lower(locus, curve.has_two_components(), cells)
+        .into_iter()
+        .map(units)
+        .collect::<Result<Vec<_>, _>>()?;
+    let multiples = if cells < 16 { 1 } else { cells.isqrt() * 3 / 2 };
+    let mut shares = vec![0; multiples + 1];
+    for (prime, trace) in curve.traces(0..if multiples > 1 { 2 * multiples as u32 } else { 0 }, budget)? {
+        let share = units(Ball::from_i64(prime.into(), 64).ln().shifted(1))?;
+        let count = (i64::from(prime) + i64::from(!curve.discriminant.is_divisible_u(prime)) - trace) as usize;
+        for step in
+            std::iter::successors(Some(count), |step| Some(step * prime as usize)).take_while(|&step| step <= multiples)
+        {
+            (step..=multiples).step_by(step).for_each(|n| shares[n] += share);
+        }
+    }
+    let folded = |cell: usize| local[(cell % (2 * cells)).min(2 * cells - 1 - cell % (2 * cells))];
+    let by_multiple = |cell: usize, n: usize| {
+        Some(((n * cell..n * (cell + 1)).map(folded).min()? + shares[n]).div_euclid((n * n) as i64))
+    };
+    let least = (0..cells).map(|cell| (1..=multiples).filter_map(|n| by_multiple(cell, n)).max()).min().flatten();
+    Ok(Ball::from_i64(least.unwrap_or(0), 64).shifted(-UNIT_BITS))
+}
+
+/// Lower bounds for Λ(φ) on the cells of [0, ½].
+///
+/// With q = e^(2πiτ), real, and s = sin πφ, Néron's function with Λ + 2 log|u| → 0 at 0 is
+/// Λ = −2 log((ω/π)·s·Π (1 + 4qⁿs²/(1 − qⁿ)²)) (Silverman, *Advanced topics*, VI.3.4). Each factor is
+/// positive and monotone in s. Those beyond the N-th multiply to at most exp(4|q|^(N+1)/(1 − |q|)³).
+fn local_heights_lower(locus: &RealLocus, two_components: bool, cells: usize) -> Vec<Ball> {
+    let pi = Ball::pi(64);
+    let size = (-(&pi * &locus.area).shifted(1) / locus.period.square()).exp().with_precision(64);
+    let nome = if two_components { size.clone() } else { -&size };
+    let tail = |terms: u32| size.powi(terms + 1) * 4 / (-&size + 1).powi(3);
+    let terms = (0..100_000).find(|&terms| tail(terms).to_f64() < 0.002).unwrap_or(100_000);
+    let weights: Vec<Ball> = (1..=terms).map(|n| nome.powi(n) * 4 / (nome.powi(n) - 1).square()).collect();
+    let scale = &locus.period / &pi * tail(terms).exp();
+    let sines: Vec<Ball> =
+        (0..=cells).map(|i| (Ball::from_integer(&Integer::from(i), 64) / (2 * cells as i64)).sin_pi()).collect();
+    let on_cell = |ends: &[Ball]| {
+        let squares = [ends[0].square(), ends[1].square()];
+        let factor = |weight: &Ball| (weight * &squares[0]).max(&(weight * &squares[1])) + 1;
+        -weights.iter().fold(&scale * &ends[1], |product, weight| product * factor(weight)).upper().ln().shifted(1)
+    };
+    sines.windows(2).map(on_cell).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::{finite::FiniteCurve, samples};
+
+    #[test]
+    fn the_lower_bound_holds_on_points_of_good_reduction_and_is_nearly_attained() {
+        let (budget, mut closest, mut checked) = (Budget::default(), f64::MAX, 0);
+        let small = [([0, 0, 1, -1, 0], (0, 0)), ([0, 1, 1, 0, 0], (0, 0)), ([0, 1, 0, -40, 84], (2, 4))];
+        let small = small.map(|(a, (x, y))| (samples::curve(a), [samples::point(x, y), samples::point(x, y)]));
+        for (curve, points) in samples::curves_with_points(9, 80).into_iter().chain(small) {
+            let reductions = Reductions::new(&curve, &budget).unwrap();
+            let (minimal, points) = (&reductions.minimal.image, points.map(|p| reductions.minimal.forward(&p)));
+            let locus = RealLocus::new(minimal, 200).unwrap();
+            let bounds = [6, 64, 1024].map(|cells| height_lower(&reductions, &locus, cells, &budget).unwrap().to_f64());
+            assert!(bounds[2] > 0.0);
+            let roots = ellog_arb::ComplexBall::roots(&minimal.cubic(), 200).unwrap();
+            for point in samples::combinations(minimal, &points, 3) {
+                let is_smooth = |prime: &Integer| match prime.to_u32() {
+                    Some(prime) => {
+                        Some(FiniteCurve::new(minimal, prime)).is_some_and(|f| !f.is_singular(f.reduce(&point)))
+                    }
+                    None => !minimal.discriminant.is_divisible(&prime.clone().square()),
+                };
+                let x = Ball::from_rational(point.coordinates().unwrap().0, 200);
+                let height = minimal.height(&point, 30, &budget).unwrap();
+                let on_identity = !minimal.has_two_components() || roots[1].real.surely_less(&x);
+                if on_identity
+                    && height.surely_positive()
+                    && reductions.bad_primes.iter().all(|bad| is_smooth(&bad.prime))
+                {
+                    checked += 1;
+                    closest = bounds.iter().fold(closest, |closest, bound| closest.min(height.to_f64() - bound));
+                }
+            }
+        }
+        assert!(checked > 300 && (0.0..0.02).contains(&closest), "{checked} {closest}");
+    }
+
+    #[test]
+    fn hermite_constants_cover_the_densest_known_lattices() {
+        // γ^r = 4^r·δ² for the centre densities δ of A₂, E₆, E₈, Λ₉, K₁₂ and the Leech lattice.
+        for (rank, attained) in
+            [(2, 4.0 / 3.0), (6, 64.0 / 3.0), (8, 256.0), (9, 512.0), (12, 23014.0), (24, 4f64.powi(24))]
+        {
+            assert!(hermite_power_upper(rank).to_f64() >= attained * (1.0 - 1e-12));
+        }
+    }
+}

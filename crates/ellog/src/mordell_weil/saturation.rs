@@ -1,0 +1,218 @@
+//! Enlarging a span until no prime divides its index in E(ℚ), and proving that.
+
+use std::collections::BTreeMap;
+
+use ellog_arb::Ball;
+use serde::{Deserialize, Serialize};
+
+use super::{Span, characters::Characters, index::IndexBound};
+use crate::{
+    budget::Budget,
+    curve::{Curve, Point, Reductions, Torsion},
+    error::Obstacle,
+    primes::{factor, is_prime, primes_in},
+    proof::{Fault, require},
+};
+
+const INDEX_LIMIT: u64 = 1 << 22;
+/// A kernel that survives this many bits' worth of characters is probably a point to divide.
+const SUSPICION_BITS: f64 = 14.0;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SaturationRecord {
+    /// A prime that divides the index is at most this, or divides the order of a component group.
+    pub index_bound: u64,
+    pub primes: Vec<SaturatedPrime>,
+    /// The lower bound for ĥ on the points of everywhere good reduction. Not part of a certificate.
+    #[serde(skip)]
+    pub height_lower: Option<Ball>,
+}
+
+/// No combination is divisible by `prime`, as reduction modulo the `witnesses` shows.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SaturatedPrime {
+    pub prime: u64,
+    pub witnesses: Vec<u32>,
+}
+
+/// A curve with its torsion.
+#[derive(Clone, Copy)]
+pub(crate) struct Saturator<'a> {
+    pub curve: &'a Curve,
+    pub torsion: &'a Torsion,
+    pub budget: &'a Budget,
+}
+
+fn suspects(bound: &IndexBound, upper: u64) -> Result<Vec<u64>, Obstacle> {
+    if upper > INDEX_LIMIT {
+        return Err(Obstacle::Open(format!(
+            "the bound {upper} for the index of the points is too large to work through"
+        )));
+    }
+    let small = primes_in(0..upper as u32 + 1).into_iter().map(u64::from);
+    Ok(small.chain(bound.component_primes.iter().copied().filter(|&prime| prime > upper)).collect())
+}
+
+impl Saturator<'_> {
+    /// Makes `span` all of E(ℚ) ∩ ℚ·span.
+    pub fn saturate(&self, span: &mut Span, reductions: &Reductions) -> Result<SaturationRecord, Obstacle> {
+        loop {
+            let bound = IndexBound::new(span, reductions, self.budget)?;
+            // A vast bound often comes from a small prime in the index.
+            if bound.upper > 1000 && self.saturate_at(span, &[2, 3, 5, 7])? {
+                continue;
+            }
+            self.budget.report(|| format!("saturating at the primes up to {}", bound.upper));
+            if let Some(primes) = self.sieve(span, &suspects(&bound, bound.upper)?)? {
+                return Ok(SaturationRecord {
+                    index_bound: bound.upper,
+                    primes,
+                    height_lower: Some(bound.height_lower),
+                });
+            }
+        }
+    }
+
+    /// Saturates at these primes only. Whether the span grew.
+    pub fn saturate_at(&self, span: &mut Span, primes: &[u64]) -> Result<bool, Obstacle> {
+        let mut grew = false;
+        while self.sieve(span, primes)?.is_none() {
+            grew = true;
+        }
+        Ok(grew)
+    }
+
+    fn characters(&self, span: &Span, prime: u64) -> Characters {
+        let torsion = self.torsion.factors.iter().filter(|(_, order)| u64::from(*order).is_multiple_of(prime));
+        Characters::new(prime, torsion.map(|(point, _)| point).chain(&span.points).cloned().collect())
+    }
+
+    /// The witnesses for each prime, or `None` after enlarging the span.
+    fn sieve(&self, span: &mut Span, primes: &[u64]) -> Result<Option<Vec<SaturatedPrime>>, Obstacle> {
+        let mut open: BTreeMap<u64, _> = primes.iter().map(|&p| (p, (self.characters(span, p), 0.0))).collect();
+        let mut witnesses: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
+        let mut start = 3u32;
+        while !open.is_empty() {
+            let end = start.checked_add(start.clamp(100, 1 << 16));
+            let end = end.ok_or(Obstacle::Open("the saturation of the points was not decided".into()))?;
+            for (auxiliary, trace) in self.curve.traces(start..end, self.budget)? {
+                if self.curve.discriminant.is_divisible_u(auxiliary) || open.is_empty() {
+                    continue;
+                }
+                self.budget.check()?;
+                let order = (i64::from(auxiliary) + 1 - trace) as u64;
+                for (prime, _) in factor(order) {
+                    let Some((characters, suspicion)) = open.get_mut(&prime) else { continue };
+                    match characters.add(self.curve, auxiliary, order) {
+                        None => continue,
+                        Some(false) => *suspicion += (prime as f64).log2(),
+                        Some(true) => {
+                            witnesses.entry(prime).or_default().push(auxiliary);
+                            *suspicion = 0.0;
+                        }
+                    }
+                    if characters.is_full() {
+                        open.remove(&prime);
+                    } else if *suspicion > SUSPICION_BITS + 3.0 * (prime as f64).log2() {
+                        *suspicion *= -4.0;
+                        if let Some(quotient) = self.divide(characters, prime)? {
+                            *span = span.with(&[quotient], self.curve, self.torsion, self.budget)?;
+                            return Ok(None);
+                        }
+                    }
+                }
+            }
+            start = end;
+        }
+        Ok(Some(witnesses.into_iter().map(|(prime, witnesses)| SaturatedPrime { prime, witnesses }).collect()))
+    }
+
+    /// A point whose multiple by `prime` is in the kernel of the characters, if PARI finds one.
+    fn divide(&self, characters: &Characters, prime: u64) -> Result<Option<Point>, Obstacle> {
+        for coefficients in characters.kernel() {
+            let point = self.curve.combine(characters.points(), &coefficients);
+            let closure = "(a, P, n) -> my(Q); if(ellisdivisible(ellinit(a), P, n, &Q), Q, [0])";
+            let quotient = self.budget.pari(closure, &[self.curve.to_pari(), point.to_pari(), prime.into()])?;
+            let quotient = self.curve.point_from_pari(&quotient)?;
+            if !self.torsion.points.contains(&quotient) && self.curve.multiply(&quotient, prime as i64) == point {
+                return Ok(Some(quotient));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Checks that the record proves `span` saturated.
+    pub fn recheck(&self, span: &Span, reductions: &Reductions, record: &SaturationRecord) -> Result<(), Fault> {
+        let bound = IndexBound::new(span, reductions, self.budget)?;
+        require(bound.upper <= record.index_bound && record.index_bound <= INDEX_LIMIT, "saturation", || {
+            format!("the generators have index at most {}, where {} is claimed", bound.upper, record.index_bound)
+        })?;
+        let mut proved = Vec::new();
+        for SaturatedPrime { prime, witnesses } in &record.primes {
+            require(*prime <= INDEX_LIMIT && is_prime(*prime), "saturation", || {
+                format!("{prime} is not a small prime")
+            })?;
+            let mut characters = self.characters(span, *prime);
+            for &auxiliary in witnesses {
+                let is_good = auxiliary > 2 && !self.curve.discriminant.is_divisible_u(auxiliary);
+                let traces = self.curve.traces(auxiliary..auxiliary.saturating_add(1), self.budget)?;
+                let order =
+                    traces.first().filter(|_| is_good).map(|(_, trace)| (i64::from(auxiliary) + 1 - trace) as u64);
+                require(
+                    order.and_then(|order| characters.add(self.curve, auxiliary, order)).is_some(),
+                    "saturation",
+                    || format!("{auxiliary} is no witness for the prime {prime}"),
+                )?;
+            }
+            proved.extend(characters.is_full().then_some(*prime));
+        }
+        proved.sort_unstable();
+        let missing =
+            suspects(&bound, record.index_bound)?.into_iter().find(|prime| proved.binary_search(prime).is_err());
+        require(missing.is_none(), "saturation", || {
+            format!("the generators are not shown to be saturated at {}", missing.unwrap_or_default())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples::{curve, point};
+
+    #[test]
+    fn multiples_of_generators_are_divided_again() {
+        let budget = Budget::default();
+        let cases: [([i64; 5], &[(i64, i64)]); 6] = [
+            ([0, 0, 1, -1, 0], &[(0, 0)]),
+            ([0, 1, 0, -40, 84], &[(2, 4)]),
+            ([0, 0, 0, -25, 0], &[(-4, 6)]),
+            // Tamagawa numbers 13, 7 and 3.
+            ([1, 1, 1, -125_615, 61_201_397], &[(7107, 594_946)]),
+            ([0, 0, 0, 0, 9], &[(-2, 1)]),
+            ([0, 0, 1, -7, 6], &[(0, 2), (1, 0), (2, 0)]),
+        ];
+        for (coefficients, basis) in cases {
+            let (curve, basis) = (curve(coefficients), basis.iter().map(|&(x, y)| point(x, y)).collect::<Vec<_>>());
+            assert!(basis.iter().all(|point| curve.contains(point)));
+            let (torsion, reductions) =
+                (Torsion::new(&curve, &budget).unwrap(), Reductions::new(&curve, &budget).unwrap());
+            let saturator = Saturator { curve: &curve, torsion: &torsion, budget: &budget };
+            let whole = Span::exactly(&curve, basis.clone(), &budget).unwrap().unwrap();
+            for multiplier in [1, 2, 3, 12, 13, 101] {
+                let mut points = basis.clone();
+                let rest = curve.combine(&basis[1..], &[1, -2]);
+                points[0] = curve
+                    .add(&curve.multiply(&basis[0], multiplier), &curve.add(&rest, torsion.points.last().unwrap()));
+                let mut span = Span::exactly(&curve, points, &budget).unwrap().unwrap();
+                let given = span.clone();
+                let record = saturator.saturate(&mut span, &reductions).unwrap();
+                assert!(span.regulator.overlaps(&whole.regulator), "{coefficients:?} {multiplier}");
+                assert!(saturator.recheck(&span, &reductions, &record).is_ok());
+                assert!(multiplier == 1 || saturator.recheck(&given, &reductions, &record).is_err());
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The order of Sha that the formula of Birch and Swinnerton-Dyer gives.
+
+use ellog_arb::Ball;
+
+use super::Group;
+use crate::{budget::Budget, error::Obstacle, l_series};
+
+pub(crate) struct AnalyticSha {
+    /// L^(r)(E, 1)/r!, if the lower derivatives vanish.
+    pub leading: Ball,
+    pub order: u64,
+}
+
+impl Group<'_> {
+    /// The one square that the formula's value can be. The span must be a basis. The leading
+    /// coefficient is right to at least `bits` bits.
+    pub fn analytic_sha(&mut self, bits: i64, budget: &Budget) -> Result<AnalyticSha, Obstacle> {
+        let reductions = self.reductions(budget)?.clone();
+        let open = |why: &str| Obstacle::Open(format!("the analytic order of Sha is not known: {why}"));
+        let mut bits = bits.max(2);
+        while bits < 30 && l_series::cost(&reductions, bits as u32) < budget.patience() {
+            let leading = l_series::nonzero_coefficient(&reductions, self.span.rank(), bits, budget)?;
+            let leading =
+                leading.ok_or_else(|| open("the L-series seems to vanish to an order other than the rank"))?;
+            let root = (l_series::regulator_times_sha(&leading, &reductions, &self.torsion, budget)?
+                / &self.span.regulator)
+                .sqrt();
+            if root.is_finite() && root.radius().to_f64() < 0.2 {
+                let root = root.nearest_integer().filter(|nearest| root.overlaps(&Ball::from_integer(nearest, 64)));
+                let order =
+                    root.and_then(|root| root.square().to_u64()).ok_or_else(|| open("the formula gives no square"))?;
+                return Ok(AnalyticSha { leading, order });
+            }
+            bits += 6;
+        }
+        Err(open("the conductor is too large for the time; raise --timeout"))
+    }
+}

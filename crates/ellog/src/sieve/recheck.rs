@@ -1,0 +1,93 @@
+//! Checking the shells of a certificate: no reduction, no floats, and the plain listing.
+
+use std::collections::BTreeSet;
+
+use super::{
+    Combination, Place, Problem, Setting, SieveRecord, exact,
+    places::{Levels, Places},
+};
+use crate::{
+    budget::Budget,
+    error::Obstacle,
+    lattice::{self, Matrix},
+    number::HeightBound,
+    parallel,
+    proof::{Fault, require},
+};
+
+/// No cell needs an index this many times longer than the first ellipsoid calls for.
+const PRECISION_FACTOR_LIMIT: f64 = 1000.0;
+
+/// Every wanted point up to sign, as `run` returns them, if the record proves that.
+pub(crate) fn recheck(problem: &Problem, record: &SieveRecord, budget: &Budget) -> Result<Vec<Combination>, Fault> {
+    let mut setting = Setting::new(problem, budget)?;
+    let proved = setting.bounds.iter().find(|(theorem, _)| *theorem == record.theorem);
+    require(
+        proved.is_some_and(|(_, bound)| bound.surely_at_most(&record.initial_bound.ball())),
+        "initial bound",
+        || format!("the theorem that is named does not give a bound of {}", record.initial_bound.short()),
+    )?;
+    let uppers = record.shells.iter().map(|shell| &shell.upper).chain([&record.core]);
+    let lowers = [&record.initial_bound].into_iter().chain(record.shells.iter().map(|shell| &shell.lower));
+    for (upper, lower) in uppers.zip(lowers) {
+        require(upper == lower && *upper <= record.initial_bound, "shells", || {
+            format!("a shell is missing or out of place between the heights {} and {}", upper.short(), lower.short())
+        })?;
+    }
+    let ordinary = f64::from(setting.first_precision());
+    setting.start = record.initial_bound.clone();
+    let cells = record.shells.iter().flat_map(|shell| &shell.cells);
+    let level_bits = cells.map(|cell| match cell.place {
+        Place::Real(_) => f64::from(cell.level),
+        Place::Prime(prime) => f64::from(cell.level) * (prime as f64).log2(),
+    });
+    let bits = level_bits.fold(f64::from(setting.first_precision()), f64::max);
+    require(bits < ordinary * PRECISION_FACTOR_LIMIT, "shells", || "a bound or a level is absurdly large".into())?;
+    let survivors = budget.with_rising_precision(bits as u32 + 24, |bits| {
+        match list_again(&Places::new(problem, &setting, bits, budget)?, record, problem.threads, budget) {
+            Err(Fault::Stopped(obstacle)) => Err(obstacle),
+            outcome => Ok(outcome),
+        }
+    })??;
+    Ok(exact::compute(problem, survivors, budget)?)
+}
+
+fn list_again(
+    places: &Places,
+    record: &SieveRecord,
+    threads: usize,
+    budget: &Budget,
+) -> Result<BTreeSet<Vec<i64>>, Fault> {
+    let mut ellipsoids = Vec::new();
+    let mut add = |cell: Option<(Place, u32)>, height: &HeightBound, basis: Matrix| {
+        let ellipsoid = places.ellipsoid(cell, height, &basis)?;
+        require(ellipsoid.is_some(), "shells", || {
+            format!("a basis in the shell below {} does not span the lattice of its cell", height.short())
+        })?;
+        ellipsoids.extend(ellipsoid.map(|ellipsoid| (ellipsoid, basis)));
+        Ok::<_, Fault>(())
+    };
+    let mut levels = Levels::new();
+    for shell in &record.shells {
+        for cell in &shell.cells {
+            add(Some((cell.place, cell.level)), &shell.upper, cell.matrix())?;
+            levels.insert(cell.place, cell.level);
+        }
+        let covered = places.height_left(&levels).is_some_and(|left| left.surely_at_most(&shell.lower.ball()));
+        require(covered || shell.lower == shell.upper, "shells", || {
+            format!("the cells do not cover the heights from {} to {}", shell.lower.short(), shell.upper.short())
+        })?;
+    }
+    let rank = places.form.rank();
+    add(None, &record.core, lattice::identity(rank))?;
+    let found = parallel::map(&ellipsoids, threads, |(ellipsoid, basis)| {
+        budget.report(|| "listing the shells again".into());
+        let mut found = Vec::new();
+        ellipsoid.list_plainly(budget, &mut |point| {
+            found.extend(places.examine(&lattice::combination(basis, point)[..rank])?);
+            Ok::<_, Obstacle>(())
+        })?;
+        Ok(found)
+    })?;
+    Ok(found.into_iter().flatten().collect())
+}
