@@ -15,6 +15,15 @@ pub(crate) fn small_primes() -> impl Iterator<Item = u32> {
     (2u32..).filter(|&n| (2..).take_while(|d| d * d <= n).all(|d| n % d != 0))
 }
 
+/// The determinant of a small square matrix, by expansion along the first row.
+pub(crate) fn determinant(rows: &[Vec<Polynomial>]) -> Polynomial {
+    let Some((first, rest)) = rows.split_first() else { return Polynomial::constant(1) };
+    first.iter().enumerate().rev().fold(Polynomial::default(), |sum, (column, entry)| {
+        let minor: Vec<_> = rest.iter().map(|row| [&row[..column], &row[column + 1..]].concat()).collect();
+        entry * determinant(&minor) - sum
+    })
+}
+
 /// The non-negative square root, if it is rational.
 pub(crate) fn square_root(value: &Rational) -> Option<Rational> {
     (value.numer().is_perfect_square() && value.denom().is_perfect_square())

@@ -7,7 +7,7 @@ use std::{
 
 use rug::{Rational, ops::Pow};
 
-use super::{Univariate, content};
+use super::{Univariate, content, determinant};
 
 pub(crate) const VARIABLE_LIMIT: usize = 8;
 
@@ -179,6 +179,17 @@ impl Polynomial {
             remainder = remainder - quotient * divisor;
         }
         remainder
+    }
+
+    /// The product of the values at the roots of `divisor` in variable 0, which must be as in `remainder`.
+    pub fn norm(&self, divisor: &Self) -> Self {
+        let size = divisor.degree_in(0);
+        let row = |exponent| {
+            let mut row = (self * Self::variable(0).power(exponent)).remainder(divisor).coefficients_in(0);
+            row.resize(size as usize, Self::default());
+            row
+        };
+        determinant(&(0..size).map(row).collect::<Vec<_>>())
     }
 
     fn add_term(&mut self, monomial: Monomial, coefficient: Rational) {

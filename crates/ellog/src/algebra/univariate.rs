@@ -109,11 +109,39 @@ impl Univariate {
     /// The greatest common divisor, primitive and with a positive leading coefficient.
     pub fn gcd(&self, other: &Self) -> Self {
         let (mut first, mut second) = (self.primitive(), other.primitive());
+        if first.surely_coprime(&second) {
+            return Self::new([1]);
+        }
         while !second.is_zero() {
             let remainder = first.divide(&second).1.primitive();
             (first, second) = (second, remainder);
         }
         if first.leading() < 0 { first.scaled(&Rational::from(-1)) } else { first }
+    }
+
+    /// Whether two integer polynomials are coprime modulo a prime that keeps the degree of the first,
+    /// and so of any common factor. This spares most calls the swell of Euclid's algorithm over ℚ.
+    fn surely_coprime(&self, other: &Self) -> bool {
+        const PRIME: u64 = (1 << 31) - 1;
+        let residues = |f: &Self| f.0.iter().map(|c| u64::from(c.numer().mod_u(PRIME as u32))).collect::<Vec<_>>();
+        let (mut first, mut second) = (residues(self), residues(other));
+        if first.last().is_none_or(|&leading| leading == 0) {
+            return false;
+        }
+        while let Some(&leading) = second.last() {
+            if leading == 0 {
+                second.pop();
+            } else if let Some(shift) = second.len().checked_sub(first.len()) {
+                let scale = first[first.len() - 1];
+                second.iter_mut().for_each(|coefficient| *coefficient = *coefficient * scale % PRIME);
+                for (target, coefficient) in second[shift..].iter_mut().zip(&first) {
+                    *target = (*target + (PRIME - leading) * coefficient) % PRIME;
+                }
+            } else {
+                std::mem::swap(&mut first, &mut second);
+            }
+        }
+        first.len() == 1
     }
 
     /// The product of the distinct irreducible factors, up to a constant. The polynomial must not be zero.

@@ -1,7 +1,20 @@
 //! From an equation to an elliptic curve, and back.
 
+mod branches;
+mod classify;
+mod cubic;
+mod fold;
+mod local;
+mod map;
+mod mapped;
 mod plane;
+mod quadratic;
+mod quartic;
 mod record;
+mod refusal;
+#[cfg(test)]
+mod tests;
+mod unimodular;
 mod weierstrass;
 
 use std::sync::Arc;
@@ -9,8 +22,8 @@ use std::sync::Arc;
 use ellog_arb::Ball;
 use rug::Rational;
 
-pub(crate) use self::record::*;
-use self::{plane::Plane, weierstrass::Weierstrass};
+pub(crate) use self::record::{Inequalities, ModelKind, ModelRecord, Region, Step, StepKind};
+use self::{classify::Shape, plane::Plane};
 use crate::{
     Error,
     budget::Budget,
@@ -34,22 +47,41 @@ pub(crate) enum Reduction {
 
 /// Maps an equation to an elliptic curve, settles it outright, or says why it is not of genus 1.
 pub(crate) fn reduce(equation: &Equation, primes: &[u64], budget: &Budget) -> Result<Reduction, Failure> {
-    let _ = (primes, budget);
-    let plane = Plane::new(equation);
-    let plane = if weierstrass::has_shape(&plane.curve) { plane } else { plane.swapped() };
-    if !weierstrass::has_shape(&plane.curve) {
-        return Err(Error::new("only Weierstrass equations are supported").into());
+    let shape = shape(equation, budget)?;
+    if !primes.is_empty() && !matches!(shape, Shape::Weierstrass(_)) {
+        return Err(Error::new(
+            "--primes is supported only for equations that scale to a Weierstrass model, and this is a general cubic \
+             or quartic; leave out --primes to get its integer solutions",
+        )
+        .into());
     }
-    let model = Weierstrass::new(plane).ok_or_else(|| Error::singular("the curve is singular, of genus 0"))?;
-    Ok(Reduction::Elliptic(Box::new(model)))
+    let is_own_model = matches!(&shape, Shape::Weierstrass(model) if model.plane().steps.is_empty());
+    if !is_own_model && let Some(modulus) = local::obstruction(&equation.polynomial, primes) {
+        let record =
+            ModelRecord { modulus: Some(modulus.to_string()), ..ModelRecord::new(ModelKind::LocalObstruction, &[]) };
+        return Ok(Reduction::Settled { solutions: Vec::new(), record });
+    }
+    Ok(match shape {
+        Shape::Weierstrass(model) => Reduction::Elliptic(Box::new(model)),
+        Shape::Quartic(quartic) => match quartic.settle(budget)? {
+            Some(settled) => settled,
+            None => Reduction::Elliptic(Box::new(quartic.model(budget)?)),
+        },
+        Shape::Cubic(cubic) => Reduction::Elliptic(Box::new(cubic.model(budget)?)),
+    })
 }
 
 /// The elliptic curve that `reduce` maps the equation to, even where it has no need to.
 pub(crate) fn jacobian(equation: &Equation, budget: &Budget) -> Result<Curve, Failure> {
-    match reduce(equation, &[], budget)? {
-        Reduction::Elliptic(model) => Ok(model.curve().clone()),
-        Reduction::Settled { .. } => unreachable!(),
-    }
+    Ok(match shape(equation, budget)? {
+        Shape::Weierstrass(model) => model.curve().clone(),
+        Shape::Quartic(quartic) => quartic.invariants().minimal_curve(budget)?,
+        Shape::Cubic(cubic) => cubic.invariants.minimal_curve(budget)?,
+    })
+}
+
+fn shape(equation: &Equation, budget: &Budget) -> Result<Shape, Failure> {
+    classify::classify(Plane::new(equation), budget)?.map_err(|genus| refusal::explain(equation, genus, budget).into())
 }
 
 /// A map from the user's equation to an elliptic curve E.

@@ -1,0 +1,53 @@
+//! Quotients by a reflection u ↦ αv + β − u, which lower the degree.
+
+use rug::Rational;
+
+use super::{
+    StepKind,
+    plane::Plane,
+    unimodular::{self, Direction, linear},
+};
+use crate::algebra::Polynomial;
+
+/// Directions along which the curve may have a reflection.
+///
+/// A reflection of f is one of its leading form F. In suitable coordinates F is then even or odd in u,
+/// so the direction is a zero of the Jacobian of F and its Hessian. That covariant vanishes when F is a
+/// power of a linear or quadratic form: for those, the zeros of the lower forms and the diagonals are tried.
+pub(super) fn directions(curve: &Polynomial) -> Vec<Direction> {
+    let form = curve.homogeneous_part(curve.degree());
+    let covariant = form.jacobian(&form.derivative(0).jacobian(&form.derivative(1)));
+    let forms = match covariant.is_zero() {
+        true => (1..=curve.degree()).rev().map(|degree| curve.homogeneous_part(degree)).collect(),
+        false => vec![form, covariant],
+    };
+    let mut directions = [[1, 0], [0, 1], [-1, 1], [1, 1]].map(|direction| direction.map(Into::into)).to_vec();
+    for direction in forms.iter().flat_map(unimodular::zeros) {
+        if !directions.contains(&direction) {
+            directions.push(direction);
+        }
+    }
+    directions
+}
+
+/// The quotient by the reflection along `direction`, if the curve has one.
+///
+/// With that direction as the u-axis, the roots of f in u have the mean (αv + β)/2, which gives α and β.
+/// If d is their common denominator, t = du² − d(αv + β)u is integral with u and v, and f is symmetric
+/// exactly when it is a polynomial in t and v. If t is even at all integers it is halved.
+pub(super) fn quotient(plane: &Plane, direction: &Direction) -> Option<Plane> {
+    let plane = unimodular::along(plane.clone(), direction);
+    let degree = plane.curve.degree_in(0);
+    let [.., next, leading] = &plane.curve.coefficients_in(0)[..] else { return None };
+    let (ratio, remainder) = next.to_univariate(1).divide(&leading.to_univariate(1));
+    if !degree.is_multiple_of(2) || !remainder.is_zero() || ratio.degree() > 1 {
+        return None;
+    }
+    let [constant, slope] = [0, 1].map(|exponent| ratio.coefficient(exponent) / (degree / 2));
+    let invariant = (linear(1, slope, constant) * Polynomial::variable(0)).primitive();
+    let is_even = (0..2).all(|v| invariant.evaluate(&[1, v].map(Rational::from)).numer().is_even());
+    let invariant = if is_even { invariant.scaled((1, 2)) } else { invariant };
+    let remainder = plane.curve.remainder(&(&invariant - Polynomial::variable(2)));
+    let curve = (remainder.degree_in(0) == 0).then(|| remainder.compose(&[0, 1, 0].map(Polynomial::variable)))?;
+    Some(plane.with_new_unknown(StepKind::Fold, curve, |plane, name| format!("{name} = {}", plane.text(&invariant))))
+}

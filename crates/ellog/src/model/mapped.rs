@@ -1,0 +1,164 @@
+//! The model of a cubic or a quartic: a map to an elliptic curve, its branches, and the way back.
+
+use ellog_arb::Ball;
+use rug::{Integer, Rational, ops::Pow};
+
+use super::{
+    Branch, Inequalities, Model, ModelKind, ModelRecord, Region, Solution, Target, branches::Asymptotics, map::Map,
+    plane::Plane, quartic,
+};
+use crate::{
+    algebra::{Polynomial, Univariate},
+    budget::Budget,
+    curve::{Curve, Point},
+    error::Obstacle,
+    number::decimal,
+    point_sieve::Fibres,
+};
+
+/// A region wider than this is covered by a height bound instead of the sieve.
+const SIEVE_RADIUS_LIMIT: i64 = 1 << 30;
+
+pub(super) struct Mapped {
+    kind: ModelKind,
+    plane: Plane,
+    fibres: Fibres,
+    pub map: Map,
+    /// A relation R(v, x) = 0 between v on the plane curve and x on the elliptic curve.
+    relation: Fibres,
+    asymptotics: Result<Asymptotics, Obstacle>,
+    base_point: Option<Solution>,
+    known_points: Vec<Point>,
+}
+
+/// The norm of N − xD, as a polynomial in v and x, without the factors that are free of x.
+///
+/// Those divide the norm of D, so the points above their roots are among the exceptional ones.
+fn relation(curve: &Polynomial, map: &Map) -> Polynomial {
+    let difference = &map.numerator - &map.denominator * Polynomial::variable(2);
+    let norm = if difference.degree_in(0) == 0 { difference } else { difference.norm(curve) };
+    let coefficients: Vec<Univariate> = norm.coefficients_in(2).iter().map(|c| c.to_univariate(1)).collect();
+    let common = coefficients.iter().fold(Univariate::default(), |common, next| next.gcd(&common));
+    let reduced = coefficients.iter().rev().map(|coefficient| coefficient.divide(&common).0.to_polynomial(0));
+    reduced.fold(Polynomial::default(), |sum, coefficient| sum * Polynomial::variable(1) + coefficient)
+}
+
+impl Mapped {
+    pub fn new(
+        kind: ModelKind,
+        plane: Plane,
+        map: Map,
+        base_point: Option<Solution>,
+        mut known_points: Vec<Point>,
+    ) -> Self {
+        known_points.sort_by_cached_key(|point| {
+            point.coordinates().map(|(x, _)| (x.numer().clone().abs() + x.denom(), x.clone()))
+        });
+        known_points.dedup();
+        let (fibres, relation) = (Fibres::new(&plane.curve), Fibres::new(&relation(&plane.curve, &map)));
+        let asymptotics = Asymptotics::new(&plane.curve, &map);
+        Self { kind, plane, fibres, map, relation, asymptotics, base_point, known_points }
+    }
+
+    pub fn asymptotics(&self) -> Result<&Asymptotics, Obstacle> {
+        self.asymptotics.as_ref().map_err(Obstacle::clone)
+    }
+
+    /// The threshold, if the region within it can be sieved.
+    fn sieve_radius(asymptotics: &Asymptotics) -> Option<i64> {
+        asymptotics.threshold.to_i64().filter(|&radius| radius <= SIEVE_RADIUS_LIMIT)
+    }
+
+    /// The user's solutions above the integer roots of a polynomial in v.
+    fn above_roots(&self, polynomial: &Univariate) -> Vec<Solution> {
+        self.plane.back(polynomial.integer_roots().into_iter().flat_map(|v| self.fibres.integer_points_above(v)))
+    }
+}
+
+impl Model for Mapped {
+    fn curve(&self) -> &Curve {
+        &self.map.curve
+    }
+
+    /// Those with D = 0, which include all that map to the origin.
+    fn exceptional_solutions(&self) -> Vec<Solution> {
+        let mut solutions = self.above_roots(&self.map.denominator.norm(&self.plane.curve).to_univariate(1));
+        solutions.extend_from_slice(&self.plane.exceptional);
+        solutions
+    }
+
+    fn known_points(&self) -> Vec<Point> {
+        self.known_points.clone()
+    }
+
+    fn target(&self, _: &Budget) -> Result<Target, Obstacle> {
+        let mut branches = self.asymptotics()?.branches();
+        if self.kind == ModelKind::QuarticCovering {
+            // x does not depend on the sign of u, so the two limits are Q₀ and −Q₀.
+            branches.truncate(1);
+        }
+        branches.dedup_by(|first, second| first.limit.is_none() && second.limit.is_none());
+        Ok(Target::Branches(branches))
+    }
+
+    fn search(&self, _: &Target, budget: &Budget) -> Result<Vec<Solution>, Obstacle> {
+        let Some(radius) = Self::sieve_radius(self.asymptotics()?) else { return Ok(Vec::new()) };
+        budget.report(|| format!("searching |{}| ≤ {radius}", self.plane.names[1]));
+        Ok(self.plane.back(match &self.plane.curve.coefficients_in(0)[..] {
+            [free, _, sign] => quartic::integer_points(&(-(free * sign)).to_univariate(1), radius, budget)?,
+            _ => self.fibres.integer_points(radius, budget)?,
+        }))
+    }
+
+    fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle> {
+        Ok(point.coordinates().map_or(Vec::new(), |(x, _)| self.above_roots(&self.relation.above(x))))
+    }
+
+    fn height_floor(&self, _: &Target) -> Option<Ball> {
+        let asymptotics = self.asymptotics().ok()?;
+        Self::sieve_radius(asymptotics).is_none().then(|| asymptotics.height_within_threshold_upper())
+    }
+
+    fn record(&self, target: Option<&Target>) -> ModelRecord {
+        let mut names = self.plane.clone();
+        let mut record = ModelRecord {
+            coordinates: Some(["X", "Y"].map(|preferred| names.fresh_name(preferred))),
+            map: Some(self.map.fraction().map(|part| self.plane.text(part))),
+            base_point: self
+                .base_point
+                .as_ref()
+                .map(|point| [0, 1].map(|i| format!("{} = {}", names.names[i], point[i]))),
+            ..ModelRecord::new(self.kind, &self.plane.steps)
+        };
+        if let (Some(target @ Target::Branches(branches)), Ok(asymptotics)) = (target, self.asymptotics()) {
+            record.region = Some(Region {
+                unknown: self.plane.names[1].clone(),
+                radius: asymptotics.threshold.to_string(),
+                height_upper: self.height_floor(target).as_ref().map(rounded_up),
+            });
+            record.inequalities = Some(Inequalities {
+                slope: asymptotics.slope,
+                height_offset: rounded_up(&asymptotics.height_offset),
+                logarithm_scale: rounded_up(&asymptotics.logarithm_scale),
+                limits: branches.iter().map(limit_text).collect(),
+            });
+        }
+        record
+    }
+}
+
+fn limit_text(branch: &Branch) -> Option<String> {
+    let enclose = &branch.limit.as_ref()?.enclose;
+    let mut balls = (7..20).filter_map(|bits| enclose(1 << bits));
+    Some(balls.find(|[x, _]| x.radius().magnitude_bits() < -60).map_or("?".into(), |[x, _]| decimal(&x, 4)))
+}
+
+/// A decimal above the ball, with two places or, if it is small, three digits.
+///
+/// It is the next one strictly above with a margin, so that an exact constant does not round two ways.
+fn rounded_up(ball: &Ball) -> String {
+    let places = (-(ball.magnitude_bits().clamp(-4000, 0) as f64) * std::f64::consts::LOG10_2) as u32 + 2;
+    let unit = Integer::from(10).pow(places);
+    let digits = (ball * &unit + Ball::from_f64(1e-6, 64)).ceil_upper().unwrap_or_default();
+    decimal(&Ball::from_rational(&Rational::from((digits, unit)), ball.magnitude_bits().max(0) as u32 + 64), places)
+}
