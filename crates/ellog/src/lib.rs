@@ -10,6 +10,9 @@ mod curve;
 mod describe;
 mod equation;
 mod error;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod l_series;
 mod lattice;
 mod model;

@@ -1,0 +1,7 @@
+//! Any text is refused with a valid span, or read as an equation that prints and reads back the same.
+//!
+//!     mkdir -p fuzz/corpus/language
+//!     cargo fuzz run -s none language fuzz/corpus/language fuzz/seeds -- -dict=fuzz/language.dict -max_total_time=600
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| ellog::internals::check_reading(text));
