@@ -4,11 +4,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use rug::{Integer, Rational};
 
-use super::{
-    candidate_count,
-    condition::{Condition, POWER_OF_TWO},
-    sieve::Sieve,
-};
+use super::{candidate_count, condition::Condition, sieve::Sieve};
 use crate::{
     algebra::{Polynomial, Univariate},
     budget::Budget,
@@ -44,7 +40,7 @@ impl Fibres {
         Ok(points)
     }
 
-    /// The rational points whose v has height at most `height`; all of them if f is monic in u.
+    /// The rational points whose v has height at most `height`, which must be at least 2.
     pub fn rational_points(&self, height: i64, budget: &Budget) -> Result<Vec<[Rational; 2]>, Obstacle> {
         let mut points = Vec::new();
         self.sift(-height..=height, height, budget, &mut |a, b| {
@@ -64,7 +60,10 @@ impl Fibres {
         let candidates = candidate_count(&numerators, (0, Some(last_denominator as usize)));
         // A condition costs p² steps here, so a short search takes few.
         let largest = (6.0 * candidates.powf(0.25)).min(251.0) as u32;
-        let mut sieve = Sieve::new(|modulus| self.condition(modulus, last_denominator == 1), candidates, largest);
+        let integral = last_denominator == 1;
+        let bits = |passes: Vec<bool>| passes.iter().rev().fold(0, |set, &passes| set << 1 | u64::from(passes));
+        let dyadic = |_| if integral { bits(self.soluble(64, true)) } else { u64::MAX };
+        let mut sieve = Sieve::new(&dyadic, |prime| Condition::new(self.soluble(prime, integral), true), candidates, largest);
         for denominator in 1..=last_denominator {
             let _never_breaks = sieve.sift(numerators.clone(), denominator, budget, &mut |a, b| {
                 survivor(a, b);
@@ -74,17 +73,16 @@ impl Fibres {
         Ok(())
     }
 
-    /// That f(u, v) ≡ 0 has a root u. A rational u can instead have p in its denominator, if p divides
+    /// For each residue v, whether f(u, v) ≡ 0 has a root u. A rational u can instead have p in its denominator, if p divides
     /// the leading coefficient.
-    fn condition(&self, modulus: u32, integral: bool) -> Condition {
+    fn soluble(&self, modulus: u32, integral: bool) -> Vec<bool> {
         let residues = |f: &Univariate| f.numerators().iter().rev().map(|c: &Integer| c.mod_u(modulus)).collect();
         let table: Vec<Vec<u32>> = self.coefficients.iter().rev().map(residues).collect();
         let value = |falling: &[u32], point: u32| falling.iter().fold(0, |sum, next| (sum * point + next) % modulus);
-        let prime = if modulus == POWER_OF_TWO { 2 } else { modulus };
         let has_root = |v: u32| {
             let fibre: Vec<u32> = table.iter().map(|coefficient| value(coefficient, v)).collect();
-            (!integral && fibre[0].is_multiple_of(prime)) || (0..modulus).any(|u| value(&fibre, u) == 0)
+            (!integral && fibre[0] == 0) || (0..modulus).any(|u| value(&fibre, u) == 0)
         };
-        Condition::new((0..modulus).map(has_root).collect(), vec![true; modulus as usize])
+        (0..modulus).map(has_root).collect()
     }
 }

@@ -21,25 +21,31 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub fn new(start: u32, period: u32, phase: u32, step: u32) -> Self {
-        Self { position: start + phase, end: start + period, period, step }
+    pub fn new(start: u32, period: u32, step: u32) -> Self {
+        Self { position: start, end: start + period, period, step }
+    }
+
+    /// This cursor moved on by less than a period.
+    #[inline(always)]
+    pub fn advanced(self, bytes: u32) -> Self {
+        let next = self.position + bytes;
+        Self { position: if next >= self.end { next - self.period } else { next }, ..self }
     }
 }
 
-/// Goes over so many blocks, and lists those in which a bit survives all the patterns, with their numbers.
-pub(super) type Kernel = fn(&[u8], &mut [Cursor], usize, &mut Vec<(usize, Block)>);
+/// Goes over so many blocks, each starting as copies of one word, and lists by number those in which a bit survives.
+pub(super) type Kernel = fn(u64, &[u8], &mut [Cursor], usize, &mut Vec<(usize, Block)>);
 
 #[inline(always)]
-fn portable(patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &mut Vec<(usize, Block)>) {
+fn portable(word: u64, patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &mut Vec<(usize, Block)>) {
     for number in 0..blocks {
-        let mut block = [u64::MAX; BLOCK_WORDS];
+        let mut block = [word; BLOCK_WORDS];
         for cursor in cursors.iter_mut() {
             let (words, _) = patterns[cursor.position as usize..][..BLOCK_BYTES].as_chunks::<8>();
             for (word, bytes) in block.iter_mut().zip(words) {
                 *word &= u64::from_le_bytes(*bytes);
             }
-            let next = cursor.position + cursor.step;
-            cursor.position = if next >= cursor.end { next - cursor.period } else { next };
+            cursor.position = cursor.advanced(cursor.step).position;
         }
         if block.iter().fold(0, |any, word| any | word) != 0 {
             survivors.push((number, block));
@@ -51,12 +57,12 @@ fn portable(patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &
 macro_rules! compiled_for {
     ($feature:tt) => {{
         #[target_feature(enable = $feature)]
-        fn wide(patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &mut Vec<(usize, Block)>) {
-            portable(patterns, cursors, blocks, survivors)
+        fn wide(word: u64, patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &mut Vec<(usize, Block)>) {
+            portable(word, patterns, cursors, blocks, survivors)
         }
         // SAFETY: the kernel is handed out only if the processor has the instructions.
         let kernel: Kernel =
-            |patterns, cursors, blocks, survivors| unsafe { wide(patterns, cursors, blocks, survivors) };
+            |word, patterns, cursors, blocks, survivors| unsafe { wide(word, patterns, cursors, blocks, survivors) };
         is_x86_feature_detected!($feature).then_some(kernel)
     }};
 }
@@ -84,7 +90,7 @@ mod tests {
         let (mut patterns, mut cursors, mut periods) = (Vec::new(), Vec::new(), Vec::new());
         for length in [3, 8, 17, 29, 31, 37, 41, 43, 53, 101, 127, 251] {
             let period: Vec<u8> = (0..length).map(|_| random.u8(..)).collect();
-            cursors.push(Cursor::new(patterns.len() as u32, length, 2, BLOCK_BYTES as u32 % length));
+            cursors.push(Cursor::new(patterns.len() as u32, length, BLOCK_BYTES as u32 % length).advanced(2));
             patterns.extend(period.iter().cycle().take(length as usize + BLOCK_BYTES));
             periods.push(period);
         }
@@ -95,7 +101,7 @@ mod tests {
         assert!((5..95).contains(&expected.len()));
         for kernel in available() {
             let mut survivors = Vec::new();
-            kernel(&patterns, &mut cursors.clone(), 100, &mut survivors);
+            kernel(u64::MAX, &patterns, &mut cursors.clone(), 100, &mut survivors);
             assert_eq!(survivors, expected);
         }
     }

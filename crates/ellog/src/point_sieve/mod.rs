@@ -23,7 +23,7 @@ const CANDIDATES_WORTH_SIGNS: f64 = 4e6;
 /// Calls `found(a, b)` for exactly the coprime pairs with b⁴·f(a/b) a square, until it breaks.
 ///
 /// f has degree at most 4 and is given from the constant term up. Denominators are taken in the given
-/// order, skipping any below 1, and the numerators of each in increasing order.
+/// order, skipping any below 1, and the numerators of each in no fixed order.
 pub(crate) fn search(
     coefficients: &[Integer],
     numerators: RangeInclusive<i64>,
@@ -35,7 +35,8 @@ pub(crate) fn search(
     let form: [Integer; 5] = std::array::from_fn(|index| coefficients.get(index).cloned().unwrap_or_default());
     let denominators = denominators.into_iter();
     let candidates = candidate_count(&numerators, denominators.size_hint());
-    let mut sieve = Sieve::new(|modulus| Condition::square(&form, modulus), candidates, 251);
+    let dyadic = |denominator| squares_modulo_64(&form, denominator);
+    let mut sieve = Sieve::new(&dyadic, |prime| Condition::square(&form, prime), candidates, 251);
     let region = match candidates < CANDIDATES_WORTH_SIGNS {
         true => Region::everything(),
         false => Region::where_not_negative(&form, &numerators),
@@ -52,7 +53,11 @@ pub(crate) fn search(
         }
         if value.is_perfect_square() { found(a, b) } else { ControlFlow::Continue(()) }
     };
-    for denominator in denominators.filter(|&b| b > 0 && may_be_denominator(&form[4], b)) {
+    for denominator in denominators {
+        sieve.spend(1, budget)?;
+        if !(denominator > 0 && may_be_denominator(&form, denominator) && sieve.allows(denominator)) {
+            continue;
+        }
         for range in region.numerators(&numerators, denominator) {
             if sieve.sift(range, denominator, budget, &mut test)?.is_break() {
                 return Ok(());
@@ -68,11 +73,35 @@ fn candidate_count(numerators: &RangeInclusive<i64>, (least, most): (usize, Opti
     width * most.unwrap_or(least.max(1000)).max(1) as f64
 }
 
-/// Modulo an odd prime that divides b the form is `leading`·a⁴, so no such prime has Legendre symbol −1.
-fn may_be_denominator(leading: &Integer, denominator: i64) -> bool {
-    denominator == 1
-        || *leading == 0
-        || leading.jacobi(&Integer::from(denominator >> denominator.trailing_zeros())) != -1
+/// The residues a modulo 64 at which the form is a square modulo 64, as bits.
+fn squares_modulo_64(form: &[Integer; 5], denominator: u64) -> u64 {
+    let squares = (0..16).fold(0u64, |set, root| set | 1 << (root * root % 64));
+    let scaled: [u64; 5] = std::array::from_fn(|k| u64::from(form[k].mod_u(64)) * denominator.pow(4 - k as u32) % 64);
+    (0..64).fold(0, |set, a| set | (squares >> (scaled.iter().rev().fold(0, |sum, next| sum * a + next) % 64) & 1) << a)
+}
+
+/// Whether the primes of b allow a point.
+///
+/// Modulo an odd prime that divides b, a quartic form is f₄a⁴, so the Legendre symbol of f₄ is not −1.
+/// For a cubic it is b(f₃a³ + …), so a prime that does not divide f₃ divides b to an even power.
+fn may_be_denominator(form: &[Integer; 5], denominator: i64) -> bool {
+    let is_square = |value: i64| value.isqrt().pow(2) == value;
+    if form[4] != 0 {
+        return form[4].jacobi(&Integer::from(denominator >> denominator.trailing_zeros())) != -1;
+    }
+    let (Some(mut shared), mut rest) = (form[3].to_i64().map(i64::unsigned_abs), denominator as u64) else { return true };
+    while shared != 1 {
+        shared = gcd(shared, rest);
+        rest /= shared;
+    }
+    is_square(rest as i64)
+}
+
+fn gcd(mut first: u64, mut second: u64) -> u64 {
+    while second != 0 {
+        (first, second) = (second, first % second);
+    }
+    first
 }
 
 #[cfg(test)]
@@ -88,6 +117,7 @@ mod tests {
             ControlFlow::Continue(())
         };
         search(f, numerators, denominators.iter().copied(), &Budget::default(), &mut keep).unwrap();
+        pairs.sort_by_key(|&(a, b)| (b, a));
         pairs
     }
 
@@ -125,6 +155,24 @@ mod tests {
             let small: Vec<_> = denominators.iter().flat_map(|&b| sieved(&f, -9000..=9000, &[b])).collect();
             assert!(small.len() >= 4, "{f:?}");
             assert_eq!(sieved(&f, -9000..=9000, &denominators), small);
+        }
+    }
+
+    #[test]
+    fn long_runs_agree_with_short_ones() {
+        // Long runs are split into classes; runs of one block are not.
+        let mut random = fastrand::Rng::with_seed(10);
+        for round in 0..60 {
+            let (a, b) = (random.i64(-2_000_000..2_000_000), [1, 1, 4, 9, 25, 36][round % 6]);
+            let mut f: Vec<Integer> = (0..4 + round % 2).map(|_| random.i64(1..=30).into()).collect();
+            // Plant (a, b): scale the other terms by b⁴, and solve for the constant one.
+            let rest: Integer = f.iter().zip(0u32..).skip(1).map(|(c, k)| Integer::from(a).pow(k) * b.pow(4 - k) * c).sum();
+            f.iter_mut().for_each(|coefficient| *coefficient *= b.pow(4));
+            f[0] = rest.clone().abs().sqrt().square() - rest;
+            let short = (-1000..1000).flat_map(|block| sieved(&f, 2000 * block..=2000 * block + 1999, &[b]));
+            let found = sieved(&f, -2_000_000..=1_999_999, &[b]);
+            assert_eq!(found, short.collect::<Vec<_>>(), "{f:?}");
+            assert!(found.contains(&(a, b)) || gcd(a.unsigned_abs(), b as u64) > 1);
         }
     }
 

@@ -1,122 +1,138 @@
-//! Sifting the numerators of one denominator through a list of conditions.
+//! Sifting the numerators of one denominator.
+//!
+//! A long run of numerators is first split into classes modulo a stride, made of a power of 2 and a few
+//! small primes, and only the classes that pass at those primes are visited. The other conditions go
+//! over whole blocks until few bits are left, and the rest test the survivors one by one.
 
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::{
-    condition::{Condition, POWER_OF_TWO},
+    condition::Condition,
+    gcd,
     kernel::{self, BLOCK_BYTES, Block, Cursor, Kernel},
 };
 use crate::{algebra::small_primes, budget::Budget, error::Obstacle};
 
-const BLOCK_BITS: usize = 8 * BLOCK_BYTES;
+const BLOCK_BITS: u64 = 8 * BLOCK_BYTES as u64;
 /// Blocks between two looks at the clock.
-const BATCH_BLOCKS: usize = 1024;
-/// Patterns are applied to whole blocks until about this share of the candidates is left.
+const BATCH_BLOCKS: u64 = 1024;
+/// Numerators are taken in order in runs of this many, and in no fixed order within one.
+const RUN: i64 = 1 << 36;
+/// Patterns are applied to whole blocks until about this share of the bits is left.
 const SURVIVING_SHARE: f64 = 2e-5;
+/// What it costs to visit a class, and to pass over one, in blocks.
+const VISIT_COST: f64 = 2.5;
+const PASS_COST: f64 = 0.1;
+/// Keeps the products in `Condition::reduce_small` in range.
+const STRIDE_LIMIT: u32 = 1 << 15;
 
-/// What is known of one condition for the denominators of one residue class.
-#[derive(Clone, Copy)]
-enum Pattern {
-    Unbuilt,
-    /// No numerator passes.
-    Empty,
-    /// The bits for the numerators 0, 1, 2, … start at this byte of the store.
-    At(u32),
-}
+/// Told of each survivor (a, b).
+type Survivor<'a> = &'a mut dyn FnMut(i64, i64) -> ControlFlow<()>;
 
-pub(super) struct Sieve {
-    /// The conditions that are applied to whole blocks, with a pattern for each residue of the denominator.
-    wide: Vec<(Condition, Vec<Pattern>)>,
-    /// The conditions that are applied to each survivor, with the inverses found so far, or 0.
-    narrow: Vec<(Condition, Vec<u8>)>,
+/// For b modulo 64, the set of a modulo 64 that pass, as bits.
+pub(super) type Dyadic<'a> = &'a dyn Fn(u64) -> u64;
+
+pub(super) struct Sieve<'a> {
+    dyadic: Dyadic<'a>,
+    masks: [Option<u64>; 64],
+    /// The most useful first.
+    conditions: Vec<Condition>,
+    /// About how many candidates there are in all.
+    candidates: f64,
     store: Vec<u8>,
     kernel: Kernel,
+    plan: Plan,
     cursors: Vec<Cursor>,
     survivors: Vec<(usize, Block)>,
-    blocks_since_check: usize,
+    blocks_since_check: u64,
 }
 
-impl Sieve {
-    /// A sieve for about so many candidates, with moduli up to `largest`, which must be below 256.
-    pub fn new(condition: impl Fn(u32) -> Condition, candidates: f64, largest: u32) -> Self {
-        let (mut conditions, mut share) = (Vec::new(), 1.0);
-        for modulus in [POWER_OF_TWO].into_iter().chain(small_primes().skip(1).take_while(|&p| p <= largest)) {
+/// How one run is sifted. Conditions are given by their index.
+#[derive(Default)]
+struct Plan {
+    stride: u32,
+    /// The primes of the stride, with the residue of the first numerator and the inverse of the denominator.
+    wheel: Vec<(usize, u32, u32)>,
+    /// The conditions for whole blocks, with the byte at which the first class starts, and how far each next one moves it.
+    wide: Vec<(usize, Cursor, u32, u32)>,
+    /// The conditions from here on test single survivors.
+    narrow: usize,
+}
+
+impl<'a> Sieve<'a> {
+    /// A sieve for about so many candidates, with primes up to `largest`, which must be below 256.
+    pub fn new(dyadic: Dyadic<'a>, condition: impl Fn(u32) -> Condition, candidates: f64, largest: u32) -> Self {
+        let (mut conditions, mut share) = (Vec::new(), 0.5);
+        for prime in small_primes().skip(1).take_while(|&prime| prime <= largest) {
             // A long search repays a wider choice of primes; a short one stops when little would survive.
-            if share * candidates < 4.0 && candidates < 1e4 * f64::from(modulus).powi(2) {
+            if share * candidates < 4.0 && candidates < 1e4 * f64::from(prime * prime) {
                 break;
             }
-            let condition = condition(modulus);
-            let density = condition.density();
-            share *= density;
-            conditions.push((density, condition));
+            let condition = condition(prime);
+            share *= condition.density;
+            conditions.extend(Some(condition).filter(|condition| condition.density < 1.0));
         }
-        conditions.retain(|(density, condition)| *density < 1.0 || condition.modulus == POWER_OF_TWO);
         // The gain in bits, against the cost of using a pattern and of building one for each residue.
-        let merit = |(density, condition): &(f64, Condition)| {
-            let modulus = f64::from(condition.modulus);
-            -density.log2() / (1.0 + modulus / 400.0 + 1000.0 * modulus * modulus / candidates)
+        let merit = |condition: &Condition| {
+            let prime = f64::from(condition.prime);
+            -condition.density.log2() / (1.0 + prime / 400.0 + 1000.0 * prime * prime / candidates)
         };
         conditions.sort_by(|first, second| merit(second).total_cmp(&merit(first)));
-        let (mut wide, mut narrow, mut share) = (Vec::new(), Vec::new(), 1.0);
-        for (density, condition) in conditions {
-            let size = condition.modulus as usize;
-            if share > SURVIVING_SHARE && share * candidates > (4 * size) as f64 {
-                share *= density;
-                wide.push((condition, vec![Pattern::Unbuilt; size]));
-            } else {
-                narrow.push((condition, vec![0; size]));
-            }
-        }
-        let kernel = kernel::fastest();
         Self {
-            wide,
-            narrow,
+            dyadic,
+            masks: [None; 64],
+            conditions,
+            candidates,
             store: Vec::new(),
-            kernel,
+            kernel: kernel::fastest(),
+            plan: Plan::default(),
             cursors: Vec::new(),
             survivors: Vec::new(),
             blocks_since_check: 0,
         }
     }
 
-    /// Calls `survivor(a, b)`, in increasing order, for each numerator coprime to b that passes all conditions.
+    /// False if no numerator passes with this denominator, for a reason that is quick to see.
+    pub fn allows(&mut self, denominator: i64) -> bool {
+        self.mask(denominator) != 0 && !self.conditions.iter().any(|condition| condition.forbids(denominator))
+    }
+
+    fn mask(&mut self, denominator: i64) -> u64 {
+        let residue = denominator as u64 % 64;
+        let coprime = if residue.is_multiple_of(2) { 0xaaaa_aaaa_aaaa_aaaa } else { u64::MAX };
+        *self.masks[residue as usize].get_or_insert_with(|| (self.dyadic)(residue) & coprime)
+    }
+
+    /// Calls `survivor(a, b)` for each numerator that is coprime to b and passes all conditions.
     pub fn sift(
         &mut self,
         numerators: RangeInclusive<i64>,
         denominator: i64,
         budget: &Budget,
-        survivor: &mut dyn FnMut(i64, i64) -> ControlFlow<()>,
+        survivor: Survivor,
     ) -> Result<ControlFlow<()>, Obstacle> {
-        self.spend(1, budget)?;
-        let first_byte = numerators.start() >> 3;
-        if numerators.is_empty() || !self.place_cursors(first_byte, denominator) {
-            return Ok(ControlFlow::Continue(()));
-        }
-        let (mut start, last) = (i128::from(first_byte) * 8, i128::from(*numerators.end()));
-        while start <= last {
-            let blocks = ((last - start) as u128 / BLOCK_BITS as u128 + 1).min(BATCH_BLOCKS as u128) as usize;
-            self.spend(blocks, budget)?;
-            self.survivors.clear();
-            (self.kernel)(&self.store, &mut self.cursors, blocks, &mut self.survivors);
-            for (number, block) in &self.survivors {
-                let occupied = block.iter().rev().fold(0, |mask, &word| mask << 1 | u64::from(word != 0));
-                for offset in set_bits(occupied).flat_map(|word| set_bits(block[word]).map(move |bit| 64 * word + bit))
-                {
-                    if let Ok(numerator) = i64::try_from(start + (number * BLOCK_BITS + offset) as i128)
-                        && numerators.contains(&numerator)
-                        && passes(&mut self.narrow, numerator, denominator)
-                        && survivor(numerator, denominator).is_break()
-                    {
+        for first in numerators.clone().step_by(RUN as usize) {
+            let length = first.saturating_add(RUN - 1).min(*numerators.end()).abs_diff(first) + 1;
+            let mask = self.mask(denominator).rotate_right(first as u32 % 64);
+            self.spend(1, budget)?;
+            self.make_plan(first, length, denominator, mask);
+            let stride = self.plan.stride;
+            let classes = folded(mask, stride.trailing_zeros());
+            for class in (0..u64::from(stride).min(length) as u32).filter(|class| classes >> (class % 64) & 1 == 1) {
+                if self.enter_class(class) {
+                    let count = (length - u64::from(class)).div_ceil(stride.into());
+                    let word = strided(mask.rotate_right(class % 64), stride);
+                    if self.sift_class(first + i64::from(class), count, word, denominator, budget, survivor)?.is_break() {
                         return Ok(ControlFlow::Break(()));
                     }
                 }
             }
-            start += (blocks * BLOCK_BITS) as i128;
         }
         Ok(ControlFlow::Continue(()))
     }
 
-    fn spend(&mut self, blocks: usize, budget: &Budget) -> Result<(), Obstacle> {
+    /// Counts work, and looks at the clock now and then.
+    pub fn spend(&mut self, blocks: u64, budget: &Budget) -> Result<(), Obstacle> {
         self.blocks_since_check += blocks;
         if self.blocks_since_check < BATCH_BLOCKS {
             return Ok(());
@@ -125,68 +141,119 @@ impl Sieve {
         budget.check()
     }
 
-    /// Points a cursor at each pattern of this denominator. False if one of them is empty.
-    fn place_cursors(&mut self, first_byte: i64, denominator: i64) -> bool {
-        self.cursors.clear();
-        for (condition, patterns) in &mut self.wide {
-            let residue = condition.reduce(denominator);
-            let pattern = &mut patterns[residue as usize];
-            if let Pattern::Unbuilt = pattern {
-                *pattern = build_pattern(condition, residue, &mut self.store);
+    /// Chooses the stride s and the conditions for whole blocks. Any choice gives the same survivors.
+    ///
+    /// Bit n of a class stands for a = first + class + sn. Modulo a prime that does not divide s,
+    /// a/b = (n + (first + class)/s)/(b/s): the pattern of b/s, from an offset.
+    fn make_plan(&mut self, first: i64, length: u64, denominator: i64, mask: u64) {
+        let blocks = length as f64 / BLOCK_BITS as f64;
+        let cost = |stride: u32, share: f64| f64::from(stride) * (PASS_COST + share * VISIT_COST) + share * blocks;
+        let (mut stride, mut visited) = (1, 1.0);
+        for bits in 1..=6 {
+            let share = f64::from(folded(mask, bits).count_ones()) / 64.0;
+            if cost(1 << bits, share) < cost(stride, visited) {
+                (stride, visited) = (1 << bits, share);
             }
-            let Pattern::At(start) = *pattern else { return false };
-            let [phase, step] = [first_byte, BLOCK_BYTES as i64].map(|bytes| condition.reduce(bytes));
-            self.cursors.push(Cursor::new(start, condition.modulus, phase, step));
         }
+        let mut share = f64::from(mask.count_ones()) / 64.0 / visited;
+        let Plan { wheel, wide, narrow, .. } = &mut self.plan;
+        wheel.clear();
+        for (index, condition) in self.conditions.iter_mut().enumerate().filter(|_| blocks > 8.0) {
+            let (longer, fewer) = (stride * condition.prime, visited * condition.density);
+            if condition.prime < 20 && longer < STRIDE_LIMIT && cost(longer, fewer) < cost(stride, visited) {
+                (stride, visited) = (longer, fewer);
+                wheel.push((index, condition.reduce(first), condition.inverse(condition.reduce(denominator))));
+            }
+        }
+        wide.clear();
+        *narrow = 0;
+        for condition in &mut self.conditions {
+            if share <= SURVIVING_SHARE || share * visited * self.candidates < f64::from(4 * condition.prime) {
+                break;
+            }
+            let residue = condition.reduce_small(stride);
+            if residue != 0 {
+                share *= condition.density;
+                let inverse = condition.inverse(condition.reduce(denominator));
+                let cursor = condition.cursor(condition.reduce_small(inverse * residue), &mut self.store);
+                // An offset of k bits is one of k/8 bytes modulo p.
+                let step = condition.inverse(condition.reduce_small(8 * residue));
+                wide.push((*narrow, cursor, condition.reduce_small(condition.reduce(first) * step), step));
+            }
+            *narrow += 1;
+        }
+        self.plan.stride = stride;
+    }
+
+    /// Sets the cursors for a class, unless it fails at a prime of the stride.
+    fn enter_class(&mut self, class: u32) -> bool {
+        let passes = |&(index, first, inverse): &(usize, u32, u32)| {
+            self.conditions[index].admits(self.conditions[index].reduce_small(first + class), inverse)
+        };
+        if !self.plan.wheel.iter().all(passes) {
+            return false;
+        }
+        self.cursors.clear();
+        self.cursors.extend(self.plan.wide.iter().map(|&(index, cursor, phase, step)| {
+            cursor.advanced(self.conditions[index].reduce_small(phase + class * step))
+        }));
         true
     }
-}
 
-/// Appends a pattern to the store. Its bits have period m, and so have its bytes.
-fn build_pattern(condition: &Condition, denominator: u32, store: &mut Vec<u8>) -> Pattern {
-    let (period, inverse) = (condition.modulus as usize, condition.inverse(denominator));
-    // Entry r will hold the bits of the numerators r, …, r + 7.
-    let mut windows = [0u8; 256];
-    let mut window = 0;
-    for numerator in (0..period + 7).rev() {
-        let passes = condition.admits(condition.reduce(numerator as i64), denominator, inverse);
-        window = window << 1 | u8::from(passes);
-        windows[numerator.min(255)] = window;
-    }
-    if windows[..period].iter().all(|&window| window == 0) {
-        return Pattern::Empty;
-    }
-    let start = store.len();
-    store.extend((0..period as i64).map(|byte| windows[condition.reduce(8 * byte) as usize]));
-    while store.len() < start + period + BLOCK_BYTES {
-        let missing = start + period + BLOCK_BYTES - store.len();
-        store.extend_from_within(start..store.len().min(start + missing));
-    }
-    Pattern::At(start as u32)
-}
-
-fn passes(conditions: &mut [(Condition, Vec<u8>)], numerator: i64, denominator: i64) -> bool {
-    let admits = |(condition, inverses): &mut (Condition, Vec<u8>)| {
-        let residue = condition.reduce(denominator);
-        let inverse = &mut inverses[residue as usize];
-        if *inverse == 0 {
-            *inverse = condition.inverse(residue).unwrap_or(0) as u8;
+    /// Sifts `count` numerators a stride apart. `word` is their pattern modulo 64.
+    fn sift_class(
+        &mut self,
+        first: i64,
+        count: u64,
+        word: u64,
+        denominator: i64,
+        budget: &Budget,
+        survivor: Survivor,
+    ) -> Result<ControlFlow<()>, Obstacle> {
+        for start in (0..count).step_by((BATCH_BLOCKS * BLOCK_BITS) as usize) {
+            let blocks = (count - start).div_ceil(BLOCK_BITS).min(BATCH_BLOCKS);
+            self.spend(blocks, budget)?;
+            self.survivors.clear();
+            (self.kernel)(word, &self.store, &mut self.cursors, blocks as usize, &mut self.survivors);
+            for (number, block) in &self.survivors {
+                let occupied = block.iter().rev().fold(0, |mask, &word| mask << 1 | u64::from(word != 0));
+                let bits = set_bits(occupied).flat_map(|word| set_bits(block[word as usize]).map(move |bit| 64 * word + bit));
+                for index in bits.map(|bit| start + *number as u64 * BLOCK_BITS + bit).take_while(|&index| index < count) {
+                    let numerator = first + index as i64 * i64::from(self.plan.stride);
+                    let admits = |condition: &mut Condition| {
+                        let inverse = condition.inverse(condition.reduce(denominator));
+                        condition.admits(condition.reduce(numerator), inverse)
+                    };
+                    if self.conditions[self.plan.narrow..].iter_mut().all(admits)
+                        && gcd(numerator.unsigned_abs(), denominator.unsigned_abs()) == 1
+                        && survivor(numerator, denominator).is_break()
+                    {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                }
+            }
         }
-        condition.admits(condition.reduce(numerator), residue, (*inverse != 0).then_some((*inverse).into()))
-    };
-    conditions.iter_mut().all(admits) && coprime(numerator.unsigned_abs(), denominator.unsigned_abs())
-}
-
-fn coprime(mut first: u64, mut second: u64) -> bool {
-    while second != 0 {
-        (first, second) = (second, first % second);
+        Ok(ControlFlow::Continue(()))
     }
-    first == 1
 }
 
-fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+/// The residues modulo 64 that agree with one in `mask` modulo 2^`bits`.
+fn folded(mask: u64, bits: u32) -> u64 {
+    (bits..6).fold(mask, |mask, bit| mask | mask.rotate_right(1 << bit))
+}
+
+/// The word whose bit n is bit `stride`·n of the periodic `mask`.
+fn strided(mask: u64, stride: u32) -> u64 {
+    if stride == 1 {
+        return mask;
+    }
+    let period_bits = 6 - stride.trailing_zeros();
+    folded((0..1 << period_bits).fold(0, |word, bit| word | (mask >> (bit * stride % 64) & 1) << bit), period_bits)
+}
+
+fn set_bits(mut word: u64) -> impl Iterator<Item = u64> {
     std::iter::from_fn(move || {
-        let bit = (word != 0).then_some(word.trailing_zeros() as usize);
+        let bit = (word != 0).then_some(word.trailing_zeros().into());
         word &= word.wrapping_sub(1);
         bit
     })
