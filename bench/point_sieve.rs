@@ -46,7 +46,9 @@ fn ratpoints(coefficients: &[i64], height: i64, last_denominator: i64) -> usize 
 
 fn main() {
     let (start_up, _) = best(|| ratpoints(&[3, 0, 0, 0, 2], 1, 1));
-    println!("| Curve | Numerators | Denominators | Points | ellog | ratpoints | Ratio |\n|---|---|---|---|---|---|---|");
+    println!(
+        "| Curve | Numerators | Denominators | Points | ellog | ratpoints | Ratio |\n|---|---|---|---|---|---|---|"
+    );
     for (name, coefficients, height, last) in CASES {
         let (ours, count) = best(|| count_points(coefficients, height, last));
         let (theirs, their_count) = best(|| ratpoints(coefficients, height, last));

@@ -33,7 +33,9 @@ pub fn check_reading(text: &str) {
         Ok(first) => {
             assert!(first.to_latex().is_ascii());
             match equation::read(&first.to_string()) {
-                Ok(second) => assert_eq!((&first.variables, &first.polynomial), (&second.variables, &second.polynomial)),
+                Ok(second) => {
+                    assert_eq!((&first.variables, &first.polynomial), (&second.variables, &second.polynomial))
+                }
                 // Printing adds parentheses and spaces.
                 Err(error) => assert!(error.to_string().contains("limit"), "{first}: {error}"),
             }

@@ -20,7 +20,7 @@ pub(super) struct Condition {
     /// Entry r is for (r : 1).
     finite: Vec<bool>,
     /// For (1 : 0).
-    infinite: bool,
+    pub infinite: bool,
     /// ⌊2³²/p⌋ + 1, to reduce without dividing.
     reciprocal: u64,
     /// The inverses found so far, or 0.
@@ -70,16 +70,12 @@ impl Condition {
     #[inline]
     pub fn inverse(&mut self, residue: u32) -> u32 {
         if self.inverses[residue as usize] == 0 && residue != 0 {
-            let step = |power, bit| self.reduce_small(power * power * if (self.prime - 2) >> bit & 1 == 1 { residue } else { 1 });
+            let step = |power, bit| {
+                self.reduce_small(power * power * if (self.prime - 2) >> bit & 1 == 1 { residue } else { 1 })
+            };
             self.inverses[residue as usize] = (0..8u32).rev().fold(1, step) as u8;
         }
         self.inverses[residue as usize].into()
-    }
-
-    /// Whether no numerator passes because the prime divides the denominator.
-    #[inline]
-    pub fn forbids(&self, denominator: i64) -> bool {
-        !self.infinite && self.reduce(denominator) == 0
     }
 
     /// Whether coprime integers pass, given the residue of the first and the `inverse` of that of the second.

@@ -63,7 +63,8 @@ impl Fibres {
         let integral = last_denominator == 1;
         let bits = |passes: Vec<bool>| passes.iter().rev().fold(0, |set, &passes| set << 1 | u64::from(passes));
         let dyadic = |_| if integral { bits(self.soluble(64, true)) } else { u64::MAX };
-        let mut sieve = Sieve::new(&dyadic, |prime| Condition::new(self.soluble(prime, integral), true), candidates, largest);
+        let mut sieve =
+            Sieve::new(&dyadic, |prime| Condition::new(self.soluble(prime, integral), true), candidates, largest);
         for denominator in 1..=last_denominator {
             let _never_breaks = sieve.sift(numerators.clone(), denominator, budget, &mut |a, b| {
                 survivor(a, b);

@@ -57,7 +57,13 @@ fn portable(word: u64, patterns: &[u8], cursors: &mut [Cursor], blocks: usize, s
 macro_rules! compiled_for {
     ($feature:tt) => {{
         #[target_feature(enable = $feature)]
-        fn wide(word: u64, patterns: &[u8], cursors: &mut [Cursor], blocks: usize, survivors: &mut Vec<(usize, Block)>) {
+        fn wide(
+            word: u64,
+            patterns: &[u8],
+            cursors: &mut [Cursor],
+            blocks: usize,
+            survivors: &mut Vec<(usize, Block)>,
+        ) {
             portable(word, patterns, cursors, blocks, survivors)
         }
         // SAFETY: the kernel is handed out only if the processor has the instructions.

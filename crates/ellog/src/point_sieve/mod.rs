@@ -55,10 +55,15 @@ pub(crate) fn search(
     };
     for denominator in denominators {
         sieve.spend(1, budget)?;
-        if !(denominator > 0 && may_be_denominator(&form, denominator) && sieve.allows(denominator)) {
+        let mut ranges = region.numerators(&numerators, denominator).peekable();
+        if denominator < 1
+            || ranges.peek().is_none()
+            || !sieve.allows(denominator)
+            || !may_be_denominator(&form, denominator)
+        {
             continue;
         }
-        for range in region.numerators(&numerators, denominator) {
+        for range in ranges {
             if sieve.sift(range, denominator, budget, &mut test)?.is_break() {
                 return Ok(());
             }
@@ -89,7 +94,9 @@ fn may_be_denominator(form: &[Integer; 5], denominator: i64) -> bool {
     if form[4] != 0 {
         return form[4].jacobi(&Integer::from(denominator >> denominator.trailing_zeros())) != -1;
     }
-    let (Some(mut shared), mut rest) = (form[3].to_i64().map(i64::unsigned_abs), denominator as u64) else { return true };
+    let (Some(mut shared), mut rest) = (form[3].to_i64().map(i64::unsigned_abs), denominator as u64) else {
+        return true;
+    };
     while shared != 1 {
         shared = gcd(shared, rest);
         rest /= shared;
@@ -97,11 +104,17 @@ fn may_be_denominator(form: &[Integer; 5], denominator: i64) -> bool {
     is_square(rest as i64)
 }
 
-fn gcd(mut first: u64, mut second: u64) -> u64 {
-    while second != 0 {
-        (first, second) = (second, first % second);
+/// Stein's algorithm, which spares the divisions.
+fn gcd(first: u64, second: u64) -> u64 {
+    if first == 0 || second == 0 {
+        return first | second;
     }
-    first
+    let (mut odd, mut other) = (first >> first.trailing_zeros(), second);
+    while other != 0 {
+        other >>= other.trailing_zeros();
+        (odd, other) = (odd.min(other), odd.abs_diff(other));
+    }
+    odd << (first | second).trailing_zeros()
 }
 
 #[cfg(test)]
@@ -166,7 +179,8 @@ mod tests {
             let (a, b) = (random.i64(-2_000_000..2_000_000), [1, 1, 4, 9, 25, 36][round % 6]);
             let mut f: Vec<Integer> = (0..4 + round % 2).map(|_| random.i64(1..=30).into()).collect();
             // Plant (a, b): scale the other terms by b⁴, and solve for the constant one.
-            let rest: Integer = f.iter().zip(0u32..).skip(1).map(|(c, k)| Integer::from(a).pow(k) * b.pow(4 - k) * c).sum();
+            let rest: Integer =
+                f.iter().zip(0u32..).skip(1).map(|(c, k)| Integer::from(a).pow(k) * b.pow(4 - k) * c).sum();
             f.iter_mut().for_each(|coefficient| *coefficient *= b.pow(4));
             f[0] = rest.clone().abs().sqrt().square() - rest;
             let short = (-1000..1000).flat_map(|block| sieved(&f, 2000 * block..=2000 * block + 1999, &[b]));

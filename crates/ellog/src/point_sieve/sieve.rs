@@ -37,6 +37,8 @@ pub(super) struct Sieve<'a> {
     masks: [Option<u64>; 64],
     /// The most useful first.
     conditions: Vec<Condition>,
+    /// The conditions whose prime divides no denominator.
+    forbidden: Vec<usize>,
     /// About how many candidates there are in all.
     candidates: f64,
     store: Vec<u8>,
@@ -78,7 +80,10 @@ impl<'a> Sieve<'a> {
             -condition.density.log2() / (1.0 + prime / 400.0 + 1000.0 * prime * prime / candidates)
         };
         conditions.sort_by(|first, second| merit(second).total_cmp(&merit(first)));
+        let mut forbidden: Vec<usize> = (0..conditions.len()).filter(|&index| !conditions[index].infinite).collect();
+        forbidden.sort_by_key(|&index| conditions[index].prime);
         Self {
+            forbidden,
             dyadic,
             masks: [None; 64],
             conditions,
@@ -94,7 +99,8 @@ impl<'a> Sieve<'a> {
 
     /// False if no numerator passes with this denominator, for a reason that is quick to see.
     pub fn allows(&mut self, denominator: i64) -> bool {
-        self.mask(denominator) != 0 && !self.conditions.iter().any(|condition| condition.forbids(denominator))
+        self.mask(denominator) != 0
+            && !self.forbidden.iter().any(|&index| self.conditions[index].reduce(denominator) == 0)
     }
 
     fn mask(&mut self, denominator: i64) -> u64 {
@@ -122,7 +128,8 @@ impl<'a> Sieve<'a> {
                 if self.enter_class(class) {
                     let count = (length - u64::from(class)).div_ceil(stride.into());
                     let word = strided(mask.rotate_right(class % 64), stride);
-                    if self.sift_class(first + i64::from(class), count, word, denominator, budget, survivor)?.is_break() {
+                    if self.sift_class(first + i64::from(class), count, word, denominator, budget, survivor)?.is_break()
+                    {
                         return Ok(ControlFlow::Break(()));
                     }
                 }
@@ -217,8 +224,11 @@ impl<'a> Sieve<'a> {
             (self.kernel)(word, &self.store, &mut self.cursors, blocks as usize, &mut self.survivors);
             for (number, block) in &self.survivors {
                 let occupied = block.iter().rev().fold(0, |mask, &word| mask << 1 | u64::from(word != 0));
-                let bits = set_bits(occupied).flat_map(|word| set_bits(block[word as usize]).map(move |bit| 64 * word + bit));
-                for index in bits.map(|bit| start + *number as u64 * BLOCK_BITS + bit).take_while(|&index| index < count) {
+                let bits =
+                    set_bits(occupied).flat_map(|word| set_bits(block[word as usize]).map(move |bit| 64 * word + bit));
+                for index in
+                    bits.map(|bit| start + *number as u64 * BLOCK_BITS + bit).take_while(|&index| index < count)
+                {
                     let numerator = first + index as i64 * i64::from(self.plan.stride);
                     let admits = |condition: &mut Condition| {
                         let inverse = condition.inverse(condition.reduce(denominator));
