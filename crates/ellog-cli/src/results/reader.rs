@@ -82,7 +82,7 @@ impl Reader {
                     self.whole_bytes += bytes.len() as u64;
                     Ok(Some(Line { record, text: format!("{text}\n") }))
                 }
-                None => self.diagnose(&decoded, has_end).map(|()| None),
+                None => self.diagnose(&bytes).map(|()| None),
             };
         }
     }
@@ -96,20 +96,21 @@ impl Reader {
     }
 
     /// Fails unless a line that is no record is the torn end of the file.
-    fn diagnose(&mut self, line: &str, has_end: bool) -> Result<(), Failure> {
+    fn diagnose(&mut self, line: &[u8]) -> Result<(), Failure> {
         #[derive(Deserialize)]
         struct Version {
             format: u32,
         }
         let (path, number) = (self.path.display(), self.number);
-        let version = serde_json::from_str::<Version>(line).ok().map(|version| version.format);
+        let version = serde_json::from_slice::<Version>(line).ok().map(|version| version.format);
         if let Some(format) = version.filter(|&format| format > FORMAT) {
             return Err(Failure::Input(format!("{path} has format {format}, from a later ellog; use that one")));
         }
-        let begins = |start: &str| line.starts_with(start) || start.starts_with(line);
+        let begins = |start: &str| line.starts_with(start.as_bytes()) || start.as_bytes().starts_with(line);
         let is_ours = version.is_none() && begins(r#"{"format":1,"equation":"#);
         let is_last = self.source.fill_buf().is_ok_and(<[u8]>::is_empty);
-        self.torn = is_last && (is_ours || (!has_end && (self.format.is_some() || self.is_torn_header(line))));
+        let is_header = self.number == 1 && begins(&format!("{BYTE_ORDER_MARK}index,"));
+        self.torn = is_last && (is_ours || (!line.ends_with(b"\n") && (self.format.is_some() || is_header)));
         match &self.format {
             _ if self.torn => Ok(()),
             None => Err(Failure::Input(format!("{path} is not a result file of ellog"))),
@@ -117,11 +118,6 @@ impl Reader {
                 "line {number} of {path} is damaged; delete it and all after it, and the sweep will resume there"
             ))),
         }
-    }
-
-    fn is_torn_header(&self, line: &str) -> bool {
-        let start = format!("{BYTE_ORDER_MARK}index,");
-        self.number == 1 && (line.starts_with(&start) || start.starts_with(line))
     }
 }
 

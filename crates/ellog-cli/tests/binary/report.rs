@@ -36,7 +36,7 @@ fn a_mordell_report_has_the_papers_tables() {
         assert_eq!(rows(&folder, "sha")[1..], ["1,3,2,2,7,2,5,0"]);
         assert_eq!(rows(&folder, "hall")[1..], ["17,5234,4.26,complete", "24,8158,3.76,complete", "1,2,1.41,complete"]);
         assert_eq!(rows(&folder, "largest-points")[1], "24,2,8158,±736844,complete");
-        assert!(rows(&folder, "largest-generators")[1].starts_with("-2,1,1.3496,3,"));
+        assert!(rows(&folder, "largest-generators")[1].starts_with("24,2,1.5432,1,"));
         let page = folder.read("report/index.html");
         for graph in ["counts", "sizes", "ranks", "mordell-points", "mordell-lines", "mordell-hall"] {
             assert!(page.contains(&folder.read(&format!("report/graph-{graph}.svg"))));

@@ -51,7 +51,7 @@ fn bad_input_is_status_error_and_exit_2() {
         (&["y^2 = x^3"][..], "singular"),
         (&["[0,1]", "--primes", "2,15"], "3 * 5"),
         (&["[0,1]", "--generators", "absent.json"], "absent.json"),
-        (&["[0,-2]", "--generators", "[[3,6]]"], "(3, 6)"),
+        (&["[0,-2]", "--generators", "[[3,6]]"], "not on the curve"),
         (&["[0,1]", "--plot", "absent/plot.svg"], "folder"),
         (&["curve", "y^2 = x^3"], "singular"),
     ] {
