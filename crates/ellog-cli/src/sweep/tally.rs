@@ -15,6 +15,7 @@ use crate::{
 };
 
 const MESSAGE_LIMIT: u64 = 100;
+const SLOW: Duration = Duration::from_secs(5);
 const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
 /// What the tally needs to know of a line.
@@ -55,6 +56,8 @@ pub struct Tally {
     bar: ProgressBar,
     start: Instant,
     logged: Instant,
+    /// When the last line was counted.
+    advanced: Instant,
 }
 
 impl Tally {
@@ -71,6 +74,7 @@ impl Tally {
             bar,
             start,
             logged: start,
+            advanced: start,
         }
     }
 
@@ -90,6 +94,7 @@ impl Tally {
 
     pub fn add(&mut self, mark: &Mark) {
         *if mark.singular { &mut self.singular } else { &mut self.by_status[mark.status as usize] } += 1;
+        self.advanced = Instant::now();
         self.lacking += u64::from(mark.lacking);
         self.open += u64::from(mark.is_open());
         self.exit = self.exit.max(mark.exit);
@@ -107,10 +112,19 @@ impl Tally {
     pub fn tick(&mut self, waiting: u64) {
         if !self.bar.is_hidden() {
             self.bar.set_position(self.done() + waiting);
-            self.bar.set_message(if self.open > 0 { format!(", {} open", self.open) } else { String::new() });
+            let open = if self.open > 0 { format!(", {} open", self.open) } else { String::new() };
+            self.bar.set_message(open + &self.delay());
         } else if self.logged.elapsed() >= LOG_INTERVAL {
             self.logged = Instant::now();
-            console::say(self.counts());
+            console::say(self.counts() + &self.delay());
+        }
+    }
+
+    /// Names the line that holds up the output, if one does. Without a total it may be the input.
+    fn delay(&self) -> String {
+        match self.advanced.elapsed() {
+            time if time < SLOW || self.total.is_none() => String::new(),
+            time => format!(", {} s at result {}", time.as_secs(), self.done() + 1),
         }
     }
 
