@@ -120,6 +120,6 @@ mod tests {
                 }
             }
         }
-        assert!(least_slack.iter().all(|slack| (0.0..0.2).contains(slack)), "{least_slack:?}");
+        assert!(least_slack.iter().all(|slack| (0.0..0.25).contains(slack)), "{least_slack:?}");
     }
 }

@@ -77,7 +77,7 @@ impl LocalModel {
             return Ok(Vec::new());
         }
         let closure = "(a, v) -> my(E = ellinit(a));
-            [my(l = elllocalred(E, p)); [l[3], l[4], p + (l[1] == 0) - ellap(E, p)] | p <- v]";
+            apply(p -> my(l = elllocalred(E, p)); [l[3], l[4], p + (l[1] == 0) - ellap(E, p)], v)";
         let rows = budget.pari(closure, &[curve.to_pari(), ellog_pari::Value::list(primes.iter().copied())])?;
         let rows = Some(rows.items()?).filter(|rows| rows.len() == primes.len()).ok_or(ellog_pari::Error::Shape)?;
         let model = |(row, &prime): (&ellog_pari::Value, &u64)| {

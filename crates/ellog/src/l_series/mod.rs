@@ -161,7 +161,7 @@ mod tests {
     fn leading_coefficients_agree_with_pari_at_any_accuracy() {
         let budget = Budget::default();
         let curves = [[0, -1, 1, -10, -20], [0, 0, 1, -1, 0], [0, 1, 1, -2, 0], [0, 0, 1, -7, 6], [1, -1, 0, -79, 289]];
-        for (order, coefficients) in (0..).zip(curves).chain([(0, [0, 0, 0, -12769, 0]), (1, [0, 0, 0, 0, -365])]) {
+        for (order, coefficients) in (0..).zip(curves).chain([(0, [0, 0, 0, -12769, 0]), (1, [0, 0, 0, 0, -13])]) {
             let curve = samples::curve(coefficients);
             let closure = "(a, r) -> localbitprec(64); round(2^40 * ellL1(ellinit(a), r) / r!)";
             let expected = budget.pari(closure, &[curve.to_pari(), order.into()]).unwrap().integer().unwrap();

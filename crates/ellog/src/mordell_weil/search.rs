@@ -94,7 +94,7 @@ impl Group<'_> {
         let minimal = self.reductions(budget)?.minimal.clone();
         let limit =
             self.predicted_height(budget).map(|predicted| (predicted + minimal.image.log_size()).exp().to_f64());
-        let (height, mut points) = (limit.map_or(height, |limit| height.min(limit as i64 + 1)), Vec::new());
+        let (height, mut points) = (limit.map_or(height, |limit| (limit as i64).clamp(1, height)), Vec::new());
         let denominators = (1..=height.isqrt()).map(|d| d * d);
         point_sieve::search(&minimal.image.cubic(), -height..=height, denominators, budget, &mut |a, b| {
             points.extend(minimal.image.lift(&Rational::from((a, b))).map(|point| minimal.backward(&point)));

@@ -141,7 +141,7 @@ fn sift(
     budget: &Budget,
 ) -> Result<(Plan, BTreeSet<Vec<i64>>, u64), Obstacle> {
     let places = Places::new(problem, setting, bits, budget)?;
-    let mut plan = plan::plan(&places, &setting.start, problem.threads, budget)?;
+    let mut plan = plan::plan(&places, &setting.start, problem.threads, plan::LOG_SMALL_CORE, budget)?;
     let screen = Screen::new(&places);
     let work: f64 = plan.jobs.iter().map(|job| job.listing.log_crowding().exp()).sum();
     let outcomes = parallel::map(&plan.jobs, if work > 20_000.0 { problem.threads } else { 1 }, |job| {

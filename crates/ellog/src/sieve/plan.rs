@@ -15,7 +15,7 @@ use crate::{
 /// The logarithm of how many stray vectors cost as much as setting up a cell.
 const LOG_STRAYS: f64 = 2.0;
 /// The logarithm of the size of a core that is cheaper to list than to shrink.
-const LOG_SMALL_CORE: f64 = 5.5;
+pub(super) const LOG_SMALL_CORE: f64 = 5.5;
 /// A cell is worth listing only if it holds at most this small a part of the ellipsoid.
 const LEAST_LOG_INDEX: f64 = 1.0;
 
@@ -62,7 +62,13 @@ impl Local {
 ///
 /// Each round aims at one index for all cells: the one that leaves a few strays in each or, near
 /// the end, one step below the last. The count of a cell grows like H^(r/2) over its index.
-pub(super) fn plan(places: &Places, start: &HeightBound, threads: usize, budget: &Budget) -> Result<Plan, Obstacle> {
+pub(super) fn plan(
+    places: &Places,
+    start: &HeightBound,
+    threads: usize,
+    log_small_core: f64,
+    budget: &Budget,
+) -> Result<Plan, Obstacle> {
     let mut plan = Plan { shells: Vec::new(), core: start.clone(), jobs: Vec::new() };
     let mut levels = Levels::new();
     let has_primes = places.locals.values().any(|local| matches!(local, Local::Finite(_)));
@@ -74,7 +80,7 @@ pub(super) fn plan(places: &Places, start: &HeightBound, threads: usize, budget:
         let next = |(place, local): &(&Place, &Local)| levels.get(place).map_or(f64::MAX, |l| local.log_index(l - 1));
         let cheapest = open.iter().map(next).fold(0.0, f64::max);
         let at_floor = places.floor.is_some_and(|floor| height.ball().to_f64() < floor.to_f64() + 1.0);
-        if cheapest < LEAST_LOG_INDEX || log_count < LOG_SMALL_CORE || at_floor {
+        if cheapest < LEAST_LOG_INDEX || log_count < log_small_core || at_floor {
             break;
         }
         budget.report(|| format!("reducing the height bound {}", height.short()));

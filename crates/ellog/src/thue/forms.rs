@@ -2,10 +2,18 @@
 
 use std::collections::BTreeSet;
 
+use rug::Integer;
+
 use crate::{budget::Budget, curve::finite::power_modulo, error::Obstacle, primes::factor};
 
 /// F = aX³ + 3bX²Y + 3cXY² + dY³, as [a, b, c, d].
 pub(crate) type Form = [i64; 4];
+
+/// The Hessian of the form at (X, Y).
+pub(crate) fn hessian(form: Form, x: &Integer, y: &Integer) -> Integer {
+    let [a, b, c, d] = form.map(i128::from);
+    (x.clone() * (b * b - a * c) + y.clone() * (b * c - a * d)) * x + y.clone().square() * (c * c - b * d)
+}
 
 fn square_root(value: i128) -> Option<i128> {
     // Bit n is set if n is a square modulo 64.
@@ -37,7 +45,7 @@ pub(super) fn reducible(k: i64) -> Vec<Form> {
 /// some primitive vector has Q ≤ 2|δ|/√3 (Hermite). Move it to (1, 0). Then |H| ≤ |δ|²Q/2 gives
 /// 3H² ≤ 4|k|. Also |a| ≤ Q^(3/2) gives 27a⁴ ≤ 256k if k > 0, and |a| ≤ 2(Q/2)^(3/2) gives 27a⁴ ≤ 64|k|
 /// if k < 0. Signs and X ↦ X + tY make a > 0 and 0 ≤ b ≤ a/2.
-pub(super) fn irreducible(k: i64, budget: &Budget) -> Result<BTreeSet<Form>, Obstacle> {
+pub(crate) fn irreducible(k: i64, budget: &Budget) -> Result<BTreeSet<Form>, Obstacle> {
     let k = i128::from(k);
     let (widest, mut forms) = ((4 * k.abs() / 3).isqrt(), BTreeSet::new());
     for a in 1..=(if k > 0 { 256 * k } else { -64 * k } / 27).isqrt().isqrt() {

@@ -4,7 +4,7 @@
 //! the value 1 where its Hessian takes the value x. So every x is a value of the Hessian of a listed
 //! form F at a solution of F = 1.
 
-mod forms;
+pub(crate) mod forms;
 
 use std::time::Duration;
 
@@ -49,15 +49,21 @@ pub(crate) struct ThueRecord {
 impl MordellModel {
     /// `None` unless the integral points of a curve with j = 0 are wanted, and k is within reach.
     pub fn of(model: &dyn Model, primes: &[u64]) -> Option<Self> {
-        let curve = model.curve();
-        if curve.c4 != 0 || !primes.is_empty() || model.record(None).kind != ModelKind::Weierstrass {
-            return None;
-        }
+        Self::new(model.curve()).filter(|_| primes.is_empty() && model.record(None).kind == ModelKind::Weierstrass)
+    }
+
+    /// `None` unless j = 0 and k is within reach.
+    pub fn new(curve: &Curve) -> Option<Self> {
         let scale = if curve.a1.is_even() && curve.a3.is_even() { 1 } else { 4 }
             * if curve.b2.is_divisible_u(3) { 1 } else { 9 };
         let k = Rational::from((curve.c6.clone() * -i64::from(scale).pow(3), 864));
-        let k = (*k.denom() == 1).then(|| k.numer().to_i64())??;
+        let k = (curve.c4 == 0 && *k.denom() == 1).then(|| k.numer().to_i64())??;
         (k.unsigned_abs() < CONSTANT_LIMIT).then(|| Self { k, scale, shift: curve.b2.clone() * scale / 12 })
+    }
+
+    /// A point of `curve` with this X, if there is one.
+    pub fn point(&self, curve: &Curve, abscissa: Rational) -> Option<Point> {
+        curve.lift(&((abscissa - &self.shift) / self.scale))
     }
 
     pub fn listing_time(&self) -> Duration {
@@ -91,10 +97,7 @@ impl ThueRecord {
             }
         }
         let point = |(form, [x, y]): &(Form, [Integer; 2])| {
-            let [a, b, c, d] = form.map(i128::from);
-            let hessian =
-                (x.clone() * (b * b - a * c) + y.clone() * (b * c - a * d)) * x + y.clone().square() * (c * c - b * d);
-            let point = curve.lift(&Rational::from((hessian - &self.model.shift, self.model.scale)));
+            let point = self.model.point(curve, forms::hessian(*form, x, y).into());
             point.ok_or(Obstacle::Open("PARI returned a false solution of a Thue equation".into()))
         };
         self.solutions.iter().map(point).collect()
