@@ -186,3 +186,7 @@ def test_the_command():
 
 def test_the_docstring():
     assert doctest.testmod(ellog) == (0, 3)
+
+
+def test_the_manual():
+    assert doctest.testfile("../../docs/python.md") == (0, 5)
