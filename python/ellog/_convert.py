@@ -56,8 +56,11 @@ def equation_text(equation: Any) -> tuple[str, set[str] | None]:
     if package == "sage" and hasattr(equation, "variables"):
         if not hasattr(equation, "is_relational"):
             _require_rationals(equation)
+        if "." in str(equation):
+            raise InputError(f"{equation} has a coefficient that is not exact; use integers or fractions")
         return str(equation), {str(name) for name in equation.variables()}
-    if isinstance(equation, Iterable) and not isinstance(equation, bytes | dict | set):
+    # Sage's vectors have no __iter__.
+    if hasattr(equation, "__getitem__") and not isinstance(equation, bytes | dict):
         return f"[{','.join(map(rational_text, equation))}]", None
     raise TypeError("an equation is a string, a list of coefficients, a SymPy equation or a Sage EllipticCurve")
 
