@@ -49,7 +49,9 @@ fn primes_are_for_what_scales_to_a_weierstrass_model() {
     let mut options = Options::default();
     options.primes = vec![2, 5];
     // (129/100, 383/1000) lies on y² = x³ − 2.
-    for (equation, [x, y]) in [("4y^2 = 8x^3 - 2", ["129/200", "383/2000"]), ("(y + x)^2 = x^3 - 2", ["129/100", "-907/1000"])] {
+    for (equation, [x, y]) in
+        [("4y^2 = 8x^3 - 2", ["129/200", "383/2000"]), ("(y + x)^2 = x^3 - 2", ["129/100", "-907/1000"])]
+    {
         let answer = ellog::solve(equation, &options).unwrap();
         assert!(answer.status == Status::Complete && answer.solutions.contains(&[x.into(), y.into()]), "{equation}");
     }

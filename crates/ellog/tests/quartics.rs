@@ -39,7 +39,8 @@ fn solutions_of_twelve_digits_are_found() {
 
 #[test]
 fn folds() {
-    let beyond_the_trivial = |equation| solutions(equation).into_iter().filter(|[m, n]| *m > 7 && *n > 7).collect::<Vec<_>>();
+    let beyond_the_trivial =
+        |equation| solutions(equation).into_iter().filter(|[m, n]| *m > 7 && *n > 7).collect::<Vec<_>>();
     assert_eq!(beyond_the_trivial("binomial(n,3) = binomial(m,6)"), [[9, 9]]);
     assert_eq!(beyond_the_trivial("binomial(n,4) = binomial(m,6)"), [[10, 10]]);
     assert_eq!(beyond_the_trivial("binomial(n,2) = binomial(m,8)"), [[10, 10], [14, 78], [17, 221]]);

@@ -6,7 +6,6 @@ use super::{
     expression::{Expression, Node},
     names::{self, GREEK},
     parser::{self, Statement},
-    token::{Kind, Token, scan},
 };
 use crate::algebra::Polynomial;
 
@@ -33,14 +32,13 @@ pub(crate) fn polynomial_to_text(polynomial: &Polynomial, names: [&str; 2]) -> S
     Expression::from_terms(terms, names).print(Notation::Text)
 }
 
-/// An equation that this module printed, with any number of unknowns, as LaTeX.
+/// A polynomial or an equation that this module printed, as LaTeX. Its names are single letters or among `unknowns`.
 pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> {
-    let is_known = |token: &Token| matches!(&token.kind, Kind::Word(word) if unknowns.contains(&word.as_str()));
-    let whole: Vec<&str> = scan(text).ok()?.iter().filter(|t| is_known(t)).map(|t| &text[t.span.clone()]).collect();
-    match parser::parse(&names::tokens(text, &whole).ok()?).ok()? {
-        Statement::Equation(sides) => Some(sides.map(|side| side.print(Notation::Latex)).join(" = ")),
-        Statement::Coefficients(_) => None,
-    }
+    let Statement::Equation([left, right]) = parser::parse(&names::tokens(text, unknowns).ok()?).ok()? else {
+        return None;
+    };
+    let left = left.print(Notation::Latex);
+    Some(if text.contains('=') { format!("{left} = {}", right.print(Notation::Latex)) } else { left })
 }
 
 /// A name for math mode. Only ASCII letters and digits pass through, so it cannot hold a command.

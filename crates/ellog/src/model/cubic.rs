@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::{
     ModelKind, Solution,
-    map::{Abscissa, Invariants, Map, image_up_to_sign},
+    map::{Abscissa, Invariants, Map},
     mapped::Mapped,
     plane::Plane,
     unimodular::{self, linear},
@@ -70,7 +70,7 @@ impl Cubic {
         let map = Map::new(&self.plane.curve, &abscissa, self.invariants.minimal_curve(budget)?)?;
         let base = points.first().cloned();
         points.extend(base.as_ref().map(|base| self.third_point(&self.third_point(base))));
-        let known = points.iter().filter_map(|point| image_up_to_sign(&map.curve, map.fraction(), point)).collect();
+        let known = points.iter().filter_map(|point| map.image(point)).collect();
         Ok(Mapped::new(kind, self.plane, map, base, known))
     }
 

@@ -7,7 +7,7 @@ use super::{
     plane::Plane,
     unimodular::{self, Direction, linear},
 };
-use crate::algebra::Polynomial;
+use crate::algebra::{Polynomial, Univariate};
 
 /// Directions along which the curve may have a reflection.
 ///
@@ -49,5 +49,23 @@ pub(super) fn quotient(plane: &Plane, direction: &Direction) -> Option<Plane> {
     let invariant = if is_even { invariant.scaled((1, 2)) } else { invariant };
     let remainder = plane.curve.remainder(&(&invariant - Polynomial::variable(2)));
     let curve = (remainder.degree_in(0) == 0).then(|| remainder.compose(&[0, 1, 0].map(Polynomial::variable)))?;
-    Some(plane.with_new_unknown(StepKind::Fold, curve, |plane, name| format!("{name} = {}", plane.text(&invariant))))
+    let (curve, invariant) = shears(&curve)
+        .map(|[scale, shift]| {
+            let old = (Polynomial::variable(0) - &shift).scaled(scale.coefficient(0, 0).recip());
+            (curve.compose(&[old]), scale * &invariant + shift)
+        })
+        .min_by_key(|(curve, _)| curve.degree())?;
+    Some(plane.with_new_unknown(StepKind::Fold, [invariant, Polynomial::constant(1)], curve))
+}
+
+/// Pairs (m, nv²) for which mt + nv² may give a lower degree than t, as (2u − v)² = 4t + v² does for t = u² − uv.
+///
+/// The first is t itself. In the others, mt + nv² divides the leading terms when t has weight 2.
+fn shears(curve: &Polynomial) -> impl Iterator<Item = [Polynomial; 2]> + use<> {
+    let weighted = curve.compose(&[Polynomial::variable(0).power(2)]);
+    let terms = weighted.homogeneous_part(weighted.degree()).to_univariate(0);
+    let roots = Univariate::new(terms.coefficients().iter().step_by(2)).rational_roots();
+    [Rational::new()].into_iter().chain(roots).map(|root| {
+        [Polynomial::constant(root.denom()), Polynomial::variable(1).power(2).scaled(-root.numer().clone())]
+    })
 }

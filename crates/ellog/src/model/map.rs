@@ -83,16 +83,6 @@ impl Abscissa {
     }
 }
 
-/// A point of `curve` whose x is the value of the fraction at `point`, where it has one.
-pub(super) fn image_up_to_sign(
-    curve: &Curve,
-    [numerator, denominator]: [&Polynomial; 2],
-    point: &[Rational],
-) -> Option<Point> {
-    let denominator = Some(denominator.evaluate(point)).filter(|value| *value != 0)?;
-    curve.lift(&(numerator.evaluate(point) / denominator))
-}
-
 impl Map {
     /// Completes x to a map, and proves that it is one. The leading coefficient of f in u must be constant.
     ///
@@ -122,6 +112,13 @@ impl Map {
             ordinate: jacobian.scaled(scale.clone().recip()),
             differential_scale: scale,
         })
+    }
+
+    /// The image of a point of the plane curve at which D is not 0.
+    pub fn image(&self, point: &[Rational]) -> Option<Point> {
+        let inverse = Some(self.denominator.evaluate(point)).filter(|value| *value != 0)?.recip();
+        let ordinate = self.ordinate.evaluate(point) * &inverse * &inverse;
+        Some(self.curve.point_with_ordinate(self.numerator.evaluate(point) * inverse, ordinate))
     }
 
     pub fn fraction(&self) -> [&Polynomial; 2] {

@@ -23,7 +23,7 @@ pub(super) struct Mapped {
     kind: ModelKind,
     plane: Plane,
     fibres: Fibres,
-    pub map: Map,
+    map: Map,
     /// A relation R(v, x) = 0 between v on the plane curve and x on the elliptic curve.
     relation: Fibres,
     asymptotics: Result<Asymptotics, Obstacle>,
@@ -69,9 +69,9 @@ impl Mapped {
         asymptotics.threshold.to_i64().filter(|&radius| radius <= SIEVE_RADIUS_LIMIT)
     }
 
-    /// The user's solutions above the integer roots of a polynomial in v.
-    fn above_roots(&self, polynomial: &Univariate) -> Vec<Solution> {
-        self.plane.back(polynomial.integer_roots().into_iter().flat_map(|v| self.fibres.integer_points_above(v)))
+    /// The integer points above the roots of a polynomial in v.
+    fn above_roots(&self, polynomial: &Univariate) -> impl Iterator<Item = Solution> {
+        polynomial.integer_roots().into_iter().flat_map(|v| self.fibres.integer_points_above(v))
     }
 }
 
@@ -82,7 +82,8 @@ impl Model for Mapped {
 
     /// Those with D = 0, which include all that map to the origin.
     fn exceptional_solutions(&self) -> Vec<Solution> {
-        let mut solutions = self.above_roots(&self.map.denominator.norm(&self.plane.curve).to_univariate(1));
+        let norm = self.map.denominator.norm(&self.plane.curve).to_univariate(1);
+        let mut solutions = self.plane.back(self.above_roots(&norm));
         solutions.extend_from_slice(&self.plane.exceptional);
         solutions
     }
@@ -111,7 +112,15 @@ impl Model for Mapped {
     }
 
     fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle> {
-        Ok(point.coordinates().map_or(Vec::new(), |(x, _)| self.above_roots(&self.relation.above(x))))
+        let Some((x, _)) = point.coordinates() else { return Ok(Vec::new()) };
+        let relation = self.relation.above(x);
+        Ok(self.plane.back(self.above_roots(&relation).filter(|above| self.map.image(above).as_ref() == Some(point))))
+    }
+
+    fn image(&self, solution: &Solution) -> Option<Point> {
+        let point = self.plane.forward(solution)?;
+        let is_origin = self.base_point.as_ref() == Some(&point) || self.map.numerator.evaluate(&point) != 0;
+        self.map.image(&point).or(is_origin.then_some(Point::Infinity))
     }
 
     fn height_floor(&self, _: &Target) -> Option<Ball> {

@@ -107,6 +107,9 @@ pub(crate) trait Model: Send + Sync {
     /// The rational solutions that map to `point`, or at least all the wanted ones.
     fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle>;
 
+    /// The point that a solution maps to, unless it is exceptional.
+    fn image(&self, solution: &Solution) -> Option<Point>;
+
     /// A height up to which every point of E must be pulled back, whatever its logarithm. It stands
     /// in for `search` where the region below the thresholds is too large to sieve.
     fn height_floor(&self, _target: &Target) -> Option<Ball> {

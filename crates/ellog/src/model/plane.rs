@@ -33,8 +33,42 @@ enum Change {
     Swap,
     /// The old unknowns, as polynomials in the new.
     Polynomial([Polynomial; 2]),
-    /// v is unchanged, so the old point is above it on the old curve.
-    Fibre(Fibres),
+    /// v is unchanged, and u is new: this fraction in the old unknowns. The old point is above v on the old curve.
+    Fibre(Fibres, [Polynomial; 2]),
+}
+
+impl Change {
+    fn back(&self, point: Solution) -> Vec<Solution> {
+        let [u, v] = point;
+        match self {
+            Self::Swap => vec![[v, u]],
+            Self::Polynomial(old) => {
+                let point = [u, v];
+                vec![old.each_ref().map(|unknown| unknown.evaluate(&point))]
+            }
+            Self::Fibre(fibres, [numerator, denominator]) => {
+                let above = fibres.above(&v).rational_roots().into_iter().map(|old| [old, v.clone()]);
+                above.filter(|old| numerator.evaluate(old) == denominator.evaluate(old) * &u).collect()
+            }
+        }
+    }
+
+    fn forward(&self, point: Solution) -> Option<Solution> {
+        let divide = |above: Rational, below: Rational| (below != 0).then(|| above / below);
+        match self {
+            Self::Swap => self.back(point).pop(),
+            Self::Polynomial(old) => {
+                let [[a, b, e], [c, d, f]] =
+                    old.each_ref().map(|p| [(1, 0), (0, 1), (0, 0)].map(|(i, j)| p.coefficient(i, j)));
+                let ([u, v], determinant) = (point, a.clone() * &d - b.clone() * &c);
+                let (u, v) = (u - e, v - f);
+                Some([divide(d * &u - b * &v, determinant.clone())?, divide(a * v - c * u, determinant)?])
+            }
+            Self::Fibre(_, [above, below]) => {
+                Some([divide(above.evaluate(&point), below.evaluate(&point))?, point[1].clone()])
+            }
+        }
+    }
 }
 
 impl Plane {
@@ -49,21 +83,16 @@ impl Plane {
         }
     }
 
-    /// The user's solutions that lead to `points`, and perhaps others.
+    /// The user's rational solutions that lead to `points`.
     pub fn back(&self, points: impl IntoIterator<Item = Solution>) -> Vec<Solution> {
-        self.changes.iter().rev().fold(points.into_iter().collect(), |points: Vec<Solution>, change| match change {
-            Change::Swap => points.into_iter().map(|[u, v]| [v, u]).collect(),
-            Change::Polynomial(old) => points.iter().map(|point| old.each_ref().map(|p| p.evaluate(point))).collect(),
-            Change::Fibre(fibres) => {
-                let mut values: Vec<Rational> = points.into_iter().map(|[_, v]| v).collect();
-                values.sort();
-                values.dedup();
-                values
-                    .iter()
-                    .flat_map(|v| fibres.above(v).rational_roots().into_iter().map(|u| [u, v.clone()]))
-                    .collect()
-            }
-        })
+        let undo =
+            |points: Vec<Solution>, change: &Change| points.into_iter().flat_map(|point| change.back(point)).collect();
+        self.changes.iter().rev().fold(points.into_iter().collect(), undo)
+    }
+
+    /// The point that a solution leads to, unless a change is undefined there.
+    pub fn forward(&self, solution: &Solution) -> Option<Solution> {
+        self.changes.iter().try_fold(solution.clone(), |point, change| change.forward(point))
     }
 
     pub fn text(&self, polynomial: &Polynomial) -> String {
@@ -114,16 +143,13 @@ impl Plane {
         self
     }
 
-    /// Replaces u by a new unknown, which `define` ties to the old ones given its name, and which lies on `curve`.
-    pub fn with_new_unknown(
-        mut self,
-        kind: StepKind,
-        curve: Polynomial,
-        define: impl FnOnce(&Self, &str) -> String,
-    ) -> Self {
+    /// Replaces u by a fraction in the old unknowns, which lies on `curve`.
+    pub fn with_new_unknown(mut self, kind: StepKind, fraction: [Polynomial; 2], curve: Polynomial) -> Self {
         let name = self.fresh_name(if kind == StepKind::Fold { "t s" } else { "y z" });
-        let definitions = vec![define(&self, &name)];
-        self.changes.push(Change::Fibre(Fibres::new(&self.curve)));
+        let [numerator, denominator] = fraction.each_ref().map(|part| self.text(part));
+        let factor = if denominator == "1" { String::new() } else { format!("({denominator})") };
+        let definitions = vec![format!("{factor}{name} = {numerator}")];
+        self.changes.push(Change::Fibre(Fibres::new(&self.curve), fraction));
         (self.curve, self.names[0]) = (curve.primitive(), name);
         self.steps.push(Step { kind, definitions, equation: self.equation() });
         self

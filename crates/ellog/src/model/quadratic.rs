@@ -41,11 +41,8 @@ pub(super) fn complete_square(mut plane: Plane) -> Option<DoubleCover> {
     let roots = factor.rational_roots();
     let kind = if factor.degree() == 0 { StepKind::Discriminant } else { StepKind::SquareFactor };
     let curve = Polynomial::variable(0).power(2) - right_side.to_polynomial(1);
-    plane = plane.with_new_unknown(kind, curve, |plane, name| match kind {
-        StepKind::Discriminant => format!("{name} = {}", plane.text(&ordinate)),
-        _ => format!("({}){name} = {}", plane.text(&factor.to_polynomial(1)), plane.text(&ordinate)),
-    });
-    // The way back from here reads only v.
+    plane = plane.with_new_unknown(kind, [ordinate, factor.to_polynomial(1)], curve);
+    // Above a root of s, the definition of y holds whatever y is.
     let above_roots = plane.back(roots.into_iter().map(|root| [Rational::new(), root]));
     plane.exceptional.extend(above_roots);
     Some(DoubleCover { plane, right_side })

@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 
 use super::{
     ModelKind, ModelRecord, Reduction, Region, Solution,
-    map::{Abscissa, Invariants, Map, image_up_to_sign},
+    map::{Abscissa, Invariants, Map},
     mapped::Mapped,
     plane::Plane,
     quadratic::DoubleCover,
@@ -113,9 +113,11 @@ impl Quartic {
             None => (ModelKind::QuarticCovering, self.covering()),
         };
         let map = Map::new(&self.plane.curve, &abscissa, curve)?;
-        let mut known: Vec<_> = points.iter().filter_map(|p| image_up_to_sign(&map.curve, map.fraction(), p)).collect();
+        let mut known: Vec<_> = points.iter().filter_map(|point| map.image(point)).collect();
+        // The birational map is undefined at the mirror image of its base, which the covering sends to the same x.
         let [numerator, denominator] = covering.on(&map.curve)?;
-        known.extend(points.first().and_then(|base| image_up_to_sign(&map.curve, [&numerator, &denominator], base)));
+        let mirror = points.first().filter(|[u, _]| *u != 0);
+        known.extend(mirror.and_then(|base| map.curve.lift(&(numerator.evaluate(base) / denominator.evaluate(base)))));
         Ok(Mapped::new(kind, self.plane, map, points.first().cloned(), known))
     }
 

@@ -31,13 +31,6 @@ fn mapped(curve: &Polynomial) -> Option<Mapped> {
     (model.record(None).steps.is_empty() && curve.coefficients_in(0).last()?.degree() == 0).then_some(model)
 }
 
-fn image(model: &Mapped, point: &Solution) -> Option<Point> {
-    let [numerator, denominator] = model.map.fraction().map(|part| part.evaluate(point));
-    let inverse = (denominator != 0).then(|| denominator.recip())?;
-    let ordinate = model.map.ordinate.evaluate(point) * &inverse * &inverse;
-    Some(model.curve().point_with_ordinate(numerator * inverse, ordinate))
-}
-
 #[test]
 fn rational_points_map_to_the_curve_and_integer_points_come_back() {
     let mut random = fastrand::Rng::with_seed(6);
@@ -47,7 +40,7 @@ fn rational_points_map_to_the_curve_and_integer_points_come_back() {
         let Some(model) = mapped(&curve) else { continue };
         for point in Fibres::new(&curve).rational_points(40, &Budget::default()).unwrap() {
             let is_integral = point.iter().all(|coordinate| *coordinate.denom() == 1);
-            let back = match image(&model, &point) {
+            let back = match model.image(&point).filter(|image| *image != Point::Infinity) {
                 Some(image) => {
                     assert!(model.curve().contains(&image));
                     model.pull_back(&image).unwrap()
@@ -95,7 +88,7 @@ fn curve_with_far_point(
 fn check_inequalities(model: &Mapped, point: &Solution) {
     let budget = Budget::default();
     let Ok(Target::Branches(branches)) = model.target(&budget) else { panic!("no branches") };
-    let (curve, image) = (model.curve(), image(model, point).unwrap());
+    let (curve, image) = (model.curve(), model.image(point).unwrap());
     let size = Ball::from_rational(&point[1], 64).abs();
     let locus = RealLocus::new(curve, 1024).unwrap();
     let turns = locus.turns(curve, &image).unwrap();
@@ -122,7 +115,7 @@ fn both_inequalities_hold_beyond_the_threshold() {
         let Some(model) = mapped(&curve) else { continue };
         if *point[1].as_abs() > model.asymptotics().unwrap().threshold {
             check_inequalities(&model, &point);
-            assert!(model.pull_back(&image(&model, &point).unwrap()).unwrap().contains(&point));
+            assert!(model.pull_back(&model.image(&point).unwrap()).unwrap().contains(&point));
             kinds.push(model.record(None).kind);
         }
     }

@@ -86,6 +86,10 @@ impl Model for Weierstrass {
         Ok(self.plane.back(point.coordinates().map(|(x, y)| [y.clone(), x.clone()])))
     }
 
+    fn image(&self, solution: &Solution) -> Option<Point> {
+        self.plane.forward(solution).map(|[y, x]| Point::Affine { x, y })
+    }
+
     fn record(&self, _: Option<&Target>) -> ModelRecord {
         let [y, x] = self.plane.names.clone();
         ModelRecord { coordinates: Some([x, y]), ..ModelRecord::new(ModelKind::Weierstrass, &self.plane.steps) }

@@ -27,7 +27,7 @@ use places::Places;
 use plan::{Job, Plan};
 use real_place::Approach;
 pub(crate) use recheck::recheck;
-pub(crate) use record::{SieveNotes, SieveRecord};
+pub(crate) use record::{Shell, SieveNotes, SieveRecord};
 use rug::Integer;
 use screen::{COEFFICIENT_LIMIT, Screen};
 

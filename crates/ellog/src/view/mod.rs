@@ -1,20 +1,91 @@
 //! The proof and the solutions, for people.
+//!
+//! The proof is written once, as a `Document`, and set either as text or as LaTeX.
 
-use crate::{Answer, Error};
+mod combination;
+mod document;
+mod group;
+mod latex;
+mod model;
+mod plot;
+mod references;
+mod sieve;
+mod statement;
+mod text;
+mod thue;
+mod writer;
+
+use self::{document::Document, writer::Writer};
+use crate::{Answer, Error, Status, equation::Notation, proof::Route};
 
 impl Answer {
-    /// The proof as text.
+    /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.
+    ///
+    /// ```
+    /// let answer = ellog::solve("y^2 + y = x^3 - x", &ellog::Options::default())?;
+    /// assert!(answer.explain().contains("2-descent"));
+    /// # Ok::<(), ellog::Error>(())
+    /// ```
     pub fn explain(&self) -> String {
-        String::new()
+        text::set(&document(self, Notation::Text))
     }
 
-    /// The proof as a LaTeX document.
+    /// The same as a theorem and its proof with references: a whole document for `pdflatex`.
     pub fn latex(&self) -> String {
-        String::new()
+        latex::set(&document(self, Notation::Latex))
     }
 
-    /// The real curve and the solutions as SVG.
+    /// The real curve with the solutions marked, as SVG. The axes are logarithmic where the solutions need it.
+    ///
+    /// # Errors
+    ///
+    /// If the equation or a solution cannot be read, as may happen in an answer that came from JSON.
     pub fn plot(&self) -> Result<String, Error> {
-        Err(Error::new("plots are not built yet"))
+        plot::plot(self)
+    }
+}
+
+fn document(answer: &Answer, notation: Notation) -> Document {
+    let mut writer = Writer::new(answer, notation);
+    writer.statement();
+    let Some(proof) = &answer.proof else {
+        writer.without_proof();
+        return writer.document;
+    };
+    writer.model(&proof.model);
+    match &proof.route {
+        Route::Settled => {}
+        Route::Thue { k, forms } => writer.thue(k, forms.as_ref(), &proof.model),
+        Route::Logarithms { group, sieve } => {
+            writer.group(group);
+            if let Some(sieve) = sieve {
+                writer.sieve(sieve, &proof.model);
+            }
+        }
+    }
+    writer.solutions(proof);
+    writer.foundations(proof);
+    writer.document
+}
+
+/// "1 form" or "2 forms".
+fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    }
+}
+
+/// One line that says how many solutions there are and how sure that is.
+fn summary(answer: &Answer) -> String {
+    let sign = if answer.positive { "positive " } else { "" };
+    let ring = if answer.primes.is_empty() { "integer" } else { "S-integer" };
+    let count = counted(answer.solutions.len(), &format!("{sign}{ring} solution"));
+    let hypotheses: Vec<String> = answer.assumes.iter().map(ToString::to_string).collect();
+    match answer.status {
+        Status::Complete => format!("{count}; proved complete"),
+        Status::Conditional => format!("{count}; complete if we assume {}", hypotheses.join(" and ")),
+        Status::Partial => format!("{count} found so far; NOT proved complete"),
     }
 }

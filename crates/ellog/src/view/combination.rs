@@ -1,0 +1,110 @@
+//! Each solution as a combination of the generators.
+
+use std::collections::BTreeMap;
+
+use super::{
+    document::Block,
+    writer::{Writer, indexed},
+};
+use crate::{
+    budget::Budget,
+    curve::{Curve, Point},
+    equation::{self, Notation},
+    model::{self, Reduction, Solution},
+    mordell_weil::{GroupRecord, Span, write_point},
+    number::parse_rational,
+    proof::{Proof, Route},
+};
+
+impl Writer<'_> {
+    pub fn solutions(&mut self, proof: &Proof) {
+        let answer = self.answer;
+        let kept = if answer.positive { ", and those in positive numbers are kept" } else { "" };
+        let opening = format!("Every pair that was found is tested in the original equation{kept}.");
+        if matches!(proof.route, Route::Settled) && answer.solutions.is_empty() {
+            return;
+        }
+        self.step("The solutions");
+        match &proof.route {
+            _ if answer.solutions.is_empty() => {
+                self.paragraph("None of the points that were found comes from a solution.")
+            }
+            Route::Logarithms { group, .. } => {
+                self.paragraph(format!("{opening} These are the solutions, with their points of $E$."));
+                let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));
+                let rows = answer.solutions.iter().zip(self.points(proof, group)).map(|(solution, point)| {
+                    vec![
+                        format!("${}$", self.pair(solution)),
+                        point.map_or("found directly".into(), |point| format!("${point}$")),
+                    ]
+                });
+                self.table(&[&unknowns, "point"], rows.collect::<Vec<_>>());
+            }
+            _ if self.notation == Notation::Latex => {
+                self.paragraph(format!("{opening} That leaves the solutions of the theorem."))
+            }
+            _ => {
+                self.paragraph(format!("{opening} That leaves"));
+                self.add(Block::List(answer.solutions.iter().map(|pair| self.pair(pair)).collect()));
+            }
+        }
+    }
+
+    /// The point of each solution, unless the map is undefined there.
+    fn points(&self, proof: &Proof, group: &GroupRecord) -> Vec<Option<String>> {
+        let origins: BTreeMap<&Solution, _> =
+            proof.origins.iter().map(|(solution, origin)| (solution, origin)).collect();
+        // A solution from a direct search has no origin in the proof, so it is mapped now.
+        let model = (origins.len() < self.answer.solutions.len()).then(|| {
+            model::reduce(&equation::read(&self.answer.equation).ok()?, &self.answer.primes, &Budget::default()).ok()
+        });
+        let point = |[first, second]: &[String; 2]| {
+            let solution = [parse_rational(first)?, parse_rational(second)?];
+            if let Some(origin) = origins.get(&solution) {
+                return written(&origin.coefficients, &origin.torsion, group);
+            }
+            let Some(Some(Reduction::Elliptic(model))) = &model else { return None };
+            let (coefficients, torsion) = decompose(&model.image(&solution)?, model.curve(), &group.notes.span)?;
+            written(&coefficients, &torsion, group)
+        };
+        self.answer.solutions.iter().map(point).collect()
+    }
+}
+
+/// The nᵢ that the height pairing suggests, and P − Σ nᵢPᵢ. They are right if that is a torsion point.
+fn decompose(point: &Point, curve: &Curve, span: &Span) -> Option<(Vec<i64>, Point)> {
+    let height = |point: &Point| Some(curve.height(point, 30, &Budget::default()).ok()?.to_f64());
+    let own = height(point)?;
+    let mut rows: Vec<Vec<f64>> = Vec::new();
+    for (index, (generator, row)) in span.points.iter().zip(&span.pairing).enumerate() {
+        let pairing = (height(&curve.add(point, generator))? - own - row[index].to_f64()) / 2.0;
+        rows.push(row.iter().map(|entry| entry.to_f64()).chain([pairing]).collect());
+    }
+    // The matrix is positive definite, so elimination needs no pivoting.
+    for pivot in 0..rows.len() {
+        let unit: Vec<f64> = rows[pivot].iter().map(|entry| entry / rows[pivot][pivot]).collect();
+        for row in &mut rows {
+            let factor = row[pivot];
+            row.iter_mut().zip(&unit).for_each(|(entry, unit)| *entry -= factor * unit);
+        }
+        rows[pivot] = unit;
+    }
+    let coefficients: Vec<i64> = rows.iter().map(|row| row[row.len() - 1].round() as i64).collect();
+    let rest = curve.add(point, &curve.negate(&curve.combine(&span.points, &coefficients)));
+    Some((coefficients, rest))
+}
+
+/// Such as 2P₁ − P₃ + T₁. `None` if `torsion` is not a torsion point.
+fn written(coefficients: &[i64], torsion: &Point, group: &GroupRecord) -> Option<String> {
+    let mut terms: Vec<(i64, String)> =
+        coefficients.iter().zip(1..).map(|(&n, index)| (n, indexed('P', index))).collect();
+    if let Some(torsion) = write_point(torsion) {
+        terms.push((1, indexed('T', 1 + group.torsion.iter().position(|known| *known == torsion)?)));
+    }
+    let mut text = String::new();
+    for (multiple, name) in terms.into_iter().filter(|(multiple, _)| *multiple != 0) {
+        text += [[" + ", " − "], ["", "−"]][usize::from(text.is_empty())][usize::from(multiple < 0)];
+        text += &if multiple.abs() == 1 { name } else { format!("{}{name}", multiple.abs()) };
+    }
+    Some(if text.is_empty() { "O".into() } else { text })
+}

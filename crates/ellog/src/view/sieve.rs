@@ -1,0 +1,177 @@
+//! The inequalities, the initial bound and its reduction.
+
+use super::{
+    counted,
+    model::coordinates,
+    writer::{Writer, signed},
+};
+use crate::{
+    bound::{HeightInequality, Theorem},
+    model::{Inequalities, ModelRecord, Region},
+    number::scientific,
+    sieve::{Place, Shell, SieveRecord},
+};
+
+/// The middle of a longer table is left out; the certificate has it all.
+const SHELLS_SHOWN: usize = 24;
+/// A shell with more cells at primes gives only their number.
+const CELLS_SHOWN: usize = 5;
+
+const LOGARITHM: &str =
+    "Let $ψ(P)$ be the elliptic logarithm for the invariant differential, and $ω$ the least real period.";
+
+impl Writer<'_> {
+    pub fn sieve(&mut self, sieve: &SieveRecord, model: &ModelRecord) {
+        self.step("The height inequality");
+        match (&sieve.notes.inequality, &model.inequalities, &model.region) {
+            (Some(inequality), ..) => self.integral_inequality(inequality, &coordinates(model)[0]),
+            (_, Some(inequalities), Some(region)) => self.branches(inequalities, region, &coordinates(model)[0]),
+            _ => {}
+        }
+        self.initial_bound(sieve, model);
+        if !sieve.shells.is_empty() {
+            self.reduction(&sieve.shells, model.inequalities.is_some());
+        }
+        self.step("The final search");
+        self.paragraph(format!(
+            "It remains to list the points with $ĥ ≤ {}$. Up to sign and torsion, their ellipsoid holds {}. Of all the vectors \
+             listed, {} passed the tests by logarithms; for each, the points $Σ nᵢPᵢ + T$ were tested exactly.",
+            self.number(sieve.core.short()),
+            counted(sieve.notes.core_listed, "vector"),
+            sieve.notes.tested
+        ));
+    }
+
+    fn integral_inequality(&mut self, inequality: &HeightInequality, x: &str) {
+        let x = self.name(x);
+        let moved = format!("{x}{}", signed(self, &(-inequality.centre.clone()).to_string()));
+        self.paragraph(format!(
+            "From the duplication formula, every rational point $P$ whose ${x}$ has denominator $d²$ satisfies"
+        ));
+        self.display(format!("ĥ(P) ≤ log max(|{moved}|, R) + 2 log d + μ,"));
+        let rest = match self.answer.primes.is_empty() {
+            true => "An integral point has $d = 1$, so if its height is large, its logarithm is small.",
+            false => {
+                "On an $S$-integral point, $d$ has only primes of $S$. So if its height is large, either its logarithm is small, or a \
+                 high power of some prime of $S$ divides $d$."
+            }
+        };
+        self.paragraph(format!(
+            "with $R$ about ${}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the logarithm nearest 0. {rest}",
+            self.upper(&inequality.radius, 2),
+            self.upper(&inequality.excess, 2),
+        ));
+    }
+
+    fn branches(&mut self, inequalities: &Inequalities, region: &Region, x: &str) {
+        let (v, radius, x) = (self.name(&region.unknown), self.number(&region.radius), self.name(x));
+        let limit = |limit: &Option<String>| {
+            limit.as_ref().map_or("the origin".into(), |value| format!("${x} = {}…$", self.number(value)))
+        };
+        let limits: Vec<String> = inequalities.limits.iter().map(limit).collect();
+        let within = match &region.height_upper {
+            None => format!("A sieve finds the solutions with $|{v}| ≤ {radius}$."),
+            Some(height) => format!(
+                "On the solutions with $|{v}| ≤ {radius}$, the sizes of $N$ and $D$ give $ĥ ≤ {}$; all points up to that height are listed below.",
+                self.number(height)
+            ),
+        };
+        if limits.is_empty() {
+            return self.paragraph(format!("The real curve has no point with $|{v}| > {radius}$. {within}"));
+        }
+        self.paragraph(format!(
+            "{within} Beyond that, the discriminant in the other unknown has no root, so a solution lies on a branch that goes to \
+             infinity. Along it the image $P$ tends to $±Q₀$ for an algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding $N$ and \
+             $D$, and integrating the differential along the branch as in [@SdW], gives",
+            limits.join(" or ")
+        ));
+        let slope = if inequalities.slope == 1 { String::new() } else { format!("{} ", inequalities.slope) };
+        self.display(format!("ĥ(P) ≤ {slope}log |{v}|{},", signed(self, &inequalities.height_offset)));
+        self.display(format!("|ψ(P) − ψ(±Q₀)| ≤ {}/|{v}|.", self.number(&inequalities.logarithm_scale)));
+    }
+
+    fn initial_bound(&mut self, sieve: &SieveRecord, model: &ModelRecord) {
+        if model.inequalities.as_ref().is_some_and(|inequalities| inequalities.limits.is_empty()) {
+            return;
+        }
+        self.step("The initial bound");
+        let source = |theorem| match theorem {
+            Theorem::David => "David's lower bound for linear forms in elliptic logarithms [@David]",
+            Theorem::HajduHerendi => "the theorem of Hajdu and Herendi [@HH]",
+            Theorem::VonKaenelMatschke => "the theorem of von Känel and Matschke [@KM]",
+        };
+        self.paragraph(format!(
+            "Write $P = Σ nᵢPᵢ + T$ with $T$ of finite order. By {}, every point that we seek has",
+            source(sieve.theorem)
+        ));
+        self.display(format!("ĥ(P) ≤ {}.", self.number(sieve.initial_bound.short())));
+        let others = sieve.notes.bounds.iter().filter(|(theorem, _)| *theorem != sieve.theorem);
+        let mut others: Vec<String> = others
+            .map(|(theorem, bound)| format!("{} gives ${}$", source(*theorem), self.number(bound.short())))
+            .collect();
+        if let Some((general, integral)) = &sieve.notes.paper_bounds {
+            let integral = integral
+                .as_ref()
+                .map_or(String::new(), |bound| format!(" and $N₁ = {}$", self.number(scientific(bound))));
+            others.push(format!(
+                "the formulas of [@PZGH] bound $max |nᵢ|$ by $N₀ = {}${integral}",
+                self.number(scientific(general))
+            ));
+        }
+        if !others.is_empty() {
+            self.paragraph(format!("For comparison, {}.", others.join("; ")));
+        }
+    }
+
+    fn reduction(&mut self, shells: &[Shell], has_limits: bool) {
+        self.step("Reduction");
+        let has_primes = !self.answer.primes.is_empty();
+        let form = if has_limits { "t(ψ(P) − ψ(Q₀))/ω" } else { "tψ(P)/ω" };
+        let finite = match has_primes {
+            true => {
+                " At a prime $p$, the cell of level $e$ holds the points with $pᵉ$ dividing $d$; reduction modulo $p$ and $p$-adic logarithms [@PZGH] make it a lattice."
+            }
+            false => "",
+        };
+        self.paragraph(format!(
+            "Let $t$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which the real part of \
+             ${form}$ is within $2⁻ˡ$ of an integer.{finite} Within a cell, the vectors $(nᵢ)$ with $ĥ$ below a given bound lie in an \
+             ellipsoid, which we list in full after LLL reduction. By the height inequality, a point that we seek and that is in \
+             none of the cells so far has a smaller height. Each row repeats this."
+        ));
+        let mut rows: Vec<Vec<String>> = shells.iter().map(|shell| self.shell_row(shell, has_primes)).collect();
+        if rows.len() > SHELLS_SHOWN {
+            let left_out = SHELLS_SHOWN / 2..rows.len() - SHELLS_SHOWN / 2;
+            let mut gap = vec!["…".to_owned(); rows[0].len()];
+            gap[1] = counted(left_out.len(), "more row");
+            gap[rows[0].len() - 1] = shells[left_out.clone()].iter().map(|shell| shell.listed).sum::<u64>().to_string();
+            rows.splice(left_out, [gap]);
+        }
+        let headings = ["bound on $ĥ$", "new bound", "real level", "levels at primes", "vectors listed"];
+        let headings: Vec<&str> =
+            headings.into_iter().filter(|heading| has_primes || *heading != "levels at primes").collect();
+        self.table(&headings, rows);
+    }
+
+    fn shell_row(&self, shell: &Shell, has_primes: bool) -> Vec<String> {
+        let (mut real, mut finite) = (Vec::new(), Vec::new());
+        for cell in &shell.cells {
+            match cell.place {
+                Place::Real(_) => real.push(cell.level.to_string()),
+                Place::Prime(prime) => finite.push(format!("{} at {prime}", cell.level)),
+            }
+        }
+        let list = |items: Vec<String>| match items.len() {
+            0 => "–".to_owned(),
+            1..=CELLS_SHOWN => items.join(", "),
+            count => counted(count, "cell"),
+        };
+        let bounds = [&shell.upper, &shell.lower].map(|bound| format!("${}$", self.number(bound.short())));
+        bounds
+            .into_iter()
+            .chain([list(real)])
+            .chain(has_primes.then(|| list(finite)))
+            .chain([shell.listed.to_string()])
+            .collect()
+    }
+}

@@ -1,0 +1,148 @@
+//! What is claimed, and what that rests on.
+
+use super::{
+    counted,
+    document::{Block, verbatim},
+    latex,
+    writer::Writer,
+};
+use crate::{
+    Hypothesis, Status,
+    equation::{self, Notation},
+    mordell_weil::RankProof,
+    proof::{Proof, Route},
+};
+
+/// More primes than this are shown by their ends, if they are all the primes between.
+const PRIMES_SHOWN: usize = 12;
+
+fn hypothesis(hypothesis: Hypothesis) -> &'static str {
+    match hypothesis {
+        Hypothesis::Grh => "the generalised Riemann hypothesis",
+        Hypothesis::Bsd => "the conjecture of Birch and Swinnerton-Dyer",
+        Hypothesis::Generators => "that the given points generate the Mordell–Weil group modulo torsion",
+    }
+}
+
+impl Writer<'_> {
+    /// The hypotheses of the list. Those of an answer that needed no group belong to its rank alone.
+    fn hypotheses(&self) -> Option<String> {
+        let uses_group = self.answer.proof.as_ref().is_none_or(|proof| matches!(proof.route, Route::Logarithms { .. }));
+        let names: Vec<&str> = self.answer.assumes.iter().copied().map(hypothesis).collect();
+        (uses_group && !names.is_empty()).then(|| names.join(", and "))
+    }
+
+    pub fn statement(&mut self) {
+        let answer = self.answer;
+        let is_partial = answer.status == Status::Partial;
+        self.document.is_theorem = !is_partial;
+        let assume =
+            self.hypotheses().filter(|_| !is_partial).map_or(String::new(), |names| format!("Assume {names}. "));
+        self.paragraph(format!("{assume}{}The equation", self.prime_set()));
+        self.display(match (self.notation, equation::read(&answer.equation)) {
+            (Notation::Latex, Ok(equation)) => verbatim(&latex::breakable(&equation.to_latex())),
+            _ => self.formula(&answer.understood),
+        });
+        let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));
+        let sign = if answer.positive { "positive " } else { "" };
+        let ring = if answer.primes.is_empty() { "integers" } else { "$S$-integers" };
+        let count = counted(answer.solutions.len(), "solution");
+        // As text, the solutions follow the proof, each with its point.
+        let lists = !answer.solutions.is_empty() && (self.notation == Notation::Latex || answer.proof.is_none());
+        let end = if lists { ":" } else { "." };
+        self.paragraph(match (is_partial, answer.solutions.is_empty()) {
+            (true, true) => format!(
+                "may or may not have solutions {unknowns} in {sign}{ring}: none was found, and nothing is proved."
+            ),
+            (true, false) => format!("has at least {count} {unknowns} in {sign}{ring}, and may have more{end}"),
+            (false, true) => format!("has no solution {unknowns} in {sign}{ring}."),
+            (false, false) => format!("has exactly {count} {unknowns} in {sign}{ring}{end}"),
+        });
+        if lists {
+            self.add(Block::List(answer.solutions.iter().map(|pair| self.pair(pair)).collect()));
+        }
+    }
+
+    fn prime_set(&self) -> String {
+        let primes = &self.answer.primes;
+        let are_first = crate::algebra::small_primes().zip(primes).all(|(first, &prime)| u64::from(first) == prime);
+        let list: Vec<String> = primes.iter().map(|prime| format!("${prime}$")).collect();
+        match &list[..] {
+            [] => String::new(),
+            [only] => format!("Let $S$ hold the prime {only}. "),
+            [.., last] if are_first && list.len() > PRIMES_SHOWN => {
+                format!("Let $S$ be the {} primes up to {last}. ", list.len())
+            }
+            [rest @ .., last] => format!("Let $S$ hold the primes {} and {last}. ", rest.join(", ")),
+        }
+    }
+
+    /// For a partial answer, or one that was read from JSON.
+    pub fn without_proof(&mut self) {
+        let answer = self.answer;
+        self.document.is_theorem = false;
+        if answer.curve.is_some() {
+            self.step("The curve");
+            self.paragraph("The equation maps to the elliptic curve");
+            self.curve(&["X".into(), "Y".into()]);
+            let under = self.hypotheses().map_or(String::new(), |names| format!(", if we assume {names}"));
+            match answer.rank {
+                Some(rank) if rank.lower == rank.upper => self.paragraph(format!("Its rank is {}{under}.", rank.lower)),
+                Some(rank) => self.paragraph(format!("Its rank is between {} and {}{under}.", rank.lower, rank.upper)),
+                None => {}
+            }
+            if let (Some(points @ [_, ..]), Some(heights)) = (answer.generators.as_deref(), &answer.heights) {
+                self.paragraph("These points are independent:");
+                self.generators(points, heights);
+            }
+        }
+        if answer.status == Status::Partial {
+            self.remark("What is missing");
+            let reason =
+                self.words(answer.reason.as_deref().unwrap_or("the work did not finish").trim_end_matches('.'));
+            self.paragraph(format!(
+                "The list is not proved complete: {reason}. Each listed solution was checked in the equation."
+            ));
+        } else {
+            self.remark("The proof");
+            self.paragraph(
+                "This answer was read from a file, which does not hold its proof. Solve the equation again to see it.",
+            );
+        }
+    }
+
+    pub fn foundations(&mut self, proof: &Proof) {
+        self.remark("Assumed and trusted");
+        let assumed =
+            self.hypotheses().map_or("No unproved hypothesis is used.".into(), |names| format!("We assume {names}."));
+        let trusted = match &proof.route {
+            Route::Settled => "All arithmetic is exact, and is done by GMP.".to_owned(),
+            Route::Thue { forms, .. } if forms.as_ref().is_some_and(|forms| forms.irreducible.is_empty()) => {
+                "All arithmetic is exact, and is done by GMP.".to_owned()
+            }
+            Route::Thue { .. } => {
+                "We trust PARI [@PARI] for the Thue equations, which it solves with certified units and \
+                class groups. All other arithmetic is exact, and is done by GMP."
+                    .to_owned()
+            }
+            Route::Logarithms { group, .. } => {
+                let rank = match group.rank_proof {
+                    RankProof::TwoDescent { .. } => "the 2-descent, ",
+                    RankProof::ThreeDescent => "the class groups and units of the descent, ",
+                    RankProof::LValue | RankProof::LDerivative | RankProof::Bsd => "the conductor, the root number, ",
+                    RankProof::Assumed => "",
+                };
+                format!(
+                    "We trust the cited theorems, and PARI [@PARI] for {rank}the torsion group, factorisations, Tate's \
+                     algorithm and numbers of points modulo primes. Real numbers are enclosed in balls by Arb [@Arb], and \
+                     integers are exact, by GMP."
+                )
+            }
+        };
+        let version = env!("CARGO_PKG_VERSION");
+        self.paragraph(format!(
+            "{assumed} {trusted} The computation was done by ellog {version}; its option --certificate writes the witnesses, \
+             which ellog verify checks."
+        ));
+    }
+}
