@@ -56,7 +56,7 @@ fn solutions_of_twelve_digits_are_found() {
 fn random_cubics_agree_with_a_search_and_with_their_transforms() {
     let mut random = fastrand::Rng::with_seed(11);
     let mut total = 0;
-    for _ in 0..40 {
+    for _ in 0..60 {
         let exponents = (0..=3).flat_map(|i| (0..=3 - i).map(move |j| (i, j)));
         let terms: Terms = exponents.map(|(i, j)| (random.i128(-2..=2), i, j)).collect();
         total += check_against_search_and_change(&terms, &mut random).unwrap_or(0);

@@ -30,7 +30,7 @@ fn samples() -> Vec<(Answer, Vec<&'static str>)> {
         ),
         (solve("y^2 = x^3 + 17", |o| o.method = Method::Thue), vec!["Thue equations", "(5234, 378661)"]),
         (plain("6u^3 - 6u = v^3 - v"), vec!["Nagell", "|v| ≤ 100000", "Q₀"]),
-        (plain("3x^3 + 4y^3 = 5"), vec!["3-covering", "no solution"]),
+        (plain("3x^3 + 4y^3 + 7xy = 10"), vec!["3-covering", "no solution"]),
         (plain("x_1^3 + 2β^3 = 4"), vec!["no zero modulo 8"]),
         (plain("total_n^2 = 97 - rows^4"), vec!["negative", "(3, 4)"]),
         (plain("y^2 = x^4 + x^3 + x^2 + x + 1"), vec!["Runge"]),
@@ -109,11 +109,11 @@ fn every_solution_is_drawn_on_the_curve() {
         let [xs, ys, curve] =
             [" cx=\"", " cy=\"", "stroke-linejoin=\"round\" d=\""].map(|prefix| numbers_after(&svg, prefix));
         assert!(xs.len() == answer.solutions.len() && curve.len() > 100, "{}", answer.equation);
-        for ((x, y), solution) in xs.into_iter().zip(ys).zip(&answer.solutions) {
+        for (x, y) in xs.into_iter().zip(ys) {
             let is_near = curve.chunks(2).any(|corner| (corner[0] - x).hypot(corner[1] - y) < 5.0);
             assert!(
                 is_near && (84.0..736.0).contains(&x) && (68.0..524.0).contains(&y),
-                "{}: {solution:?}",
+                "{}: {x}, {y}",
                 answer.equation
             );
         }

@@ -175,6 +175,7 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
         0 => next_letters <= 1,
         // Two letters side by side are always a product.
         1 => right.starts_with('(') || (next_letters == 1 && right.chars().nth(1).is_none_or(|c| !is_name_part(c))),
+        2 => right.starts_with('(') && !last_word.eq_ignore_ascii_case("ln"),
         _ => false,
     };
     if joins && !starts_number { "" } else { "*" }

@@ -162,11 +162,12 @@ fn limit_text(branch: &Branch) -> Option<String> {
     Some(balls.find(|[x, _]| x.radius().magnitude_bits() < -60).map_or("?".into(), |[x, _]| decimal(&x, 4)))
 }
 
-/// A decimal above the ball, with two places or, if it is small, three digits.
+/// A decimal above the ball, with two places or, if it is small, about three digits.
 ///
 /// It is the next one strictly above with a margin, so that an exact constant does not round two ways.
 fn rounded_up(ball: &Ball) -> String {
-    let places = (-(ball.magnitude_bits().clamp(-4000, 0) as f64) * std::f64::consts::LOG10_2) as u32 + 2;
+    let places = (-(ball.magnitude_bits().clamp(-4000, 0) as f64) * std::f64::consts::LOG10_2) as u32
+        + if ball.magnitude_bits() > 0 { 2 } else { 3 };
     let unit = Integer::from(10).pow(places);
     let digits = (ball * &unit + Ball::from_f64(1e-6, 64)).ceil_upper().unwrap_or_default();
     decimal(&Ball::from_rational(&Rational::from((digits, unit)), ball.magnitude_bits().max(0) as u32 + 64), places)

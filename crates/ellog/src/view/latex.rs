@@ -13,16 +13,23 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 % A displayed formula that breaks across lines where it is too long.
 \newcommand{\formula}[1]{\begin{center}$\displaystyle #1$\end{center}}
 \sloppy
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.5ex}
+\setlength{\extrarowheight}{2pt}
+% Tables are measured whole, so that one run aligns them.
+\setcounter{LTchunksize}{5000}
 \begin{document}";
 
 /// A longer run of digits may be broken across lines.
 const UNBROKEN_DIGITS: usize = 24;
+/// A longer table may be broken across pages.
+const UNBROKEN_ROWS: usize = 8;
 /// About how many characters a table may be wide.
 const TABLE_WIDTH: usize = 84;
 
 const WORDS: [&str; 6] = ["log", "max", "lim", "ord", "mod", "Reg"];
 const SYMBOLS: &str = r"ĥ\hat{h} ≤\le ≥\ge ≠\ne ≡\equiv ±\pm ∈\in ∞\infty →\to ·\cdot ×\times …\ldots ⋯\cdots −- ′' ″'' ∫\int
-    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} ψ\psi ω\omega μ\mu λ\lambda ℓ\ell δ\delta Σ\sum Δ\Delta {\{ }\} ⅓\tfrac13";
+    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} ≈\approx τ\tau ψ\psi ω\omega μ\mu λ\lambda ℓ\ell δ\delta Σ\sum Δ\Delta {\{ }\} ⅓\tfrac13";
 const ACCENTS: &str = r#"é\'e ä\"a ő\H{o} –-- …\ldots{} −$-$ ≤$\le$ ≥$\ge$ §\S{} \\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_
     ^\^{} ~\~{} <$<$ >$>$ |$|$ "''"#;
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹ⁿʳ⁻ᵉˡ", "0123456789nr-eℓ"];
@@ -48,9 +55,9 @@ pub(super) fn set(document: &Document) -> String {
     let item = |key: &str| format!("\\bibitem{{{key}}} {}\n", inline(reference(key), false));
     let items: String = document.citations().into_iter().map(item).collect();
     if !items.is_empty() {
-        // The numbers are written out, so that one run of pdflatex is enough.
         parts.push(format!("\\begin{{thebibliography}}{{99}}\n{items}\\end{{thebibliography}}"));
     }
+    // The numbers of the references are set in advance, so that one run of pdflatex is enough.
     let numbered = document.citations().into_iter().zip(1..);
     let known: String = numbered.map(|(key, number)| format!("\\bibcite{{{key}}}{{{number}}}")).collect();
     parts[0] +=
@@ -75,24 +82,25 @@ fn set_block(block: &Block) -> String {
 }
 
 fn table(rows: &[Vec<String>]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows[0].len()).map(width).collect();
-    let weights: Vec<usize> = widths.iter().map(|width| (*width).clamp(8, 60)).collect();
-    let column = |weight: &usize| match widths.iter().sum::<usize>() > TABLE_WIDTH {
+    let visible = |cell: &String| cell.chars().filter(|&c| c.is_alphanumeric() || c.is_ascii() && c != '$').count();
+    let widths: Vec<usize> =
+        (0..rows[0].len()).map(|column| rows.iter().map(|row| visible(&row[column])).max().unwrap_or(0)).collect();
+    let weights: Vec<f64> = widths.iter().map(|width| (*width).clamp(6, 60) as f64 + 4.0).collect();
+    let column = |weight: &f64| match widths.iter().sum::<usize>() > TABLE_WIDTH {
         true => format!(
             ">{{\\raggedright\\arraybackslash}}p{{{:.2}\\textwidth}}",
-            0.86 * *weight as f64 / weights.iter().sum::<usize>() as f64
+            0.86 * weight / weights.iter().sum::<f64>()
         ),
         false => "l".to_owned(),
     };
     let lines: Vec<String> =
         rows.iter().map(|row| row.iter().map(|cell| inline(cell, false)).collect::<Vec<_>>().join(" & ")).collect();
-    format!(
-        "\\begin{{longtable}}{{{}}}\n\\hline\n{} \\\\\n\\hline\n\\endhead\n{} \\\\\n\\hline\n\\end{{longtable}}",
-        weights.iter().map(column).collect::<String>(),
-        lines[0],
-        lines[1..].join(" \\\\\\relax\n")
-    )
+    let (open, close) = match rows.len() <= UNBROKEN_ROWS {
+        true => ("\\begin{center}\\begin{tabular}", "\\end{tabular}\\end{center}"),
+        false => ("\\begin{longtable}", "\\end{longtable}"),
+    };
+    let (columns, body) = (weights.iter().map(column).collect::<String>(), lines[1..].join(" \\\\\n"));
+    format!("{open}{{{columns}}}\n\\hline\n{} \\\\*\n\\hline\n{body} \\\\\n\\hline\n{close}", lines[0])
 }
 
 fn inline(text: &str, in_mathematics: bool) -> String {

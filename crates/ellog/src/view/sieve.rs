@@ -57,7 +57,7 @@ impl Writer<'_> {
             }
         };
         self.paragraph(format!(
-            "with $R$ about ${}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the logarithm nearest 0. {rest}",
+            "with $R ≈ {}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the logarithm nearest 0. {rest}",
             self.upper(&inequality.radius, 2),
             self.upper(&inequality.excess, 2),
         ));
@@ -80,7 +80,7 @@ impl Writer<'_> {
             return self.paragraph(format!("The real curve has no point with $|{v}| > {radius}$. {within}"));
         }
         self.paragraph(format!(
-            "{within} Beyond that, the discriminant in the other unknown has no root, so a solution lies on a branch that goes to \
+            "{within} Beyond that, the discriminant in the other unknown has no root, so each solution that we still seek lies on a branch that goes to \
              infinity. Along it the image $P$ tends to $±Q₀$ for an algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding $N$ and \
              $D$, and integrating the differential along the branch as in [@SdW], gives",
             limits.join(" or ")
@@ -126,7 +126,7 @@ impl Writer<'_> {
     fn reduction(&mut self, shells: &[Shell], has_limits: bool) {
         self.step("Reduction");
         let has_primes = !self.answer.primes.is_empty();
-        let form = if has_limits { "t(ψ(P) − ψ(Q₀))/ω" } else { "tψ(P)/ω" };
+        let form = if has_limits { "τ(ψ(P) − ψ(Q₀))/ω" } else { "τψ(P)/ω" };
         let finite = match has_primes {
             true => {
                 " At a prime $p$, the cell of level $e$ holds the points with $pᵉ$ dividing $d$; reduction modulo $p$ and $p$-adic logarithms [@PZGH] make it a lattice."
@@ -134,7 +134,7 @@ impl Writer<'_> {
             false => "",
         };
         self.paragraph(format!(
-            "Let $t$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which the real part of \
+            "Let $τ$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which the real part of \
              ${form}$ is within $2⁻ˡ$ of an integer.{finite} Within a cell, the vectors $(nᵢ)$ with $ĥ$ below a given bound lie in an \
              ellipsoid, which we list in full after LLL reduction. By the height inequality, a point that we seek and that is in \
              none of the cells so far has a smaller height. Each row repeats this."

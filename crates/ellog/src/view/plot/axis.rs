@@ -109,12 +109,15 @@ impl Axis {
     }
 }
 
+pub(super) fn raised(digits: &str) -> String {
+    digits.chars().filter_map(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize)).collect()
+}
+
 fn label(mut factor: i64, mut power: i32) -> String {
     while factor != 0 && factor % 10 == 0 {
         (factor, power) = (factor / 10, power + 1);
     }
-    let raise = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize);
-    let raised: String = power.to_string().chars().filter_map(raise).collect();
+    let raised = raised(&power.to_string());
     let size = match factor.abs() {
         0 => "0".to_owned(),
         size if power < 4 => format!("{size}{}", "0".repeat(power.max(0) as usize)),

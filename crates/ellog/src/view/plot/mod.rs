@@ -45,20 +45,22 @@ pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
     let marks: Vec<Pixel> =
         offsets[0].iter().zip(&offsets[1]).map(|(x, y)| [axes[0].position(x), axes[1].position(y)]).collect();
 
+    let polylines = trace::trace(&curve, &axes, &marks);
+
     let ([width, height], [[left, right], [bottom, top]]) = (SIZE, FRAME);
     let frame = format!(r#"x="{left}" y="{top}" width="{}" height="{}""#, right - left, bottom - top);
-    let title = escape(&shortened(&answer.understood, TITLE_LENGTH));
+    let title = escape(&shortened(&typeset(&answer.understood), TITLE_LENGTH));
     let lines = [
         format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" "#),
         r##"  role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#333">"##.to_owned(),
         format!(r#"<title>{title}</title><rect width="{width}" height="{height}" fill="white"/>"#),
-        format!(r#"<text x="{left}" y="30" font-size="{}" fill="black">{title}</text>"#, if title.len() > 64 { 14 } else { 18 }),
+        format!(r#"<text x="{left}" y="30" font-size="{}" fill="black">{title}</text>"#, if title.chars().count() > 64 { 14 } else { 18 }),
         format!(r#"<text x="{left}" y="52" font-size="13">{}</text>"#, escape(&super::summary(answer))),
         grid(&axes, &answer.variables),
         format!(r##"<rect {frame} fill="none" stroke="#888"/><clipPath id="ellog-frame"><rect {frame}/></clipPath>"##),
         r##"<path clip-path="url(#ellog-frame)" fill="none" stroke="#2a6fb0" stroke-width="1.6" stroke-linecap="round" "##.to_owned(),
-        format!(r#"  stroke-linejoin="round" d="{}"/>"#, path(&trace::trace(&curve, &axes))),
-        points(&marks, &answer.solutions),
+        format!(r#"  stroke-linejoin="round" d="{}"/>"#, path(&polylines)),
+        points(&marks, &answer.solutions, &polylines.concat()),
         "</svg>\n".to_owned(),
     ];
     Ok(lines.join("\n"))
@@ -132,7 +134,7 @@ fn path(polylines: &[Vec<Pixel>]) -> String {
 }
 
 /// A dot for each solution, and its values where they fit without covering another dot or label.
-fn points(marks: &[Pixel], solutions: &[[String; 2]]) -> String {
+fn points(marks: &[Pixel], solutions: &[[String; 2]], curve: &[Pixel]) -> String {
     let [[left, right], [bottom, top]] = FRAME;
     let radius = if marks.len() > LABEL_LIMIT { 2.4 } else { 3.6 };
     let mut taken: Vec<[f64; 4]> = marks.iter().map(|[x, y]| [x - 4.0, x + 4.0, y - 4.0, y + 4.0]).collect();
@@ -151,12 +153,11 @@ fn points(marks: &[Pixel], solutions: &[[String; 2]]) -> String {
             continue;
         }
         let width = 5.7 * length as f64;
-        // A curve mostly runs away from the middle of the picture, so a label goes across that direction.
-        let rises = (x > (left + right) / 2.0) == (y < (top + bottom) / 2.0) || marks.iter().all(|mark| mark[0] >= x);
-        let (above, below) = (y - 16.0, y + 5.0);
-        let (before, after) = (x - 5.0 - width, x + 5.0);
-        let mut corners = [[after, below], [before, above], [after, above], [before, below]];
-        corners.rotate_left(if rises { 0 } else { 2 });
+        let ([above, level, below], [before, after]) = ([y - 16.0, y - 5.5, y + 5.0], [x - 6.0 - width, x + 6.0]);
+        let corners = [above, below, level].into_iter().flat_map(|y| [[after, y], [before, y]]);
+        let covered = |[x0, x1, y0, y1]: &[f64; 4]| {
+            curve.iter().filter(|[x, y]| (x0..x1).contains(&x) && (y0..y1).contains(&y)).count()
+        };
         let is_free = |[x0, x1, y0, y1]: &[f64; 4]| {
             *x0 > left
                 && *x1 < right
@@ -164,7 +165,7 @@ fn points(marks: &[Pixel], solutions: &[[String; 2]]) -> String {
                 && *y1 < bottom
                 && taken.iter().all(|b| *x1 < b[0] || b[1] < *x0 || *y1 < b[2] || b[3] < *y0)
         };
-        if let Some(area) = corners.into_iter().map(|[x, y]| [x, x + width, y, y + 11.0]).find(is_free) {
+        if let Some(area) = corners.map(|[x, y]| [x, x + width, y, y + 11.0]).filter(is_free).min_by_key(covered) {
             let (anchor, x) = if area[0] < x { ("end", area[1]) } else { ("start", area[0]) };
             let place = format!(r#"x="{x:.1}" y="{:.1}" text-anchor="{anchor}" font-size="11""#, area[3] - 2.0);
             lines.push(format!(
@@ -175,6 +176,18 @@ fn points(marks: &[Pixel], solutions: &[[String; 2]]) -> String {
         }
     }
     lines.join("\n")
+}
+
+/// The equation with raised exponents and true minus signs.
+fn typeset(equation: &str) -> String {
+    let mut parts = equation.split('^');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (digits, rest) = part.split_at(part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len()));
+        text += &if digits.is_empty() { "^".to_owned() } else { axis::raised(digits) };
+        text += rest;
+    }
+    text.replace('-', "−").replace('*', "·")
 }
 
 fn shortened(text: &str, length: usize) -> String {

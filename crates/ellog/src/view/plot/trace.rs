@@ -33,17 +33,20 @@ struct Tracer<'a> {
 }
 
 /// Polylines along f = 0, where f is in the offsets from the origins of the axes.
-pub(super) fn trace(curve: &Polynomial, axes: &[Axis; 2]) -> Vec<Vec<Pixel>> {
+///
+/// Extra columns go through the `marks`, where a narrow spike of the curve might else be stepped over.
+pub(super) fn trace(curve: &Polynomial, axes: &[Axis; 2], marks: &[Pixel]) -> Vec<Vec<Pixel>> {
     let coefficients = curve.coefficients_in(1).iter().map(|coefficient| coefficient.to_univariate(0)).collect();
     let mut tracer = Tracer { coefficients, axes, precision: 64 * (curve.degree() + 1), columns: 0, paths: Vec::new() };
     let [left, right] = axes[0].pixels;
-    // Starting off the grid keeps columns away from special values such as 0.
-    let mut previous = tracer.column(left - 0.618);
-    while previous.position < right {
-        let next = tracer.column(previous.position + COLUMN_WIDTH);
-        tracer.join(&previous, &next, HALVINGS);
-        previous = next;
-    }
+    // Columns stay a little off special values, such as the integers, where the roots may meet.
+    let grid =
+        (0..).map(|count| left - 0.618 + COLUMN_WIDTH * f64::from(count)).take_while(|&at| at < right + COLUMN_WIDTH);
+    let mut positions: Vec<f64> = grid.chain(marks.iter().take(COLUMN_LIMIT / 20).map(|[at, _]| at + 1e-4)).collect();
+    positions.sort_by(f64::total_cmp);
+    positions.dedup();
+    let columns: Vec<Column> = positions.into_iter().map(|position| tracer.column(position)).collect();
+    columns.windows(2).for_each(|pair| tracer.join(&pair[0], &pair[1], HALVINGS));
     tracer.paths
 }
 
