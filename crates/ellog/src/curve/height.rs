@@ -15,6 +15,11 @@ impl Curve {
         Ball::from_integer(&norm(&self.cubic()).max(norm(&self.duplication_quartic())), 64).ln()
     }
 
+    /// An upper bound for |ĥ(P) − h(x(P))| on E(ℚ): ⅓ log 8A⁷, as derived at `height`.
+    pub fn height_defect_upper(&self) -> Ball {
+        (self.log_size() * 7 + 3) / 3
+    }
+
     /// ĥ(P), with an error below 2^−`accuracy`. Nothing is factored, and the model may be any.
     ///
     /// Write x = X/Z in lowest terms, and let G, F be the quartic forms with x(2P) = G/F. Their
@@ -24,7 +29,7 @@ impl Curve {
     /// iterate (G, F) in balls without cancelling, and take out each gcd afterwards.
     pub fn height(&self, point: &Point, accuracy: u32, budget: &Budget) -> Result<Ball, Obstacle> {
         let Some((x, _)) = point.coordinates() else { return Ok(Ball::from_i64(0, accuracy + 32)) };
-        let defect = (self.log_size() * 7 + 3) / 3;
+        let defect = self.height_defect_upper();
         let steps = (accuracy + defect.magnitude_bits() as u32 + 3).div_ceil(2);
         let divisors = self.cancellations(x.numer(), x.denom(), steps);
         budget.with_rising_precision(64 + 5 * steps, |precision| {

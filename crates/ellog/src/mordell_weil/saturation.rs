@@ -93,9 +93,9 @@ impl Saturator<'_> {
     fn sieve(&self, span: &mut Span, primes: &[u64]) -> Result<Option<Vec<SaturatedPrime>>, Obstacle> {
         let mut open: BTreeMap<u64, _> = primes.iter().map(|&p| (p, (self.characters(span, p), 0.0))).collect();
         let mut witnesses: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
-        let mut start = 3u32;
+        let (mut start, mut failures) = (3u32, 0);
         while !open.is_empty() {
-            let end = start.checked_add(start.clamp(100, 1 << 16));
+            let end = start.checked_add(start.clamp(100, 1 << 16)).filter(|_| failures < 20);
             let end = end.ok_or(Obstacle::Open("the saturation of the points was not decided".into()))?;
             for (auxiliary, trace) in self.curve.traces(start..end, self.budget)? {
                 if self.curve.discriminant.is_divisible_u(auxiliary) || open.is_empty() {
@@ -121,6 +121,7 @@ impl Saturator<'_> {
                             *span = span.with(&[quotient], self.curve, self.torsion, self.budget)?;
                             return Ok(None);
                         }
+                        failures += 1;
                     }
                 }
             }
@@ -129,14 +130,28 @@ impl Saturator<'_> {
         Ok(Some(witnesses.into_iter().map(|(prime, witnesses)| SaturatedPrime { prime, witnesses }).collect()))
     }
 
-    /// A point whose multiple by `prime` is in the kernel of the characters, if PARI finds one.
+    /// A point whose multiple by `prime` is in the kernel of the characters, if one is found.
+    ///
+    /// Each real quotient is computed from the logarithm, and its x is rounded to a fraction. PARI's
+    /// own `ellisdivisible` is not used, since in 2.15 it can run for ever (on y² = x³ + 6508 at 3).
     fn divide(&self, characters: &Characters, prime: u64) -> Result<Option<Point>, Obstacle> {
+        let closure = "(a, P, n, bits) -> localbitprec(4 * bits + 128); my(E = ellinit(a), w = E.omega, u = real(ellpointtoz(E, P)));
+            for(j = 0, n - 1, for(half = 0, E.disc > 0,
+                my(Q = ellztopoint(E, (u + j * w[1]) / n + half * w[2] / 2), x = bestappr(real(Q[1]), 2^bits));
+                foreach(ellordinate(E, x), y, if(#Q == 2 && ellmul(E, [x, y], n) == P, return([x, y])))));
+            [0]";
         for coefficients in characters.kernel() {
             let point = self.curve.combine(characters.points(), &coefficients);
-            let closure = "(a, P, n) -> my(Q); if(ellisdivisible(ellinit(a), P, n, &Q), Q, [0])";
-            let quotient = self.budget.pari(closure, &[self.curve.to_pari(), point.to_pari(), prime.into()])?;
+            if self.torsion.points.contains(&point) {
+                continue;
+            }
+            let size =
+                self.curve.height(&point, 1, self.budget)? / prime.pow(2) as i64 + self.curve.height_defect_upper();
+            let bits = (size.to_f64() / 2f64.ln()) as u64 + 2;
+            let quotient =
+                self.budget.pari(closure, &[self.curve.to_pari(), point.to_pari(), prime.into(), bits.into()])?;
             let quotient = self.curve.point_from_pari(&quotient)?;
-            if !self.torsion.points.contains(&quotient) && self.curve.multiply(&quotient, prime as i64) == point {
+            if self.curve.multiply(&quotient, prime as i64) == point {
                 return Ok(Some(quotient));
             }
         }
