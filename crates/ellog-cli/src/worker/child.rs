@@ -81,7 +81,11 @@ impl State {
             self.last = None;
         }
         Ok(match request {
-            Request::Solve { equation, options } => self.keep(ellog::solve(&equation, &self.attach(options))?),
+            Request::Solve { equation, options, watched } => {
+                let mut options = self.attach(options);
+                options.progress.take_if(|_| !watched);
+                self.keep(ellog::solve(&equation, &options)?)
+            }
             Request::Search { equation, options, reason } => self.keep(ellog::unproved(&equation, &options, &reason)?),
             Request::View(view) => Outcome::View(self.view(view)?),
             Request::Describe { equation, options } => {

@@ -19,6 +19,8 @@ pub enum Request {
     Solve {
         equation: String,
         options: Options,
+        /// Whether anyone reads the steps. Each one wakes the parent, which slows a sweep.
+        watched: bool,
     },
     /// A quick search, in place of a proof that was lost for `reason`.
     Search {

@@ -89,7 +89,7 @@ impl Worker {
 
     /// Solves an equation. If the worker is lost, a quick search gives a partial answer.
     pub fn solve(&mut self, equation: &str, options: &Options, watcher: Watcher) -> Result<Solved, Failure> {
-        let request = Request::Solve { equation: equation.into(), options: options.clone() };
+        let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: true };
         let outcome = self.ask(&request, watcher)?;
         self.conclude(equation, options, outcome)
     }
@@ -97,7 +97,7 @@ impl Worker {
     /// The same, but a worker that died or was signalled is tried once more. So a `kill` from
     /// outside costs nothing, and only an equation that crashes each time is left partial.
     pub fn solve_persistently(&mut self, equation: &str, options: &Options) -> Result<Solved, Failure> {
-        let request = Request::Solve { equation: equation.into(), options: options.clone() };
+        let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: false };
         let mut outcome = self.ask(&request, &mut |_| ())?;
         let is_accident =
             matches!(outcome, Err(Loss::Died(_) | Loss::Frozen) | Ok(Outcome::Answer { interrupted: true, .. }));
