@@ -48,6 +48,7 @@ fn folds() {
     assert!(krawtchouk.len() == 37 && krawtchouk.contains(&[345, 155]) && krawtchouk.contains(&[67, 31]));
     check("y^2 = x^6 + 17", "±2,±9");
     check("(y + 3x)^2 = x^6 + 17", "2,3 2,-15 -2,-3 -2,15");
+    check("(2x + 7y)^3 + 1 = 2(x + 3y)^6", "3,-1 4,-1 -10,3");
     check("x^4 + y^4 = 17", "±1,±2 ±2,±1");
     check("(x + y)^3 = (x - y)^4 + 8", "1,1");
 }

@@ -1,6 +1,6 @@
 //! Quotients by a reflection u ↦ αv + β − u, which lower the degree.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
 use super::{
     StepKind,
@@ -9,25 +9,41 @@ use super::{
 };
 use crate::algebra::{Polynomial, Univariate};
 
-/// Directions along which the curve may have a reflection.
-///
-/// A reflection of f is one of its leading form F. In suitable coordinates F is then even or odd in u,
-/// so the direction is a zero of the Jacobian of F and its Hessian. That covariant vanishes when F is a
-/// power of a linear or quadratic form: for those, the zeros of the lower forms and the diagonals are tried.
+/// How many leading coefficients are looked at to find the direction of a reflection.
+const DEPTH: u32 = 11;
+
+/// Directions along which the curve may have a reflection: the axes, the asymptotic ones, and `slopes`.
 pub(super) fn directions(curve: &Polynomial) -> Vec<Direction> {
-    let form = curve.homogeneous_part(curve.degree());
-    let covariant = form.jacobian(&form.derivative(0).jacobian(&form.derivative(1)));
-    let forms = match covariant.is_zero() {
-        true => (1..=curve.degree()).rev().map(|degree| curve.homogeneous_part(degree)).collect(),
-        false => vec![form, covariant],
-    };
-    let mut directions = [[1, 0], [0, 1], [-1, 1], [1, 1]].map(|direction| direction.map(Into::into)).to_vec();
-    for direction in forms.iter().flat_map(unimodular::zeros) {
+    let mut directions = [[1, 0], [0, 1]].map(|direction| direction.map(Into::into)).to_vec();
+    let slanted = slopes(curve).into_iter().map(|slope| slope.into_numer_denom().into());
+    for direction in unimodular::asymptotic_directions(curve).into_iter().chain(slanted) {
         if !directions.contains(&direction) {
             directions.push(direction);
         }
     }
     directions
+}
+
+/// The γ for which f may be symmetric along (γ, 1) with its full degree n.
+///
+/// Write f(t + γs, s) = Σ c_j·s^(n−j). Symmetry makes it even in s + c₁/nc₀. The coefficient of the (n − k)-th
+/// power of that is a multiple of Σ_{j≤k} binomial(n − j, k − j)·c_j·(−c₁)^(k−j)·(nc₀)^j, a polynomial in t and γ.
+/// For odd k it must vanish for all t.
+fn slopes(curve: &Polynomial) -> Vec<Rational> {
+    let [s, t, slope] = [0, 1, 2].map(Polynomial::variable);
+    let degree = curve.degree();
+    let mut coefficients = curve.compose(&[t + slope * &s, s]).coefficients_in(0);
+    coefficients.reverse();
+    let (leading, next) = (coefficients[0].scaled(degree), -coefficients[1].clone());
+    let centred = |k: u32| {
+        let term =
+            |j: u32| (&coefficients[j as usize] * leading.power(j)).scaled(Integer::from(degree - j).binomial(k - j));
+        (0..=k).fold(Polynomial::default(), |sum, j| sum * &next + term(j))
+    };
+    let odd = (3..=DEPTH).step_by(2).take_while(|&k| k < degree && degree.is_multiple_of(2));
+    let condition = odd.map(centred).find(|condition| !condition.is_zero()).unwrap_or_default();
+    let by_power = condition.coefficients_in(1);
+    by_power.iter().fold(Univariate::default(), |common, part| part.to_univariate(2).gcd(&common)).rational_roots()
 }
 
 /// The quotient by the reflection along `direction`, if the curve has one.

@@ -11,7 +11,7 @@ pub(super) type Direction = [Integer; 2];
 const NAMES: [&str; 2] = ["u", "v"];
 
 /// The rational zeros of a binary form, apart from (1, 0).
-pub(super) fn zeros(form: &Polynomial) -> impl Iterator<Item = Direction> + use<> {
+fn zeros(form: &Polynomial) -> impl Iterator<Item = Direction> + use<> {
     form.to_univariate(0).rational_roots().into_iter().map(|slope| slope.into_numer_denom().into())
 }
 
@@ -27,7 +27,7 @@ pub(super) fn asymptotic_directions(curve: &Polynomial) -> Vec<Direction> {
 }
 
 /// The derivative of f along a direction.
-pub(super) fn derivative_along(curve: &Polynomial, [u, v]: &Direction) -> Polynomial {
+fn derivative_along(curve: &Polynomial, [u, v]: &Direction) -> Polynomial {
     curve.derivative(0).scaled(u) + curve.derivative(1).scaled(v)
 }
 
