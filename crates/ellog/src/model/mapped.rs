@@ -92,6 +92,15 @@ impl Model for Mapped {
         self.known_points.clone()
     }
 
+    /// A point of height H on a 3-covering has ĥ about 6 log H, against 4 log H on the 2-coverings of the descent.
+    fn far_points(&self, height: i64, budget: &Budget) -> Result<Vec<Point>, Obstacle> {
+        if self.kind != ModelKind::CubicCovering {
+            return Ok(Vec::new());
+        }
+        budget.report(|| format!("looking for a rational point on the cubic, to height {height}"));
+        Ok(self.fibres.rational_points(height, budget)?.iter().filter_map(|point| self.map.image(point)).collect())
+    }
+
     fn target(&self, _: &Budget) -> Result<Target, Obstacle> {
         let mut branches = self.asymptotics()?.branches();
         if self.kind == ModelKind::QuarticCovering {

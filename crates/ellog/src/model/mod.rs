@@ -98,6 +98,11 @@ pub(crate) trait Model: Send + Sync {
     /// Rational points of E that come free with the model, to help the search for generators.
     fn known_points(&self) -> Vec<Point>;
 
+    /// More such points, from a search of the model to this height, where that reaches further than a search of E.
+    fn far_points(&self, _height: i64, _budget: &Budget) -> Result<Vec<Point>, Obstacle> {
+        Ok(Vec::new())
+    }
+
     /// Which points of E the engine must find. It is not asked for when E has rank 0.
     fn target(&self, budget: &Budget) -> Result<Target, Obstacle>;
 
