@@ -35,6 +35,7 @@ fn refusals_say_what_the_equation_is() {
         ("x^5 - 2y^5 = 1", "Thue", false),
         ("y^3 + y = x^4 + x + 1", "genus at most 3", false),
         ("x^3 + y^3 + z^3 = 3", "3 unknowns", false),
+        ("y2 = x3 + 17", "write a power with ^", false),
         ("x^3 = 8", "one unknown", false),
         ("2^n = x^2 + 7", "exponent", false),
     ] {

@@ -25,6 +25,8 @@ fn spellings_agree() {
         "\\beta^2 = \\alpha^3 - 2\\alpha + 17",
         "total^2 = rows^3 - 2rows + 17",
         "y^2 = 3! \\binom x3 + 6{x \\choose 2} - x + 17",
+        "E_1: y^2 = 6C(x, 3) + 6C(x, 2) - x + 17",
+        "y^2 = C(C^2 - 2) + 17",
         "y^2 = sum(3i^2 - 3i - 1, i=1..x) + 17",
         "y^2 = \\sum_{i=1}^{x} \\left(3i^2 - 3i - 1\\right) + 17",
         "y^2 = Sum(3i^2 - 3i - 1, (i, 1, x)) + 17",

@@ -122,6 +122,11 @@ pub(super) fn scan(text: &str) -> Result<Vec<Token>, Error> {
         let start = scanner.position;
         if character.is_whitespace() {
             scanner.position += character.len_utf8();
+        } else if matches!(&tokens[..], [Token { kind: Kind::Word(_), .. }])
+            && (scanner.eat(":") || scanner.eat("\\colon"))
+        {
+            // The label of a curve, as in E: y² = x³ + 1.
+            tokens.clear();
         } else if !IGNORED.iter().any(|ignored| scanner.eat(ignored)) {
             // In \frac12 and \binom n2 a digit is a whole argument.
             let takes_two = |token: &Token| matches!(token.kind, Kind::LatexFraction | Kind::LatexBinomial);
@@ -247,7 +252,9 @@ impl<'a> Scanner<'a> {
         let letters = self.take_while(is_letter);
         let is_call = self.rest().trim_start().starts_with(['(', '[']);
         let is = |name: &str| letters.eq_ignore_ascii_case(name);
-        if is_call && ["binomial", "binom", "choose", "comb"].into_iter().any(is) {
+        if is_call
+            && (["binomial", "binom", "choose", "comb"].into_iter().any(is) || (letters == "C" && self.pair_follows()))
+        {
             Ok(Kind::Binomial)
         } else if is_call && is("sum") {
             Ok(Kind::Sum)
@@ -256,6 +263,16 @@ impl<'a> Scanner<'a> {
         } else {
             Ok(Kind::Word(format!("{letters}{}", self.subscript())))
         }
+    }
+
+    /// Whether the bracket that comes next soon has a comma of its own, as in C(n, 3) and unlike C(n + 1).
+    fn pair_follows(&self) -> bool {
+        let mut depth = 0;
+        let ends = |character: &char| {
+            depth += i32::from("([{".contains(*character)) - i32::from(")]}".contains(*character));
+            depth <= 0 || (depth == 1 && *character == ',')
+        };
+        self.rest().trim_start().chars().take(200).find(ends) == Some(',')
     }
 
     /// The rest of a name such as x1, x_1, x_{12}, x₁ or n_max.

@@ -18,6 +18,8 @@ use crate::{
 
 /// A region wider than this is covered by a height bound instead of the sieve.
 const SIEVE_RADIUS_LIMIT: i64 = 1 << 30;
+/// Each known point costs a row of the height pairing, and the descent finds most of them anyway.
+const KNOWN_POINT_LIMIT: usize = 8;
 
 pub(super) struct Mapped {
     kind: ModelKind,
@@ -54,7 +56,8 @@ impl Mapped {
         known_points.sort_by_cached_key(|point| {
             point.coordinates().map(|(x, _)| (x.numer().clone().abs() + x.denom(), x.clone()))
         });
-        known_points.dedup();
+        known_points.dedup_by_key(|point| point.coordinates().map(|(x, _)| x.clone()));
+        known_points.truncate(KNOWN_POINT_LIMIT);
         let (fibres, relation) = (Fibres::new(&plane.curve), Fibres::new(&relation(&plane.curve, &map)));
         let asymptotics = Asymptotics::new(&plane.curve, &map);
         Self { kind, plane, fibres, map, relation, asymptotics, base_point, known_points }

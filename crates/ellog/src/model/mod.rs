@@ -36,6 +36,7 @@ use crate::{
 pub(crate) type Solution = [Rational; 2];
 
 /// What an equation comes to.
+#[allow(clippy::large_enum_variant, reason = "there is one for each equation, and it is matched at once")]
 pub(crate) enum Reduction {
     /// No elliptic curve is needed. `solutions` holds all the wanted solutions, and perhaps other pairs.
     Settled {

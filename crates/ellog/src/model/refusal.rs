@@ -30,6 +30,10 @@ pub(super) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Err
             "the equation is reducible: it factors as {product} = 0; solve each factor on its own"
         ));
     }
+    let lost_caret = |name: &&str| name.ends_with(|c: char| c.is_ascii_digit()) && !name.contains('_');
+    if let Some(name) = names.into_iter().find(lost_caret).filter(|_| curve.degree() == 1) {
+        return Error::new(format!("{name} was read as a name, which makes the equation a line; write a power with ^"));
+    }
     let solved_for = (0..2).find(|&variable| curve.degree_in(variable) == 1);
     match (curve.degree(), genus, solved_for) {
         (1, ..) => Error::singular(
