@@ -143,7 +143,7 @@ impl Model for Mapped {
     fn record(&self, target: Option<&Target>) -> ModelRecord {
         let mut names = self.plane.clone();
         let mut record = ModelRecord {
-            coordinates: Some(["X", "Y"].map(|preferred| names.fresh_name(preferred))),
+            coordinates: Some(["X x", "Y y"].map(|preferred| names.fresh_name(preferred))),
             map: Some(self.map.fraction().map(|part| self.plane.text(part))),
             base_point: self
                 .base_point

@@ -53,7 +53,7 @@ impl Weierstrass {
         }
         let curve = Curve::new(coefficients)?;
         let old = [Polynomial::variable(0).scaled(n.recip()), Polynomial::variable(1).scaled((1, m))];
-        Some(Self { plane: plane.substituted(StepKind::Scaling, old, ["Y", "X"]), curve })
+        Some(Self { plane: plane.substituted(StepKind::Scaling, old, ["Y y", "X x"]), curve })
     }
 
     pub fn plane(&self) -> &Plane {

@@ -4,7 +4,6 @@ use super::writer::{Writer, indexed};
 use crate::{
     Hypothesis,
     mordell_weil::{GroupRecord, RankProof, SaturationRecord},
-    number::decimal,
 };
 
 /// Longer lists of primes are cut short; the certificate has them all.
@@ -40,12 +39,12 @@ impl Writer<'_> {
         if rank == 0 {
             return self.paragraph(format!("{upper} So $E(ℚ)$ is its torsion group."));
         }
-        let regulator = self.number(decimal(&notes.span.regulator, 6));
+        let regulator = self.about(&notes.span.regulator, 6);
         let lower = match rank {
             1 => "This point has infinite order, since its canonical height $ĥ(P) = lim h(x(2ⁿP))/4ⁿ$ is not 0:"
                 .to_owned(),
             _ => format!(
-                "These points are independent, since their regulator ${regulator}$ is not 0. Here $ĥ(P) = lim h(x(2ⁿP))/4ⁿ$ is the canonical height."
+                "These points are independent, since their regulator, about ${regulator}$, is not 0. Here $ĥ(P) = lim h(x(2ⁿP))/4ⁿ$ is the canonical height."
             ),
         };
         self.paragraph(format!("{upper} {lower}"));
@@ -69,11 +68,8 @@ impl Writer<'_> {
     fn rank_bound(&self, group: &GroupRecord) -> String {
         let rank = group.generators.len();
         let at_most = if rank == 0 { "0".to_owned() } else { format!("at most {rank}") };
-        let value = group
-            .notes
-            .leading
-            .as_ref()
-            .map_or(String::new(), |(_, value)| format!(" = {}…", self.number(decimal(value, 2))));
+        let value =
+            group.notes.leading.as_ref().map_or(String::new(), |(_, value)| format!(" ≈ {}", self.about(value, 4)));
         let class_groups = match self.answer.assumes.contains(&Hypothesis::Grh) {
             true => "Its class groups rest on GRH.",
             false => "It does not rest on GRH.",

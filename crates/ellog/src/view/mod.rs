@@ -16,7 +16,7 @@ mod thue;
 mod writer;
 
 use self::{document::Document, writer::Writer};
-use crate::{Answer, Error, Status, equation::Notation, proof::Route};
+use crate::{Answer, Error, Hypothesis, Status, equation::Notation, proof::Route};
 
 impl Answer {
     /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.
@@ -82,7 +82,11 @@ fn summary(answer: &Answer) -> String {
     let sign = if answer.positive { "positive " } else { "" };
     let ring = if answer.primes.is_empty() { "integer" } else { "S-integer" };
     let count = counted(answer.solutions.len(), &format!("{sign}{ring} solution"));
-    let hypotheses: Vec<String> = answer.assumes.iter().map(ToString::to_string).collect();
+    let name = |hypothesis: &Hypothesis| match hypothesis {
+        Hypothesis::Generators => "that the given points generate".to_owned(),
+        _ => hypothesis.to_string(),
+    };
+    let hypotheses: Vec<String> = answer.assumes.iter().map(name).collect();
     match answer.status {
         Status::Complete => format!("{count}; proved complete"),
         Status::Conditional => format!("{count}; complete if we assume {}", hypotheses.join(" and ")),

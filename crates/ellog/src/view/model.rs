@@ -85,14 +85,15 @@ impl Writer<'_> {
         });
         let names = coordinates(record);
         self.curve(&names);
-        self.paragraph(format!("The map is given by ${} = N/D$, where", self.name(&names[0])));
-        for ((letter, end), part) in [('N', ','), ('D', '.')].into_iter().zip(record.map.iter().flatten()) {
+        let [n, d] = self.fraction_letters();
+        self.paragraph(format!("The map is given by ${} = {n}/{d}$, where", self.name(&names[0])));
+        for ((letter, end), part) in [(n, ','), (d, '.')].into_iter().zip(record.map.iter().flatten()) {
             self.display(format!("{letter} = {}{end}", self.formula(part)));
         }
-        self.paragraph(
-            "A polynomial identity, checked exactly, gives the other coordinate and shows that this is a map. The finitely many \
-             solutions with $D = 0$ are found directly.",
-        );
+        self.paragraph(format!(
+            "A polynomial identity, checked exactly, gives the other coordinate and shows that this is a map. The finitely \
+             many solutions with ${d} = 0$ are found directly."
+        ));
     }
 
     /// Displays the answer's curve in these names for x and y.

@@ -58,21 +58,22 @@ impl Writer<'_> {
         };
         self.paragraph(format!(
             "with $R ≈ {}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the logarithm nearest 0. {rest}",
-            self.upper(&inequality.radius, 2),
+            self.about(&inequality.radius, 2),
             self.upper(&inequality.excess, 2),
         ));
     }
 
     fn branches(&mut self, inequalities: &Inequalities, region: &Region, x: &str) {
         let (v, radius, x) = (self.name(&region.unknown), self.number(&region.radius), self.name(x));
+        let [n, d] = self.fraction_letters();
         let limit = |limit: &Option<String>| {
-            limit.as_ref().map_or("the origin".into(), |value| format!("${x} = {}…$", self.number(value)))
+            limit.as_ref().map_or("the origin".into(), |value| format!("${x} ≈ {}$", self.number(value)))
         };
         let limits: Vec<String> = inequalities.limits.iter().map(limit).collect();
         let within = match &region.height_upper {
             None => format!("A sieve finds the solutions with $|{v}| ≤ {radius}$."),
             Some(height) => format!(
-                "On the solutions with $|{v}| ≤ {radius}$, the sizes of $N$ and $D$ give $ĥ ≤ {}$; all points up to that height are listed below.",
+                "On the solutions with $|{v}| ≤ {radius}$, the sizes of ${n}$ and ${d}$ give $ĥ ≤ {}$; all points up to that height are listed below.",
                 self.number(height)
             ),
         };
@@ -81,8 +82,8 @@ impl Writer<'_> {
         }
         self.paragraph(format!(
             "{within} Beyond that, the discriminant in the other unknown has no root, so each solution that we still seek lies on a branch that goes to \
-             infinity. Along it the image $P$ tends to $±Q₀$ for an algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding $N$ and \
-             $D$, and integrating the differential along the branch as in [@SdW], gives",
+             infinity. Along it the image $P$ tends to $±Q₀$ for an algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding ${n}$ and \
+             ${d}$, and integrating the differential along the branch as in [@SdW], gives",
             limits.join(" or ")
         ));
         let slope = if inequalities.slope == 1 { String::new() } else { format!("{} ", inequalities.slope) };

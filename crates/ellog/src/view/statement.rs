@@ -15,6 +15,7 @@ use crate::{
 
 /// More primes than this are shown by their ends, if they are all the primes between.
 const PRIMES_SHOWN: usize = 12;
+const SOLUTIONS_REPEATED: usize = 60;
 
 fn hypothesis(hypothesis: Hypothesis) -> &'static str {
     match hypothesis {
@@ -47,9 +48,12 @@ impl Writer<'_> {
         let sign = if answer.positive { "positive " } else { "" };
         let ring = if answer.primes.is_empty() { "integers" } else { "$S$-integers" };
         let count = counted(answer.solutions.len(), "solution");
-        // As text, the solutions follow the proof, each with its point.
-        let lists = !answer.solutions.is_empty() && (self.notation == Notation::Latex || answer.proof.is_none());
-        let end = if lists { ":" } else { "." };
+        // The proof ends with the solutions. LaTeX has them in the theorem too, unless that doubles a long table.
+        let has_table = answer.proof.as_ref().is_some_and(|proof| matches!(proof.route, Route::Logarithms { .. }));
+        let is_long = has_table && answer.solutions.len() > SOLUTIONS_REPEATED;
+        let lists =
+            !answer.solutions.is_empty() && (answer.proof.is_none() || self.notation == Notation::Latex && !is_long);
+        let end = if lists { ":" } else { ", listed in the last step of the proof." };
         self.paragraph(match (is_partial, answer.solutions.is_empty()) {
             (true, true) => format!(
                 "may or may not have solutions {unknowns} in {sign}{ring}: none was found, and nothing is proved."
@@ -100,9 +104,7 @@ impl Writer<'_> {
             self.remark("What is missing");
             let reason =
                 self.words(answer.reason.as_deref().unwrap_or("the work did not finish").trim_end_matches('.'));
-            self.paragraph(format!(
-                "The list is not proved complete: {reason}. Each listed solution was checked in the equation."
-            ));
+            self.paragraph(format!("The list is not proved complete: {reason}."));
         } else {
             self.remark("The proof");
             self.paragraph(

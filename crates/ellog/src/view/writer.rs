@@ -9,7 +9,7 @@ use super::{
 use crate::{
     Answer,
     equation::{Notation, formula_to_latex, name_to_latex},
-    number::decimal,
+    number::{decimal, scientific},
 };
 
 pub(super) struct Writer<'a> {
@@ -92,6 +92,22 @@ impl<'a> Writer<'a> {
 
     pub fn pair(&self, [first, second]: &[impl ToString; 2]) -> String {
         format!("({}, {})", self.number(first.to_string()), self.number(second.to_string()))
+    }
+
+    /// The midpoint, within mathematics: with no more decimals than the ball supports, or to two digits if it is large.
+    pub fn about(&self, ball: &Ball, places: u32) -> String {
+        let supported = (-ball.radius().magnitude_bits() * 3 / 10).clamp(1, places.into()) as u32;
+        self.number(if ball.magnitude_bits() > 30 && ball.surely_positive() {
+            scientific(ball)
+        } else {
+            decimal(ball, supported)
+        })
+    }
+
+    /// The first of these names for the numerator and the denominator of a map that no unknown has.
+    pub fn fraction_letters(&self) -> [&'static str; 2] {
+        let is_free = |letters: &[&str; 2]| self.answer.variables.iter().all(|name| !letters.contains(&name.as_str()));
+        [["N", "D"], ["A", "B"]].into_iter().find(is_free).unwrap_or(["F", "G"])
     }
 
     /// A decimal that is at least all of the ball, within mathematics.

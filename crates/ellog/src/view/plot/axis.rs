@@ -33,9 +33,11 @@ fn digits(value: &Ball) -> f64 {
 impl Axis {
     /// A point from which to measure `values`: 0, unless they huddle far from it.
     pub fn origin(values: &[Rational]) -> Integer {
-        let (Some(least), Some(most)) = (values.iter().min(), values.iter().max()) else { return Integer::new() };
-        let is_far = values.len() > 1 && (Rational::from(most - least) + 10u32) * 1000u32 < *least.as_abs();
-        if is_far { least.clone().round().into_numer_denom().0 } else { Integer::new() }
+        let mut sorted: Vec<&Rational> = values.iter().collect();
+        sorted.sort();
+        let [least, .., most] = sorted[..] else { return Integer::new() };
+        let is_far = (Rational::from(most - least) + 10u32) * 1000u32 < *least.as_abs();
+        if is_far { sorted[sorted.len() / 2].clone().round().into_numer_denom().0 } else { Integer::new() }
     }
 
     /// Whether a linear axis would crowd most of these offsets from the origin together.

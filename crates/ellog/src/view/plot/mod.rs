@@ -136,7 +136,7 @@ fn path(polylines: &[Vec<Pixel>]) -> String {
 /// A dot for each solution, and its values where they fit without covering another dot or label.
 fn points(marks: &[Pixel], solutions: &[[String; 2]], curve: &[Pixel]) -> String {
     let [[left, right], [bottom, top]] = FRAME;
-    let radius = if marks.len() > LABEL_LIMIT { 2.4 } else { 3.6 };
+    let (radius, rim) = if marks.len() > LABEL_LIMIT { (2.2, "none") } else { (3.6, "white") };
     let mut taken: Vec<[f64; 4]> = marks.iter().map(|[x, y]| [x - 4.0, x + 4.0, y - 4.0, y + 4.0]).collect();
     let mut lines = Vec::new();
     // The largest solutions are the ones a reader looks for, so they choose first.
@@ -145,7 +145,7 @@ fn points(marks: &[Pixel], solutions: &[[String; 2]], curve: &[Pixel]) -> String
     for index in order {
         let ([x, y], label) = (marks[index], format!("({})", solutions[index].join(", ")).replace('-', "−"));
         lines.push(format!(
-            r##"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="#d1402f" stroke="white" stroke-width="0.8"><title>{}</title></circle>"##,
+            r##"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="#d1402f" stroke="{rim}" stroke-width="0.8"><title>{}</title></circle>"##,
             escape(&label)
         ));
         let length = label.chars().count();
