@@ -45,13 +45,14 @@ pub(super) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Err
              use qfbsolve in PARI or diophantine in SymPy",
         ),
         (_, _, Some(variable)) => Error::singular(format!(
-            "the curve has genus 0: {} is a rational function of {}, so the question is when a denominator divides a numerator",
+            "the curve has genus 0: {} is a rational function of {}, so the question is when a denominator \
+             divides a numerator",
             names[variable],
             names[1 - variable],
         )),
         (_, Genus::Degenerate, _) => Error::singular(
-            "the curve is singular, of genus 0 or a union of such curves over ℂ, so it is not an elliptic curve and may \
-             have infinitely many integer solutions; parametrise it (rational_parameterization in Sage)",
+            "the curve is singular, of genus 0 or a union of such curves over ℂ, so it is not an elliptic curve \
+             and may have infinitely many integer solutions; parametrise it (rational_parameterization in Sage)",
         ),
         (_, Genus::Hyperelliptic(genus), _) => Error::new(format!(
             "the curve is hyperelliptic of genus {genus}, and ellog solves genus 1; ratpoints searches such a curve, \
@@ -63,8 +64,9 @@ pub(super) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Err
             (degree - 1) * (degree - 2) / 2
         )),
         (degree, ..) => Error::new(format!(
-            "the curve has degree {degree} and genus at most {}, and ellog cannot bring it to a model of genus 1: it solves \
-             cubics, equations of degree 2 in one unknown, and those that a reflection folds onto one of these",
+            "the curve has degree {degree} and genus at most {}, and ellog cannot bring it to a model of genus \
+             1: it solves cubics, equations of degree 2 in one unknown, and those that a reflection folds onto \
+             one of these",
             genus_upper(curve)
         )),
     }

@@ -74,8 +74,8 @@ impl Fibres {
         Ok(())
     }
 
-    /// For each residue v, whether f(u, v) ≡ 0 has a root u. A rational u can instead have p in its denominator, if p divides
-    /// the leading coefficient.
+    /// For each residue v, whether f(u, v) ≡ 0 has a root u. A rational u can instead have p in its
+    /// denominator, if p divides the leading coefficient.
     fn soluble(&self, modulus: u32, integral: bool) -> Vec<bool> {
         let residues = |f: &Univariate| f.numerators().iter().rev().map(|c: &Integer| c.mod_u(modulus)).collect();
         let table: Vec<Vec<u32>> = self.coefficients.iter().rev().map(residues).collect();

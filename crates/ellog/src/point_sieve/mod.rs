@@ -4,6 +4,7 @@
 //! test modulo p form a periodic pattern of bits, and patterns are combined a register at a time.
 
 mod condition;
+mod denominators;
 mod fibres;
 mod kernel;
 mod sieve;
@@ -14,7 +15,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 pub(crate) use fibres::Fibres;
 use rug::{Assign, Integer};
 
-use self::{condition::Condition, sieve::Sieve, signs::Region};
+use self::{condition::Condition, denominators::Denominators, sieve::Sieve, signs::Region};
 use crate::{budget::Budget, error::Obstacle};
 
 /// Below this many candidates, finding where f is negative costs more than it saves.
@@ -53,14 +54,11 @@ pub(crate) fn search(
         }
         if value.is_perfect_square() { found(a, b) } else { ControlFlow::Continue(()) }
     };
+    let allowed = Denominators::new(&form);
     for denominator in denominators {
         sieve.spend(1, budget)?;
         let mut ranges = region.numerators(&numerators, denominator).peekable();
-        if denominator < 1
-            || ranges.peek().is_none()
-            || !sieve.allows(denominator)
-            || !may_be_denominator(&form, denominator)
-        {
+        if denominator < 1 || ranges.peek().is_none() || !sieve.allows(denominator) || !allowed.allows(denominator) {
             continue;
         }
         for range in ranges {
@@ -83,25 +81,6 @@ fn squares_modulo_64(form: &[Integer; 5], denominator: u64) -> u64 {
     let squares = (0..16).fold(0u64, |set, root| set | 1 << (root * root % 64));
     let scaled: [u64; 5] = std::array::from_fn(|k| u64::from(form[k].mod_u(64)) * denominator.pow(4 - k as u32) % 64);
     (0..64).fold(0, |set, a| set | (squares >> (scaled.iter().rev().fold(0, |sum, next| sum * a + next) % 64) & 1) << a)
-}
-
-/// Whether the primes of b allow a point.
-///
-/// Modulo an odd prime that divides b, a quartic form is f₄a⁴, so the Legendre symbol of f₄ is not −1.
-/// For a cubic it is b(f₃a³ + …), so a prime that does not divide f₃ divides b to an even power.
-fn may_be_denominator(form: &[Integer; 5], denominator: i64) -> bool {
-    let is_square = |value: i64| value.isqrt().pow(2) == value;
-    if form[4] != 0 {
-        return form[4].jacobi(&Integer::from(denominator >> denominator.trailing_zeros())) != -1;
-    }
-    let (Some(mut shared), mut rest) = (form[3].to_i64().map(i64::unsigned_abs), denominator as u64) else {
-        return true;
-    };
-    while shared != 1 {
-        shared = gcd(shared, rest);
-        rest /= shared;
-    }
-    is_square(rest as i64)
 }
 
 /// Stein's algorithm, which spares the divisions.

@@ -55,7 +55,7 @@ struct Plan {
     stride: u32,
     /// The primes of the stride, with the residue of the first numerator and the inverse of the denominator.
     wheel: Vec<(usize, u32, u32)>,
-    /// The conditions for whole blocks, with the byte at which the first class starts, and how far each next one moves it.
+    /// The conditions for whole blocks, with the byte at which class 0 starts, and how far each class moves it.
     wide: Vec<(usize, Cursor, u32, u32)>,
     /// The conditions from here on test single survivors.
     narrow: usize,

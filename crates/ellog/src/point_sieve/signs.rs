@@ -23,7 +23,8 @@ impl Region {
     /// there if they all are. De Casteljau's rule gives the coefficients on each half.
     pub fn where_not_negative(form: &[Integer; 5], numerators: &RangeInclusive<i64>) -> Self {
         let bits = u64::BITS - numerators.start().unsigned_abs().max(numerators.end().unsigned_abs()).leading_zeros();
-        // f(−2^bits + 2^(bits+1)·t) for t from 0 to 1; its k-th coefficient counts binomial(j,k)/binomial(4,k) in the j-th.
+        // Expand f(−2^bits + 2^(bits+1)·t), for t from 0 to 1. Its k-th coefficient counts
+        // binomial(j, k)/binomial(4, k) times in the j-th Bernstein coefficient.
         let shifted = Univariate::new(form).translated(&(Rational::from(-1) << bits));
         let weights = [[12, 0, 0, 0, 0], [12, 3, 0, 0, 0], [12, 6, 2, 0, 0], [12, 9, 6, 3, 0], [12; 5]];
         let coefficients = weights.map(|row| {

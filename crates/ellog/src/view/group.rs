@@ -44,7 +44,8 @@ impl Writer<'_> {
             1 => "This point has infinite order, since its canonical height $ĥ(P) = lim h(x(2ⁿP))/4ⁿ$ is not 0:"
                 .to_owned(),
             _ => format!(
-                "These points are independent, since their regulator, about ${regulator}$, is not 0. Here $ĥ(P) = lim h(x(2ⁿP))/4ⁿ$ is the canonical height."
+                "These points are independent, since their regulator, about ${regulator}$, is not 0. Here $ĥ(P) \
+                 = lim h(x(2ⁿP))/4ⁿ$ is the canonical height."
             ),
         };
         self.paragraph(format!("{upper} {lower}"));
@@ -83,15 +84,16 @@ impl Writer<'_> {
                 format!("A descent by 3-isogeny shows that the rank is {at_most}. {class_groups}")
             }
             RankProof::LValue => format!(
-                "With a proved bound on the tail of its series, $L(E, 1){value}$ is not 0, so the rank is 0 [@Kolyvagin]."
+                "With a proved bound on the tail of its series, $L(E, 1){value}$ is not 0, so the rank is 0 \
+                 [@Kolyvagin]."
             ),
             RankProof::LDerivative => format!(
-                "The sign of the functional equation is $−1$, and with a proved bound on the tail of its series, $L′(E, 1){value}$ is \
-                 not 0. So the rank is 1 [@GZ] [@Kolyvagin]."
+                "The sign of the functional equation is $−1$, and with a proved bound on the tail of its series, \
+                 $L′(E, 1){value}$ is not 0. So the rank is 1 [@GZ] [@Kolyvagin]."
             ),
             RankProof::Bsd => format!(
-                "The Taylor coefficient $c{value}$ of order {rank} of $L(E, s)$ at $s = 1$ is not 0. Under the conjecture of Birch and \
-                 Swinnerton-Dyer, the rank is therefore {at_most}."
+                "The Taylor coefficient $c{value}$ of order {rank} of $L(E, s)$ at $s = 1$ is not 0. Under the \
+                 conjecture of Birch and Swinnerton-Dyer, the rank is therefore {at_most}."
             ),
             RankProof::Assumed => {
                 "By assumption, the given points generate $E(ℚ)$ modulo torsion; we use a reduced basis of their span."
@@ -105,8 +107,8 @@ impl Writer<'_> {
         let lower = saturation.height_lower.as_ref().map_or(String::new(), |height| {
             let places = (3 - height.magnitude_bits().min(0) * 3 / 10) as u32;
             format!(
-                "On the minimal model, a point of infinite order on the identity component with nonsingular reduction everywhere \
-                 has $ĥ ≥ {}$ [@CS]. ",
+                "On the minimal model, a point of infinite order on the identity component with nonsingular \
+                 reduction everywhere has $ĥ ≥ {}$ [@CS]. ",
                 self.lower(height, places)
             )
         });
@@ -120,13 +122,14 @@ impl Writer<'_> {
         let conclusion = match saturation.primes.is_empty() {
             true => "There is no such prime, so the points are a basis.",
             false => {
-                "For each such prime $p$, the span of the points and the torsion, taken modulo $p$, embeds in the product of the \
-                 groups $E(𝔽ₗ)/p$ for the primes $l$ below. So $p$ does not divide the index, and the points are a basis."
+                "For each such prime $p$, the span of the points and the torsion, taken modulo $p$, embeds in \
+                 the product of the groups $E(𝔽ₗ)/p$ for the primes $l$ below. So $p$ does not divide the index, \
+                 and the points are a basis."
             }
         };
         self.paragraph(format!(
-            "{lower}By Hermite's bound [@Siksek], a prime that divides the index of the span in $E(ℚ)$ is at most {}, or divides the \
-             number of real components or a Tamagawa number ({numbers}). {conclusion}",
+            "{lower}By Hermite's bound [@Siksek], a prime that divides the index of the span in $E(ℚ)$ is at \
+             most {}, or divides the number of real components or a Tamagawa number ({numbers}). {conclusion}",
             saturation.index_bound
         ));
         let list = |witnesses: &[u32]| witnesses.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");

@@ -27,11 +27,12 @@ const UNBROKEN_ROWS: usize = 8;
 /// About how many characters a table may be wide.
 const TABLE_WIDTH: usize = 84;
 
-const WORDS: [&str; 6] = ["log", "max", "lim", "ord", "mod", "Reg"];
-const SYMBOLS: &str = r"ĥ\hat{h} ≤\le ≥\ge ≠\ne ≡\equiv ±\pm ∈\in ∞\infty →\to ·\cdot ×\times …\ldots ⋯\cdots −- ′' ″'' ∫\int
-    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} ≈\approx τ\tau ψ\psi ω\omega μ\mu λ\lambda ℓ\ell δ\delta Σ\sum Δ\Delta {\{ }\} ⅓\tfrac13";
-const ACCENTS: &str = r#"é\'e ä\"a ő\H{o} –-- …\ldots{} −$-$ ≤$\le$ ≥$\ge$ §\S{} \\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_
-    ^\^{} ~\~{} <$<$ >$>$ |$|$ "''"#;
+const WORDS: [&str; 4] = ["log", "max", "lim", "GL"];
+/// In this table and the next, each word is a character and then its LaTeX.
+const SYMBOLS: &str = r"ĥ\hat{h} ≤\le ≥\ge ≈\approx ±\pm ×\times −- ′' Σ\sum
+    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} τ\tau ψ\psi ω\omega μ\mu ℓ\ell";
+const ACCENTS: &str = r#"é\'e ä\"a ő\H{o} –-- …\ldots{} −$-$ ≤$\le$ ≥$\ge$ §\S{}
+    \\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_ ^\^{} ~\~{} <$<$ >$>$ |$|$ "''"#;
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹ⁿʳ⁻ᵉˡ", "0123456789nr-eℓ"];
 const LOWERED: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉ᵢₚₗ", "0123456789ipl"];
 

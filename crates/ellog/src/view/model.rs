@@ -28,17 +28,19 @@ impl Writer<'_> {
             ModelKind::Bounded => {
                 self.step("A bounded curve");
                 self.paragraph(format!(
-                    "The equation says that a quartic in ${v}$ is a square. Its leading coefficient is negative and its roots \
-                     are small enough that it is negative at all integers with $|{v}| > {radius}$. A sieve searches the rest."
+                    "The equation says that a quartic in ${v}$ is a square. Its leading coefficient is negative \
+                     and its roots are small enough that it is negative at all integers with $|{v}| > {radius}$. \
+                     A sieve searches the rest."
                 ));
             }
             ModelKind::Runge => {
                 self.step("Runge's method");
                 self.paragraph(format!(
-                    "The equation says that a quartic in ${v}$ is a square, and its leading coefficient is a square. Write it \
-                     as $Q² + L$, with $Q$ quadratic and $L$ linear, and let $M$ be the denominator of $Q$. Distinct squares of \
-                     integers differ by at least the root of either, so a solution has $L = 0$ or $|Q| ≤ M|L|$. Both give \
-                     $|{v}| ≤ {radius}$, and a sieve searches that range."
+                    "The equation says that a quartic in ${v}$ is a square, and its leading coefficient is a \
+                     square. Write it as $Q² + L$, with $Q$ quadratic and $L$ linear, and let $M$ be the \
+                     denominator of $Q$. Distinct squares of integers differ by at least the root of either, so \
+                     a solution has $L = 0$ or $|Q| ≤ M|L|$. Both give $|{v}| ≤ {radius}$, and a sieve searches \
+                     that range."
                 ));
             }
             ModelKind::Weierstrass => {
@@ -78,10 +80,20 @@ impl Writer<'_> {
         let base = record.base_point.as_ref().map(|[u, v]| format!("${}$, ${}$", self.formula(u), self.formula(v)));
         let base = base.unwrap_or_default();
         self.paragraph(match record.kind {
-            ModelKind::Cubic => format!("The cubic has the rational point {base}. Nagell's birational map [@SdW] takes it to the origin of"),
-            ModelKind::Quartic => format!("The quartic has the rational point {base}. The classical birational map [@Tzanakis] takes it to the origin of"),
-            ModelKind::CubicCovering => "No small rational point is known, and none is needed: the covariants of the cubic make it a 3-covering of".into(),
-            _ => "No small rational point is known, and none is needed: the covariants of the quartic make it a 2-covering of".into(),
+            ModelKind::Cubic => format!(
+                "The cubic has the rational point {base}. Nagell's birational map [@SdW] \
+                 takes it to the origin of"
+            ),
+            ModelKind::Quartic => format!(
+                "The quartic has the rational point {base}. The classical birational \
+                 map [@Tzanakis] takes it to the origin of"
+            ),
+            ModelKind::CubicCovering => "No small rational point is known, and none is needed: the covariants of \
+                 the cubic make it a 3-covering of"
+                .into(),
+            _ => "No small rational point is known, and none is needed: the covariants of the quartic make it a \
+                 2-covering of"
+                .into(),
         });
         let names = coordinates(record);
         self.curve(&names);
@@ -91,8 +103,8 @@ impl Writer<'_> {
             self.display(format!("{letter} = {}{end}", self.formula(part)));
         }
         self.paragraph(format!(
-            "A polynomial identity, checked exactly, gives the other coordinate and shows that this is a map. The finitely \
-             many solutions with ${d} = 0$ are found directly."
+            "A polynomial identity, checked exactly, gives the other coordinate and shows that this is a map. \
+             The finitely many solutions with ${d} = 0$ are found directly."
         ));
     }
 

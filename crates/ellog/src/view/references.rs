@@ -3,12 +3,14 @@
 const REFERENCES: [(&str, &str); 14] = [
     (
         "Arb",
-        "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. Comput. 66 (2017).",
+        "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. \
+         Comput. 66 (2017).",
     ),
     ("BH", "Yu. Bilu and G. Hanrot, Solving Thue equations of high degree, J. Number Theory 60 (1996), 373–392."),
     (
         "CS",
-        "J. Cremona and S. Siksek, Computing a lower bound for the canonical height on elliptic curves over $ℚ$, ANTS VII (2006).",
+        "J. Cremona and S. Siksek, Computing a lower bound for the canonical height on elliptic curves over $ℚ$, \
+         ANTS VII (2006).",
     ),
     (
         "David",
@@ -17,27 +19,32 @@ const REFERENCES: [(&str, &str); 14] = [
     ("GZ", "B. Gross and D. Zagier, Heegner points and derivatives of L-series, Invent. Math. 84 (1986), 225–320."),
     (
         "HH",
-        "L. Hajdu and T. Herendi, Explicit bounds for the solutions of elliptic equations with rational coefficients, J. Symbolic Comput. 25 (1998).",
+        "L. Hajdu and T. Herendi, Explicit bounds for the solutions of elliptic equations with rational \
+         coefficients, J. Symbolic Comput. 25 (1998).",
     ),
     (
         "KM",
-        "R. von Känel and B. Matschke, Solving S-unit, Mordell, Thue, Thue–Mahler and generalized Ramanujan–Nagell equations via Shimura–Taniyama conjecture, arXiv:1605.06079.",
+        "R. von Känel and B. Matschke, Solving S-unit, Mordell, Thue, Thue–Mahler and generalized \
+         Ramanujan–Nagell equations via Shimura–Taniyama conjecture, arXiv:1605.06079.",
     ),
     ("Kolyvagin", "V. A. Kolyvagin, Euler systems, The Grothendieck Festschrift II, Birkhäuser, 1990."),
     ("Mordell", "L. J. Mordell, Diophantine equations, Academic Press, 1969."),
     ("PARI", "The PARI Group, PARI/GP, Université de Bordeaux."),
     (
         "PZGH",
-        "A. Pethő, H. G. Zimmer, J. Gebel and E. Herrmann, Computing all S-integral points on elliptic curves, Math. Proc. Cambridge Philos. Soc. 127 (1999).",
+        "A. Pethő, H. G. Zimmer, J. Gebel and E. Herrmann, Computing all S-integral points on elliptic curves, \
+         Math. Proc. Cambridge Philos. Soc. 127 (1999).",
     ),
     (
         "SdW",
-        "R. J. Stroeker and B. M. M. de Weger, Solving elliptic Diophantine equations: the general cubic case, Acta Arith. 87 (1999).",
+        "R. J. Stroeker and B. M. M. de Weger, Solving elliptic Diophantine equations: the general cubic case, \
+         Acta Arith. 87 (1999).",
     ),
     ("Siksek", "S. Siksek, Infinite descent on elliptic curves, Rocky Mountain J. Math. 25 (1995), 1501–1538."),
     (
         "Tzanakis",
-        "N. Tzanakis, Solving elliptic Diophantine equations by estimating linear forms in elliptic logarithms. The case of quartic equations, Acta Arith. 75 (1996), 165–190.",
+        "N. Tzanakis, Solving elliptic Diophantine equations by estimating linear forms in elliptic logarithms. \
+         The case of quartic equations, Acta Arith. 75 (1996), 165–190.",
     ),
 ];
 

@@ -34,8 +34,9 @@ impl Writer<'_> {
         }
         self.step("The final search");
         self.paragraph(format!(
-            "It remains to list the points with $ĥ ≤ {}$. Up to sign and torsion, their ellipsoid holds {}. Of all the vectors \
-             listed, {} passed the tests by logarithms; for each, the points $Σ nᵢPᵢ + T$ were tested exactly.",
+            "It remains to list the points with $ĥ ≤ {}$. Up to sign and torsion, their ellipsoid holds {}. Of \
+             all the vectors listed, {} passed the tests by logarithms; for each, the points $Σ nᵢPᵢ + T$ were \
+             tested exactly.",
             self.number(sieve.core.short()),
             counted(sieve.notes.core_listed, "vector"),
             sieve.notes.tested
@@ -52,12 +53,13 @@ impl Writer<'_> {
         let rest = match self.answer.primes.is_empty() {
             true => "An integral point has $d = 1$, so if its height is large, its logarithm is small.",
             false => {
-                "On an $S$-integral point, $d$ has only primes of $S$. So if its height is large, either its logarithm is small, or a \
-                 high power of some prime of $S$ divides $d$."
+                "On an $S$-integral point, $d$ has only primes of $S$. So if its height is large, either its \
+                 logarithm is small, or a high power of some prime of $S$ divides $d$."
             }
         };
         self.paragraph(format!(
-            "with $R ≈ {}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the logarithm nearest 0. {rest}",
+            "with $R ≈ {}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the \
+             logarithm nearest 0. {rest}",
             self.about(&inequality.radius, 2),
             self.upper(&inequality.excess, 2),
         ));
@@ -73,7 +75,8 @@ impl Writer<'_> {
         let within = match &region.height_upper {
             None => format!("A sieve finds the solutions with $|{v}| ≤ {radius}$."),
             Some(height) => format!(
-                "On the solutions with $|{v}| ≤ {radius}$, the sizes of ${n}$ and ${d}$ give $ĥ ≤ {}$; all points up to that height are listed below.",
+                "On the solutions with $|{v}| ≤ {radius}$, the sizes of ${n}$ and ${d}$ give $ĥ ≤ {}$; all \
+                 points up to that height are listed below.",
                 self.number(height)
             ),
         };
@@ -81,9 +84,10 @@ impl Writer<'_> {
             return self.paragraph(format!("The real curve has no point with $|{v}| > {radius}$. {within}"));
         }
         self.paragraph(format!(
-            "{within} Beyond that, the discriminant in the other unknown has no root, so each solution that we still seek lies on a branch that goes to \
-             infinity. Along it the image $P$ tends to $±Q₀$ for an algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding ${n}$ and \
-             ${d}$, and integrating the differential along the branch as in [@SdW], gives",
+            "{within} Beyond that, the discriminant in the other unknown has no root, so each solution that we \
+             still seek lies on a branch that goes to infinity. Along it the image $P$ tends to $±Q₀$ for an \
+             algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding ${n}$ and ${d}$, and integrating \
+             the differential along the branch as in [@SdW], gives",
             limits.join(" or ")
         ));
         let slope = if inequalities.slope == 1 { String::new() } else { format!("{} ", inequalities.slope) };
@@ -130,15 +134,17 @@ impl Writer<'_> {
         let form = if has_limits { "τ(ψ(P) − ψ(Q₀))/ω" } else { "τψ(P)/ω" };
         let finite = match has_primes {
             true => {
-                " At a prime $p$, the cell of level $e$ holds the points with $pᵉ$ dividing $d$; reduction modulo $p$ and $p$-adic logarithms [@PZGH] make it a lattice."
+                " At a prime $p$, the cell of level $e$ holds the points with $pᵉ$ dividing $d$; reduction \
+                 modulo $p$ and $p$-adic logarithms [@PZGH] make it a lattice."
             }
             false => "",
         };
         self.paragraph(format!(
-            "Let $τ$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which the real part of \
-             ${form}$ is within $2⁻ˡ$ of an integer.{finite} Within a cell, the vectors $(nᵢ)$ with $ĥ$ below a given bound lie in an \
-             ellipsoid, which we list in full after LLL reduction. By the height inequality, a point that we seek and that is in \
-             none of the cells so far has a smaller height. Each row repeats this."
+            "Let $τ$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which \
+             the real part of ${form}$ is within $2⁻ˡ$ of an integer.{finite} Within a cell, the vectors $(nᵢ)$ \
+             with $ĥ$ below a given bound lie in an ellipsoid, which we list in full after LLL reduction. By the \
+             height inequality, a point that we seek and that is in none of the cells so far has a smaller \
+             height. Each row repeats this."
         ));
         let mut rows: Vec<Vec<String>> = shells.iter().map(|shell| self.shell_row(shell, has_primes)).collect();
         if rows.len() > SHELLS_SHOWN {

@@ -135,16 +135,16 @@ impl Writer<'_> {
                     RankProof::Assumed => "",
                 };
                 format!(
-                    "We trust the cited theorems, and PARI [@PARI] for {rank}the torsion group, factorisations, Tate's \
-                     algorithm and numbers of points modulo primes. Real numbers are enclosed in balls by Arb [@Arb], and \
-                     integers are exact, by GMP."
+                    "We trust the cited theorems, and PARI [@PARI] for {rank}the torsion group, factorisations, \
+                     Tate's algorithm and numbers of points modulo primes. Real numbers are enclosed in balls by \
+                     Arb [@Arb], and integers are exact, by GMP."
                 )
             }
         };
         let version = env!("CARGO_PKG_VERSION");
         self.paragraph(format!(
-            "{assumed} {trusted} The computation was done by ellog {version}; its option --certificate writes the witnesses, \
-             which ellog verify checks."
+            "{assumed} {trusted} The computation was done by ellog {version}; its option --certificate writes \
+             the witnesses, which ellog verify checks."
         ));
     }
 }

@@ -26,11 +26,12 @@ impl Writer<'_> {
             format!("{scale}{x}{}", signed(self, &record.model.shift.to_string()))
         });
         self.paragraph(format!(
-            "With $A = {abscissa}$, an integral point of $E$ gives integers with $B² = A³ + k$ for $k = {}$. Following Mordell [@Mordell], the \
-             form $U³ − 3AUV² + 2BV³$ has discriminant $−108k$, and takes the value 1 where its Hessian takes the value $A$. So $A$ \
-             is a value of the Hessian of a form $F = aU³ + 3bU²V + 3cUV² + dV³$ of that discriminant, at a solution of $F = 1$, and \
-             one form from each class under $GL₂(ℤ)$ is enough. By Hermite's reduction, each class has a form with $a = 0$, or with \
-             $27a⁴ ≤ 256|k|$, $3(b² − ac)² ≤ 4|k|$ and $0 ≤ 2b ≤ a$.",
+            "With $A = {abscissa}$, an integral point of $E$ gives integers with $B² = A³ + k$ for $k = {}$. \
+             Following Mordell [@Mordell], the form $U³ − 3AUV² + 2BV³$ has discriminant $−108k$, and takes the \
+             value 1 where its Hessian takes the value $A$. So $A$ is a value of the Hessian of a form $F = aU³ \
+             + 3bU²V + 3cUV² + dV³$ of that discriminant, at a solution of $F = 1$, and one form from each class \
+             under $GL₂(ℤ)$ is enough. By Hermite's reduction, each class has a form with $a = 0$, or with $27a⁴ \
+             ≤ 256|k|$, $3(b² − ac)² ≤ 4|k|$ and $0 ≤ 2b ≤ a$.",
             self.number(k)
         ));
         let Some(record) = record else { return };

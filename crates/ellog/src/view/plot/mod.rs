@@ -50,20 +50,25 @@ pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
     let ([width, height], [[left, right], [bottom, top]]) = (SIZE, FRAME);
     let frame = format!(r#"x="{left}" y="{top}" width="{}" height="{}""#, right - left, bottom - top);
     let title = escape(&shortened(&typeset(&answer.understood), TITLE_LENGTH));
-    let lines = [
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" "#),
-        r##"  role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#333">"##.to_owned(),
-        format!(r#"<title>{title}</title><rect width="{width}" height="{height}" fill="white"/>"#),
-        format!(r#"<text x="{left}" y="30" font-size="{}" fill="black">{title}</text>"#, if title.chars().count() > 64 { 14 } else { 18 }),
-        format!(r#"<text x="{left}" y="52" font-size="13">{}</text>"#, escape(&super::summary(answer))),
-        grid(&axes, &answer.variables),
-        format!(r##"<rect {frame} fill="none" stroke="#888"/><clipPath id="ellog-frame"><rect {frame}/></clipPath>"##),
-        r##"<path clip-path="url(#ellog-frame)" fill="none" stroke="#2a6fb0" stroke-width="1.6" stroke-linecap="round" "##.to_owned(),
-        format!(r#"  stroke-linejoin="round" d="{}"/>"#, path(&polylines)),
-        points(&marks, &answer.solutions, &polylines.concat()),
-        "</svg>\n".to_owned(),
-    ];
-    Ok(lines.join("\n"))
+    let title_size = if title.chars().count() > 64 { 14 } else { 18 };
+    let (summary, grid) = (escape(&super::summary(answer)), grid(&axes, &answer.variables));
+    let (curve, points) = (path(&polylines), points(&marks, &answer.solutions, &polylines.concat()));
+    Ok(format!(
+        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}"
+  role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#333">
+<title>{title}</title>
+<rect width="{width}" height="{height}" fill="white"/>
+<text x="{left}" y="30" font-size="{title_size}" fill="black">{title}</text>
+<text x="{left}" y="52" font-size="13">{summary}</text>
+{grid}
+<rect {frame} fill="none" stroke="#888"/>
+<clipPath id="ellog-frame"><rect {frame}/></clipPath>
+<path clip-path="url(#ellog-frame)" fill="none" stroke="#2a6fb0" stroke-width="1.6" stroke-linecap="round"
+  stroke-linejoin="round" d="{curve}"/>
+{points}
+</svg>
+"##
+    ))
 }
 
 /// Adds values that bring the shape of the curve into view: where it meets the axes, and points between those.
@@ -116,9 +121,9 @@ fn grid(axes: &[Axis; 2], names: &[String; 2]) -> String {
             ),
         };
         let scale = if axis.is_logarithmic { " (logarithmic away from 0)" } else { "" };
-        let name = escape(&shortened(name, 20));
+        let name = format!(r#"<tspan font-style="italic">{}</tspan>"#, escape(&shortened(name, 20)));
         lines.push(format!(
-            r#"<text transform="{place}" text-anchor="middle" font-size="13"><tspan font-style="italic">{name}</tspan>{shift}{scale}</text>"#
+            r#"<text transform="{place}" text-anchor="middle" font-size="13">{name}{shift}{scale}</text>"#
         ));
     }
     lines.join("\n")
@@ -137,6 +142,7 @@ fn path(polylines: &[Vec<Pixel>]) -> String {
 fn points(marks: &[Pixel], solutions: &[[String; 2]], curve: &[Pixel]) -> String {
     let [[left, right], [bottom, top]] = FRAME;
     let (radius, rim) = if marks.len() > LABEL_LIMIT { (2.2, "none") } else { (3.6, "white") };
+    let style = format!(r##"r="{radius}" fill="#d1402f" stroke="{rim}" stroke-width="0.8""##);
     let mut taken: Vec<[f64; 4]> = marks.iter().map(|[x, y]| [x - 4.0, x + 4.0, y - 4.0, y + 4.0]).collect();
     let mut lines = Vec::new();
     // The largest solutions are the ones a reader looks for, so they choose first.
@@ -144,10 +150,7 @@ fn points(marks: &[Pixel], solutions: &[[String; 2]], curve: &[Pixel]) -> String
     order.sort_by_key(|&index| std::cmp::Reverse(solutions[index].concat().replace('-', "").len()));
     for index in order {
         let ([x, y], label) = (marks[index], format!("({})", solutions[index].join(", ")).replace('-', "−"));
-        lines.push(format!(
-            r##"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="#d1402f" stroke="{rim}" stroke-width="0.8"><title>{}</title></circle>"##,
-            escape(&label)
-        ));
+        lines.push(format!(r#"<circle cx="{x:.1}" cy="{y:.1}" {style}><title>{}</title></circle>"#, escape(&label)));
         let length = label.chars().count();
         if marks.len() > LABEL_LIMIT || length > LABEL_LENGTH {
             continue;
