@@ -50,6 +50,8 @@ pub(crate) struct Group<'a> {
     pub saturation: Option<SaturationRecord>,
     /// The order and the value of a Taylor coefficient of L at 1 that is not 0.
     pub leading: Option<(u32, Ball)>,
+    /// A model of the curve on which to look for points too.
+    pub model: Option<&'a dyn crate::model::Model>,
     reductions: Option<Reductions>,
     descents: Vec<Descent>,
     tried_isogenies: bool,
@@ -65,6 +67,7 @@ impl<'a> Group<'a> {
             bounds: Vec::new(),
             saturation: None,
             leading: None,
+            model: None,
             reductions: None,
             descents: Vec::new(),
             tried_isogenies: false,

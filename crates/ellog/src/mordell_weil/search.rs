@@ -73,6 +73,9 @@ impl Group<'_> {
         if round < 4 && !self.reached(goal) {
             self.sieve_curve(1 << (10 + 2 * round), budget)?;
         }
+        if let Some(model) = self.model.filter(|_| !self.reached(goal)) {
+            self.add_points(&model.far_points(2048 << round, budget)?, budget)?;
+        }
         for index in 0..self.descents.len() {
             if !self.reached(goal) {
                 passing_over_pari(self.search_coverings(index, round, rounds, slice, budget))?;

@@ -55,6 +55,7 @@ impl<'a> Attempt<'a, '_> {
     pub fn settle(&mut self, goal: Goal, budget: &Budget) -> Result<&mut Group<'a>, Obstacle> {
         let group = self.group.take().map_or_else(|| Group::new(self.model.curve(), self.options, budget), Ok)?;
         let group = self.group.insert(group);
+        group.model = Some(self.model);
         if !group.is_basis() {
             group.settle(goal, self.given.as_deref(), &self.model.known_points(), budget)?;
         }
