@@ -91,7 +91,7 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::{budget::Budget, curve::samples};
+    use crate::{budget::Budget, curve::samples, error::Obstacle};
 
     #[test]
     fn both_listings_match_a_box() {
@@ -117,11 +117,12 @@ mod tests {
             let kept = |x: &Vec<i64>| !centred || x.iter().rfind(|&&n| n != 0).is_none_or(|&n| n > 0);
             let expected: BTreeSet<Vec<i64>> = cube.into_iter().filter(|x| norm(x) <= bound && kept(x)).collect();
             let small = |x: &[Integer]| x.iter().map(|n| n.to_i64().unwrap()).collect::<Vec<_>>();
+            let once = |is_new: bool| is_new.then_some(()).ok_or(Obstacle::Open("listed twice".into()));
             let (mut fast, mut plain) = (BTreeSet::new(), BTreeSet::new());
             let listing = Listing::new(&ellipsoid, &budget).unwrap().unwrap();
             let moved = |x: &[i64]| x.iter().zip(small(&listing.origin)).map(|(a, b)| a + b).collect::<Vec<_>>();
-            listing.run(&budget, &mut |x| Ok(assert!(fast.insert(moved(x))))).unwrap();
-            ellipsoid.list_plainly(&budget, &mut |x| Ok(assert!(plain.insert(small(x))))).unwrap();
+            listing.run(&budget, &mut |x| once(fast.insert(moved(x)))).unwrap();
+            ellipsoid.list_plainly(&budget, &mut |x| once(plain.insert(small(x)))).unwrap();
             assert_eq!((&fast, &plain), (&expected, &expected));
             total += expected.len();
         }

@@ -15,8 +15,8 @@ use crate::{
 /// Seconds that `bnfcertify` takes, for each unit of the root of the field's discriminant.
 const CERTIFICATION_RATE: f64 = 2.5e-7;
 
-/// It holds `[R, bits, back, F]`: the descent data of a minimal curve F, their precision, and a map
-/// of points from F to the curve that was asked about.
+/// It holds `[R, bits, back, F, there]`: the descent data of a minimal curve F, their precision, and
+/// the maps of points between F and the curve that was asked about.
 pub(crate) struct Descent {
     data: Object,
     /// Which curve of the isogeny class, in PARI's order. The curve itself is 0.
@@ -29,22 +29,24 @@ pub(crate) struct Descent {
 
 /// PARI orders real roots in floats. They differ by at least ρ⁻²/16, so the precision is well over
 /// 3 log₂ ρ. Where they are close, `Descent::new` also asks for agreement at twice as much.
-const PREPARE: &str = "(a, i, factor) -> my(E = ellinit(a), F = E, v, w, dual = 0, bits);
-    if(i, my(entry = ellisomat(E)[1][i + 1]); F = ellinit(entry[1]); dual = entry[3]);
+const PREPARE: &str = "(a, i, factor) -> my(E = ellinit(a), F = E, v, there, back, bits);
+    if(i, my(entry = ellisomat(E)[1][i + 1]); F = ellinit(entry[1]); there = entry[2]; back = entry[3]);
     F = ellminimalmodel(F, &v);
     bits = factor * (160 + 2 * exponent(abs(F.c4) + 1) + 4 * exponent(abs(F.c6) + 1) \\ 3);
     localbitprec(bits);
-    [ellrankinit(F), bits, P -> P = ellchangepointinv(P, v); if(i, ellisogenyapply(dual, P), P), F]";
+    [ellrankinit(F), bits, P -> P = ellchangepointinv(P, v); if(i, ellisogenyapply(back, P), P), F,
+        P -> ellchangepoint(if(i, ellisogenyapply(there, P), P), v)]";
 
 impl Descent {
-    /// The descent, and the points that it finds at once.
-    pub fn new(curve: &Curve, isogeny: u32, budget: &Budget) -> Result<(Self, Vec<Point>), Obstacle> {
+    /// The descent, and the points that it finds at once. `known` points spare it a search.
+    pub fn new(curve: &Curve, isogeny: u32, known: &[Point], budget: &Budget) -> Result<(Self, Vec<Point>), Obstacle> {
         budget.report(|| if isogeny == 0 { "2-descent" } else { "2-descent on an isogenous curve" }.into());
         let run = |factor: u32| {
             let data = budget.pari_object(PREPARE, &[curve.to_pari(), isogeny.into(), factor.into()])?;
-            let closure = "D -> localbitprec(D[2]); my(r = ellrank(D[1]), K = D[1][3], F = D[4]);
+            let closure =
+                "(D, known) -> localbitprec(D[2]); my(r = ellrank(D[1], 0, apply(D[5], known)), K = D[1][3], F = D[4]);
                 [r[2], apply(D[3], r[4]), if(#K == 1, K[1].disc, 0), abs(F.c4)^3 > abs(F.disc) << 64]";
-            let result = budget.pari_on(&data, closure, &[])?;
+            let result = budget.pari_on(&data, closure, &[Value::list(known.iter().map(Point::to_pari))])?;
             let [upper, points, discriminant, close] = result.tuple()?;
             let uncertified = Some(discriminant.integer()?).filter(|discriminant| *discriminant != 0);
             let descent = Self { data, isogeny, upper: upper.small()?, uncertified };
@@ -109,8 +111,7 @@ impl Descent {
         budget.pari_on(&self.data, closure, &[])?.items()?.iter().map(covering).collect()
     }
 
-    /// The image of a point of the covering with a numerator up to `height` and one of these
-    /// denominators. Points of finite order are passed over.
+    /// The image of a point of the covering of at most this `height`, if one has infinite order.
     pub fn search(
         &self,
         curve: &Curve,

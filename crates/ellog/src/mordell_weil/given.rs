@@ -11,9 +11,10 @@ use crate::{
     number::parse_rational,
 };
 
-/// The time for finding out whether a descent is within reach, and for the proof if it is.
+/// The time for finding out whether a descent is within reach, and for the proof if it is, not
+/// counting the certification of a class group.
 const PROBE: Duration = Duration::from_millis(500);
-const PROOF: Duration = Duration::from_secs(10);
+const PROOF: Duration = Duration::from_secs(4);
 
 /// Reads points, and checks that they are on the curve.
 pub(crate) fn read_points(curve: &Curve, points: &[[String; 2]]) -> Result<Vec<Point>, Error> {
@@ -38,14 +39,14 @@ impl Group<'_> {
         self.add_points(given, budget)?;
         let (rank, regulator) = (self.span.rank(), self.span.regulator.clone());
         self.add_points(known, budget)?;
-        let time = self.options.timeout.map_or(PROOF, |_| (budget.patience() / 2).min(6 * PROOF));
-        let within_reach = match budget.attempt(PROBE, |budget| Descent::field_discriminant(self.curve, budget))? {
-            Some(Some(discriminant)) => {
-                self.options.allows(Hypothesis::Grh) || Descent::certification_time(&discriminant) < time
+        let time = self.options.timeout.map_or(PROOF, |timeout| PROOF.max(timeout / 30)).min(budget.patience() / 2);
+        let extra = match budget.attempt(PROBE, |budget| Descent::field_discriminant(self.curve, budget))? {
+            Some(Some(discriminant)) if !self.options.allows(Hypothesis::Grh) => {
+                Some(Descent::certification_time(&discriminant) * 3).filter(|&extra| extra < budget.patience() / 2)
             }
-            outcome => outcome.is_some(),
+            outcome => outcome.map(|_| Duration::ZERO),
         };
-        if within_reach {
+        if let Some(time) = extra.map(|extra| time + extra) {
             let proved = self.prove(Goal::Basis, &budget.limited(time)).is_ok();
             if proved && self.assumes().iter().all(|&hypothesis| self.options.allows(hypothesis)) {
                 return Ok(());

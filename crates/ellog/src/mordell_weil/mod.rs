@@ -26,6 +26,7 @@ use crate::{
     budget::Budget,
     curve::{Curve, Point, Reductions, Torsion},
     error::Obstacle,
+    model::Model,
 };
 
 /// How much to find out.
@@ -51,7 +52,7 @@ pub(crate) struct Group<'a> {
     /// The order and the value of a Taylor coefficient of L at 1 that is not 0.
     pub leading: Option<(u32, Ball)>,
     /// A model of the curve on which to look for points too.
-    pub model: Option<&'a dyn crate::model::Model>,
+    pub model: Option<&'a dyn Model>,
     reductions: Option<Reductions>,
     descents: Vec<Descent>,
     tried_isogenies: bool,

@@ -54,7 +54,7 @@ impl Descent {
 
 impl Group<'_> {
     pub(super) fn descend(&mut self, isogeny: u32, budget: &Budget) -> Result<(), Obstacle> {
-        let (descent, points) = Descent::new(self.curve, isogeny, budget)?;
+        let (descent, points) = Descent::new(self.curve, isogeny, &self.span.points, budget)?;
         self.bounds.push(descent.bound());
         self.descents.push(descent);
         self.add_points(&points, budget)
@@ -98,7 +98,7 @@ impl Group<'_> {
                 Ok(None)
             }
             RankProof::TwoDescent { isogeny } => {
-                let (mut descent, _) = Descent::new(self.curve, isogeny, budget)?;
+                let (mut descent, _) = Descent::new(self.curve, isogeny, &self.span.points, budget)?;
                 if certify {
                     descent.certify(budget)?;
                 }

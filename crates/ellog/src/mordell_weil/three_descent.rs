@@ -144,7 +144,7 @@ mod tests {
         for k in (-150..=150).filter(|&k| k != 0).chain(large) {
             let curve = samples::curve([0, 0, 0, 0, k]);
             let (upper, points) = descend(&curve, &budget).unwrap().unwrap();
-            let rank = Descent::new(&curve, 0, &budget).unwrap().0.upper;
+            let rank = Descent::new(&curve, 0, &[], &budget).unwrap().0.upper;
             assert!(upper >= rank && (upper - rank).is_multiple_of(2), "{k}: {upper} {rank}");
             assert!(upper == rank || (k.abs() <= 150 && has_three_torsion_in_sha(k)), "{k}: {upper} {rank}");
             let span = Span::default().with(&points, &curve, &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();

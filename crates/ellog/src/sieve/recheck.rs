@@ -9,7 +9,7 @@ use super::{
 use crate::{
     budget::Budget,
     error::Obstacle,
-    lattice::{self, Matrix},
+    lattice::{self, Listing, Matrix},
     number::HeightBound,
     parallel,
     proof::{Fault, require},
@@ -17,6 +17,8 @@ use crate::{
 
 /// No cell needs an index this many times longer than the first ellipsoid calls for.
 const PRECISION_FACTOR_LIMIT: f64 = 1000.0;
+/// The logarithm of a number of vectors that would take weeks to list.
+const LOG_SIZE_LIMIT: f64 = 28.0;
 
 /// Every wanted point up to sign, as `run` returns them, if the record proves that.
 pub(crate) fn recheck(problem: &Problem, record: &SieveRecord, budget: &Budget) -> Result<Vec<Combination>, Fault> {
@@ -60,11 +62,15 @@ fn list_again(
 ) -> Result<BTreeSet<Vec<i64>>, Fault> {
     let mut ellipsoids = Vec::new();
     let mut add = |cell: Option<(Place, u32)>, height: &HeightBound, basis: Matrix| {
-        let ellipsoid = places.ellipsoid(cell, height, &basis)?;
-        require(ellipsoid.is_some(), "shells", || {
-            format!("a basis in the shell below {} does not span the lattice of its cell", height.short())
+        let ellipsoid = places.ellipsoid(cell, height, &basis)?.ok_or_else(|| {
+            Fault::new("shells", format!("a basis below {} does not span the lattice of its cell", height.short()))
         })?;
-        ellipsoids.extend(ellipsoid.map(|ellipsoid| (ellipsoid, basis)));
+        // The fast listing only measures here: it can refuse a certificate, but not pass one.
+        let size = Listing::new(&ellipsoid, budget)?.map(|listing| listing.log_crowding());
+        require(size.is_some_and(|size| size < LOG_SIZE_LIMIT), "shells", || {
+            format!("an ellipsoid below {} is absurdly large, or its basis is not reduced", height.short())
+        })?;
+        ellipsoids.push((ellipsoid, basis));
         Ok::<_, Fault>(())
     };
     let mut levels = Levels::new();

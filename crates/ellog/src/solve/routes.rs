@@ -80,10 +80,9 @@ impl<'a> Attempt<'a, '_> {
         let needs_group = self.options.rank || self.options.sha || mordell.k.unsigned_abs() <= SMALL_CONSTANT;
         let list_is_cheap = mordell.listing_time() < Duration::from_millis(20);
         let forms = (list_is_cheap && !needs_group).then(|| mordell.clone().forms(budget)).transpose()?;
-        if forms.as_ref().is_none_or(|forms| forms.irreducible.len() >= MANY_THUE_EQUATIONS) {
-            if self.settle(Goal::EasyBasis, budget).is_ok() {
-                return self.by_logarithms(budget);
-            }
+        let descent_first = forms.as_ref().is_none_or(|forms| forms.irreducible.len() >= MANY_THUE_EQUATIONS);
+        if descent_first && self.settle(Goal::EasyBasis, budget).is_ok() {
+            return self.by_logarithms(budget);
         }
         if !list_is_cheap && self.settle(Goal::Basis, &budget.limited(mordell.listing_time() * 4)).is_ok() {
             return self.by_logarithms(budget);

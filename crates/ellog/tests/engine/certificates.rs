@@ -84,6 +84,9 @@ fn a_broken_proof_is_rejected_by_name() {
         sieve["core"] = json!("1.00");
     };
     assert_eq!(altered(sieve.into(), &lower_the_core), "shells");
+    let list_everything =
+        |sieve: &mut Value| (sieve["core"], sieve["shells"]) = (sieve["initial_bound"].clone(), json!([]));
+    assert_eq!(altered(sieve.into(), &list_everything), "shells");
 }
 
 #[test]
