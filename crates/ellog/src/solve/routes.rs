@@ -15,8 +15,6 @@ use crate::{
     thue::{MordellModel, ThueRecord},
 };
 
-/// From this many Thue equations on, a descent is likely to be cheaper.
-const MANY_THUE_EQUATIONS: usize = 3;
 /// Up to this |k| either route takes a few milliseconds, so the one that tells more goes first.
 const SMALL_CONSTANT: u64 = 100;
 /// How long the points of an unproved span are listed, for a partial answer.
@@ -39,6 +37,11 @@ pub(crate) fn problem<'a>(
         floor: model.height_floor(target),
         threads: options.threads,
     }
+}
+
+/// About how many Thue equations take as long as a descent that is free of GRH.
+fn descent_cost(k: i64) -> usize {
+    3 + (k.unsigned_abs() / 5000).min(9) as usize
 }
 
 /// One equation on its way to a proof. What it has found outlasts a failure.
@@ -80,7 +83,7 @@ impl<'a> Attempt<'a, '_> {
         let needs_group = self.options.rank || self.options.sha || mordell.k.unsigned_abs() <= SMALL_CONSTANT;
         let list_is_cheap = mordell.listing_time() < Duration::from_millis(20);
         let forms = (list_is_cheap && !needs_group).then(|| mordell.clone().forms(budget)).transpose()?;
-        let descent_first = forms.as_ref().is_none_or(|forms| forms.irreducible.len() >= MANY_THUE_EQUATIONS);
+        let descent_first = forms.as_ref().is_none_or(|forms| forms.irreducible.len() >= descent_cost(mordell.k));
         if descent_first && self.settle(Goal::EasyBasis, budget).is_ok() {
             return self.by_logarithms(budget);
         }
