@@ -44,8 +44,12 @@ pub(super) const GREEK: [(&str, char); 33] = [
     ("Omega", 'Ω'),
 ];
 
+pub(super) fn greek_letter(word: &str) -> Option<char> {
+    GREEK.iter().find(|(name, _)| *name == word).map(|(_, letter)| *letter)
+}
+
 pub(super) fn is_greek(word: &str) -> bool {
-    GREEK.iter().any(|(name, _)| *name == word)
+    greek_letter(word).is_some()
 }
 
 /// The letters of a word, and its subscript.

@@ -57,7 +57,7 @@ pub(crate) fn name_to_latex(name: &str) -> String {
         1 => escape(letters),
         _ => format!("\\mathit{{{}}}", escape(letters)),
     };
-    match subscript.strip_prefix('_').unwrap_or(subscript) {
+    match subscript.trim_matches(['_', '{', '}']) {
         "" => base,
         subscript => format!("{base}_{{{}}}", escape(subscript)),
     }

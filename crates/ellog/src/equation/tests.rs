@@ -43,6 +43,8 @@ fn spellings_agree() {
 fn the_equation_is_repeated_as_understood() {
     for (typed, understood) in [
         ("[1,0,-1,-118,584]", "y^2 + xy - y = x^3 - 118x + 584"),
+        ("\\mu^2 = u^3", "μ^2 = u^3"),
+        ("x_{1a}^2 = x_{12}^3", "x_{1a}^2 = x_12^3"),
         ("y**2==x**3+1/2*x", "y^2 = x^3 + (1/2)x"),
         ("r*(r+1)*(r+2)/6 - t²", "r(r + 1)(r + 2)/6 - t^2 = 0"),
         ("{n \\choose 2} = \\sum_{i=0}^m 3 \\cdot 2 i^2", "binomial(n, 2) = sum(3*2i^2, i=0..m)"),

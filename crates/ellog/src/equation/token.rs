@@ -281,7 +281,9 @@ impl<'a> Scanner<'a> {
         if self.eat("_{") {
             let inner = self.take_while(|c| c.is_ascii_alphanumeric());
             if !inner.is_empty() && self.eat("}") {
-                return format!("_{inner}");
+                // Without its braces, x_{1a} would read back as x_1 times a.
+                let is_mixed = !inner.bytes().all(|b| b.is_ascii_digit()) && inner.bytes().any(|b| b.is_ascii_digit());
+                return if is_mixed { format!("_{{{inner}}}") } else { format!("_{inner}") };
             }
         } else if self.eat("_") {
             let digits = self.take_while(|c| c.is_ascii_digit());
@@ -311,7 +313,9 @@ impl<'a> Scanner<'a> {
             "mathrm" | "mathit" => return Ok(None),
             "ell" => Kind::Name(format!("l{}", self.subscript())),
             name if IGNORED_COMMANDS.contains(&name) => return Ok(None),
-            name if names::is_greek(name) => Kind::Name(format!("{name}{}", self.subscript())),
+            name if names::is_greek(name) => {
+                Kind::Name(names::greek_letter(name).into_iter().chain(self.subscript().chars()).collect())
+            }
             name if FUNCTIONS.contains(&name) => return Err(not_polynomial(start..self.position, name)),
             name => {
                 let reason = format!("the LaTeX command \\{name:.30} is not understood; write the equation without it");
