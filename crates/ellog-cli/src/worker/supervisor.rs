@@ -28,6 +28,8 @@ const GRACE: Duration = Duration::from_secs(2);
 /// A worker that misses so many heartbeats is frozen.
 const MISSED_BEATS_LIMIT: u32 = 20;
 const SEARCH_TIMEOUT: Duration = Duration::from_secs(1);
+/// PARI keeps a little memory from some calls, so a long sweep starts afresh now and then.
+const EQUATIONS_PER_PROCESS: u64 = 4000;
 
 /// Told of each new step of the work, and with `None` that time is passing.
 pub type Watcher<'a> = &'a mut dyn FnMut(Option<&str>);
@@ -80,11 +82,12 @@ pub struct Solved {
 pub struct Worker {
     launcher: Launcher,
     process: Option<Process>,
+    swept: u64,
 }
 
 impl Worker {
     pub fn new(launcher: &Launcher) -> Self {
-        Self { launcher: launcher.clone(), process: None }
+        Self { launcher: launcher.clone(), process: None, swept: 0 }
     }
 
     /// Solves an equation. If the worker is lost, a quick search gives a partial answer.
@@ -98,6 +101,10 @@ impl Worker {
     /// outside costs nothing, and only an equation that crashes each time is left partial.
     pub fn solve_persistently(&mut self, equation: &str, options: &Options) -> Result<Solved, Failure> {
         let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: false };
+        self.swept += 1;
+        if self.swept.is_multiple_of(EQUATIONS_PER_PROCESS) {
+            self.process = None;
+        }
         let mut outcome = self.ask(&request, &mut |_| ())?;
         let is_accident =
             matches!(outcome, Err(Loss::Died(_) | Loss::Frozen) | Ok(Outcome::Answer { interrupted: true, .. }));

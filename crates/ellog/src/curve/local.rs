@@ -38,7 +38,7 @@ pub(crate) struct Reductions {
 
 impl Reductions {
     pub fn new(curve: &Curve, budget: &Budget) -> Result<Self, Obstacle> {
-        let closure = "a -> my(v, E = ellminimalmodel(ellinit(a), &v), g = ellglobalred(E));
+        let closure = "a -> my(v, given = ellinit(a), E = ellminimalmodel(given, &v), g = ellglobalred(E));
             [v, g[1], ellrootno(E), vector(#g[5], i, [g[4][i, 1], g[5][i][1], g[5][i][2], g[5][i][4]])]";
         let result = budget.pari(closure, &[curve.to_pari()])?;
         let [change, conductor, root_number, local] = result.tuple()?;
