@@ -1,6 +1,7 @@
 """The work that is measured, and the target for each."""
 
 import json
+import math
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -20,7 +21,7 @@ class Row:
     #: The targets.
     seconds: float | None = None
     times_sage: float | None = None
-    megabytes: float = 1000
+    megabytes: float | None = 1000
     cores: int = 1
     #: How many solutions there are in all, where that is known.
     count: int | None = None
@@ -80,6 +81,22 @@ def cubics(more: list[Path]) -> Iterator[Row]:
         yield Row(f"cubics/median-of-{len(commands)}", commands, 0.2)
 
 
+def growth() -> Iterator[Row]:
+    """How time grows with the number of primes and with the coefficients. These have no target."""
+    primes = [n for n in range(2, 2000) if all(n % d for d in range(2, math.isqrt(n) + 1))]
+    for name, curve, counts in (
+        ("mordell+17", [0, 17], (1, 10, 30, 100, 300)),
+        ("rank3", [0, 0, 1, -7, 6], (1, 10, 30)),
+    ):
+        for count in counts:
+            yield Row(f"growth/{name}-{count}-primes", solve(curve, f"--primes=..{primes[count - 1]}"), megabytes=None)
+    for digits in range(1, 6):
+        yield Row(f"growth/n=10^{digits}+7", solve([2, (10**digits + 7) ** 2]), megabytes=None)
+    for digits in (6, 20, 100, 500):
+        n = 10**digits + 7
+        yield Row(f"growth/given-n=10^{digits}+7", solve([2, n**2], f"--generators=[[0,{n}]]"), megabytes=None)
+
+
 def sweeps() -> Iterator[Row]:
     def mordell(bound: int, *options: str) -> list[list[str]]:
         return [["family", "y^2 = x^3 + k", f"k=-{bound}..{bound}", *options]]
@@ -90,4 +107,4 @@ def sweeps() -> Iterator[Row]:
 
 
 def all_rows(scratch: Path, more_cubics: list[Path]) -> list[Row]:
-    return [*beside_sage(scratch), *single_curves(), *cubics(more_cubics), *sweeps()]
+    return [*beside_sage(scratch), *single_curves(), *cubics(more_cubics), *growth(), *sweeps()]

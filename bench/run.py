@@ -12,6 +12,7 @@ the curves on which it gives up or is stopped. The exit status is 1 if an answer
 
 import argparse
 import json
+import math
 import os
 import platform
 import subprocess
@@ -93,13 +94,14 @@ def measure(row: Row, ellog: Path, python: Path | None, timeout: float | None, o
 
     targets = [f"{row.times_sage:g}× Sage"] if row.times_sage else []
     targets += [duration(row.seconds)] if row.seconds else []
-    is_met = not wrong and megabytes < row.megabytes and run.seconds < (row.seconds or float("inf"))
+    targets += [f"{row.megabytes:g} MB"] if row.megabytes else []
+    is_met = not wrong and megabytes < (row.megabytes or math.inf) and run.seconds < (row.seconds or math.inf)
     is_met = is_met and not (sage and row.times_sage and sage.seconds < row.times_sage * run.seconds)
     return [
         *(row.name, str(row.cores), duration(run.seconds), str(run.runs), f"{megabytes:.0f} MB"),
         *((duration(sage.seconds), f"{sage.seconds / run.seconds:.0f}×") if sage else ("", "")),
-        ", ".join([*targets, f"{row.megabytes:g} MB"]),
-        "no" if not is_met else "?" if row.times_sage and not sage else "yes",
+        ", ".join(targets),
+        "" if not targets else "no" if not is_met else "?" if row.times_sage and not sage else "yes",
         "; ".join(wrong + notes),
     ], not wrong
 
