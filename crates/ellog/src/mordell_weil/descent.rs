@@ -66,7 +66,8 @@ impl Descent {
 
     /// The discriminant of the cubic field of the 2-torsion, or `None` if a point of order 2 is rational.
     pub fn field_discriminant(curve: &Curve, budget: &Budget) -> Result<Option<Integer>, Obstacle> {
-        let closure = "a -> my(given = ellinit(a), E = ellminimalmodel(given), f = Pol([1, E.b2, 8 * E.b4, 16 * E.b6]));
+        let closure =
+            "a -> my(given = ellinit(a), E = ellminimalmodel(given), f = Pol([1, E.b2, 8 * E.b4, 16 * E.b6]));
             if(polisirreducible(f), nfdisc(f), factor(E.disc); 0)";
         Ok(Some(budget.pari(closure, &[curve.to_pari()])?.integer()?).filter(|discriminant| *discriminant != 0))
     }

@@ -37,6 +37,10 @@ pub struct Verification {
     pub verdict: Verdict,
     /// The equation of the certificate.
     pub equation: String,
+    /// The primes that it allows in denominators.
+    pub primes: Vec<u64>,
+    /// Whether it speaks only of the solutions in positive numbers.
+    pub positive: bool,
     /// How many solutions it lists.
     pub solutions: usize,
     /// The hypotheses that it names.
@@ -58,11 +62,14 @@ impl fmt::Display for Verification {
             Verdict::Verified => {
                 let equation: String = self.equation.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
                 let plural = if self.solutions == 1 { "" } else { "s" };
-                writeln!(
-                    formatter,
-                    "Verified: the list of {} solution{plural} of {equation} is complete.",
-                    self.solutions
-                )?;
+                let sign = if self.positive { "positive " } else { "" };
+                let ring = if self.primes.is_empty() { "integers" } else { "S-integers" };
+                let list = format!("{} solution{plural} in {sign}{ring}", self.solutions);
+                writeln!(formatter, "Verified: the list of {list} of {equation} is complete.")?;
+                if !self.primes.is_empty() {
+                    let primes: Vec<String> = self.primes.iter().map(ToString::to_string).collect();
+                    writeln!(formatter, "S = {{{}}}.", primes.join(", "))?;
+                }
                 self.assumes.iter().try_for_each(|hypothesis| writeln!(formatter, "Assumed: {hypothesis}."))?;
                 self.recomputed.iter().try_for_each(|fact| writeln!(formatter, "Recomputed with PARI: {fact}."))
             }
@@ -91,9 +98,19 @@ pub fn verify(certificate: &str, options: &Options) -> Result<Verification, Erro
         Err(Fault::Wrong { part, reason }) => (Verdict::Rejected, Some(part.into()), Some(reason)),
         Err(Fault::Stopped(obstacle)) => (Verdict::Undecided, None, Some(obstacle.to_string())),
     };
-    let Certificate { equation, solutions, assumes, .. } = certificate;
+    let Certificate { equation, primes, positive, solutions, assumes, .. } = certificate;
     let recomputed = recomputed.into_iter().map(String::from).collect();
-    Ok(Verification { verdict, equation, solutions: solutions.len(), assumes, part, reason, recomputed })
+    Ok(Verification {
+        verdict,
+        equation,
+        primes,
+        positive,
+        solutions: solutions.len(),
+        assumes,
+        part,
+        reason,
+        recomputed,
+    })
 }
 
 fn check(certificate: &Certificate, options: &Options, recomputed: &mut Vec<&'static str>) -> Result<(), Fault> {

@@ -90,6 +90,13 @@ fn a_broken_proof_is_rejected_by_name() {
 }
 
 #[test]
+fn the_verdict_states_the_whole_claim() {
+    let narrow = certificate("y^2 = x^3 - 2", |options| (options.primes, options.positive) = (vec![2, 5], true));
+    let text = verify(&narrow.to_string(), &Options::default()).unwrap().to_string();
+    assert!(text.contains("2 solutions in positive S-integers") && text.contains("S = {2, 5}"), "{text}");
+}
+
+#[test]
 fn a_subgroup_of_lower_rank_is_rejected() {
     let mut forged = certificate("[0,0,1,-7,6]", |_| ());
     let group = &mut forged["route"]["logarithms"]["group"];
