@@ -102,6 +102,22 @@ mod tests {
     }
 
     #[test]
+    fn the_bound_is_where_the_two_estimates_cross() {
+        // y² + y = x³ − x has two components, h_E = log 110592 and a generator of height 0.0511.
+        let curve = samples::curve([0, 0, 1, -1, 0]);
+        let locus = crate::curve::RealLocus::new(&curve, 64).unwrap();
+        let (height, curve_height) = (0.0511, 110_592f64.ln());
+        let pairing = [vec![Ball::from_f64(height, 64)]];
+        let eigenvalue_lower = pairing[0][0].clone();
+        let basis = Basis { curve: &curve, locus: &locus, pairing: &pairing, eigenvalue_lower, torsion_exponent: 1 };
+        let decay = Decay { start: ball(0), scale: ball(2), slope: 2, limit: None };
+        let bound = height_upper(&basis, &decay).unwrap().to_f64();
+        let log = (bound / height).ln() / 2.0;
+        let crossing = 2.0 * 4.8146e43 * (log + 1.0) * (log.ln() + curve_height + 1.0).powi(3);
+        assert!((1.0..1.02).contains(&(bound / crossing)), "{bound} {crossing}");
+    }
+
+    #[test]
     fn the_height_of_a_curve_takes_the_larger_part() {
         // j = 110592/37 on the first. On the second j = 0, g₂ = 0 and g₃ = −68.
         for (coefficients, largest) in [([0, 0, 1, -1, 0], 110_592), ([0, 0, 0, 0, 17], 68)] {

@@ -110,13 +110,13 @@ fn square_root_modulo(value: u64, p: u64) -> Option<u64> {
 
 /// A subgroup, listed in full. The position of a point, read in the mixed radix of the orders that
 /// `extend` has returned, gives its coefficients.
-pub(crate) struct Span<'a> {
+pub(crate) struct Subgroup<'a> {
     curve: &'a FiniteCurve,
     points: Vec<Residue>,
     positions: HashMap<Residue, u64>,
 }
 
-impl<'a> Span<'a> {
+impl<'a> Subgroup<'a> {
     pub fn new(curve: &'a FiniteCurve) -> Self {
         Self { curve, points: vec![None], positions: HashMap::from([(None, 0)]) }
     }
@@ -167,7 +167,7 @@ mod tests {
             let on_curve = |x: i64, y: i64| (y * (y + x + 1) - (x * x * (x - 1) - 10 * x - 9)) % p == 0;
             let count = 1 + (0..p * p).filter(|n| on_curve(n / p, n % p)).count() as u64;
             let finite = FiniteCurve::new(&curve, prime);
-            let mut span = Span::new(&finite);
+            let mut span = Subgroup::new(&finite);
             let orders: u64 = finite.points().map(|point| span.extend(point).0).product();
             assert_eq!((orders, span.size()), (count, count));
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::curve::{
     Curve, Point,
-    finite::{FiniteCurve, Residue, Span, power_modulo},
+    finite::{FiniteCurve, Residue, Subgroup, power_modulo},
 };
 
 /// The values on some points of the characters that have been added, in echelon form modulo p.
@@ -95,7 +95,7 @@ fn discrete_logarithms(finite: &FiniteCurve, images: &[Residue], prime: u64) -> 
 
 /// The two coordinates of points in S/pS, where S is the p-part of the group, listed in full.
 fn coordinates(finite: &FiniteCurve, images: &[Residue], prime: u64, sylow: u64, order: u64) -> Option<Vec<Vec<u64>>> {
-    let (mut whole, mut span, mut points) = (Span::new(finite), Span::new(finite), finite.points());
+    let (mut whole, mut span, mut points) = (Subgroup::new(finite), Subgroup::new(finite), finite.points());
     while whole.size() < sylow {
         let point = finite.multiply(points.next()?, order / sylow);
         whole.extend(point);

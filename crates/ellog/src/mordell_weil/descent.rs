@@ -143,3 +143,26 @@ pub(crate) struct Covering {
 pub(super) fn read_points(curve: &Curve, points: &Value) -> Result<Vec<Point>, Obstacle> {
     points.items()?.iter().map(|point| curve.point_from_pari(point)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples;
+
+    #[test]
+    fn each_search_finds_a_point_of_infinite_order_from_each_isogenous_curve() {
+        let (curve, budget) = (samples::curve([0, 0, 0, -529, 0]), Budget::default());
+        assert_eq!(Descent::class_size(&curve, &budget), Ok(4));
+        for isogeny in 0..4 {
+            let (descent, _) = Descent::new(&curve, isogeny, &[], &budget).unwrap();
+            assert_eq!((descent.upper, &descent.uncertified), (1, &None));
+            let coverings = descent.coverings(&budget).unwrap();
+            let sieved =
+                coverings.iter().filter_map(|covering| descent.search(&curve, covering, 5000, &budget).unwrap());
+            let heegner = descent.heegner_point(&curve, &budget).unwrap();
+            for points in [sieved.collect(), heegner, descent.points(&curve, 2, &budget).unwrap()] {
+                assert!(curve.height(&points[0], 10, &budget).unwrap().surely_positive());
+            }
+        }
+    }
+}

@@ -15,6 +15,8 @@ use crate::{
 /// counting the certification of a class group.
 const PROBE: Duration = Duration::from_millis(500);
 const PROOF: Duration = Duration::from_secs(4);
+/// Up to this size a descent is always quick, so the status need not depend on the clock.
+const SMALL_DISCRIMINANT_BITS: u32 = 64;
 
 /// Reads points, and checks that they are on the curve.
 pub(crate) fn read_points(curve: &Curve, points: &[[String; 2]]) -> Result<Vec<Point>, Error> {
@@ -39,8 +41,12 @@ impl Group<'_> {
         self.add_points(given, budget)?;
         let (rank, regulator) = (self.span.rank(), self.span.regulator.clone());
         self.add_points(known, budget)?;
-        let time = self.options.timeout.map_or(PROOF, |timeout| PROOF.max(timeout / 30)).min(budget.patience() / 2);
-        let extra = match budget.attempt(PROBE, |budget| Descent::field_discriminant(self.curve, budget))? {
+        let (probe, time) = match self.curve.discriminant.significant_bits() <= SMALL_DISCRIMINANT_BITS {
+            true => (Duration::MAX, Duration::MAX),
+            false => (PROBE, self.options.timeout.map_or(PROOF, |timeout| PROOF.max(timeout / 30))),
+        };
+        let time = time.min(budget.patience() / 2);
+        let extra = match budget.attempt(probe, |budget| Descent::field_discriminant(self.curve, budget))? {
             Some(Some(discriminant)) if !self.options.allows(Hypothesis::Grh) => {
                 Some(Descent::certification_time(&discriminant) * 3).filter(|&extra| extra < budget.patience() / 2)
             }

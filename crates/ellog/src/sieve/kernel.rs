@@ -8,7 +8,7 @@ use crate::{
     curve::{
         LocalModel, Point,
         adic::{AdicCurve, AdicPoint},
-        finite::{FiniteCurve, Span},
+        finite::{FiniteCurve, Subgroup},
     },
     error::Obstacle,
     lattice::Relations,
@@ -47,7 +47,7 @@ pub(super) fn reduction_kernels(
     };
     let residue = |coefficients: &[i64]| Ok::<_, Obstacle>(approximate(coefficients)?.and_then(|p| finite.reduce(&p)));
     let smooth = Relations::by_trial(size, local.tamagawa, |n| Ok(!finite.is_singular(residue(n)?)))?;
-    let (mut span, mut relations) = (Span::new(&finite), Relations::default());
+    let (mut span, mut relations) = (Subgroup::new(&finite), Relations::default());
     for row in &smooth.rows {
         let point = Some(residue(row)?).filter(|&point| !finite.is_singular(point));
         let (order, position) =

@@ -97,6 +97,23 @@ fn the_verdict_states_the_whole_claim() {
 }
 
 #[test]
+fn each_bound_for_the_rank_serves_under_its_own_hypotheses_only() {
+    let with = |equation: &str, proof: &str, assumes: &[&str]| {
+        let mut certificate = certificate(equation, |options| options.method = Method::Logarithms);
+        certificate["route"]["logarithms"]["group"]["rank_proof"] = json!(proof);
+        certificate["status"] = json!(if assumes.is_empty() { "complete" } else { "conditional" });
+        certificate["assumes"] = json!(assumes);
+        fault(&certificate).unwrap_or_default()
+    };
+    assert_eq!(with("y^2 = x^3 + 17", "bsd", &["BSD"]), "");
+    assert_eq!(with("y^2 = x^3 + 17", "bsd", &[]), "assumes");
+    assert_eq!(with("y^2 = x^3 + 17", "l-derivative", &[]), "rank");
+    assert_eq!(with("y^2 = x^3 + 17", "three-descent", &[]), "");
+    assert_eq!(with("y^2 + y = x^3 - x", "three-descent", &[]), "rank");
+    assert_eq!(with("y^2 + y = x^3 - x", "l-derivative", &[]), "");
+}
+
+#[test]
 fn a_subgroup_of_lower_rank_is_rejected() {
     let mut forged = certificate("[0,0,1,-7,6]", |_| ());
     let group = &mut forged["route"]["logarithms"]["group"];

@@ -44,7 +44,7 @@ fn the_l_series_closes_a_gap_that_descent_leaves() {
     let curve = settled("y^2 = x^3 - 1221");
     assert!(curve.rank_upper_proof.unwrap().contains("L(E,1)"));
     // The consecutive-squares curve k = 68.
-    assert_eq!(settled("y^2 = x^3 - 36x - 864*68*67*135").rank, Some(Rank { lower: 2, upper: 2 }));
+    assert_eq!(complete("y^2 = x^3 - 36x - 864*68*67*135", |_| ()).rank, Some(Rank { lower: 2, upper: 2 }));
 }
 
 #[test]
@@ -59,7 +59,7 @@ fn generators_come_from_coverings_isogenies_and_heegner_points() {
 #[test]
 fn an_open_group_says_what_is_missing() {
     let change =
-        |options: &mut Options| (options.method, options.timeout) = (Method::Logarithms, Some(Duration::from_secs(4)));
+        |options: &mut Options| (options.method, options.timeout) = (Method::Logarithms, Some(Duration::from_secs(8)));
     let answer = solve("y^2 = x^3 + 7823", &options(change)).unwrap();
     assert_eq!((answer.status, answer.rank), (Status::Partial, Some(Rank { lower: 1, upper: 1 })));
     let reason = answer.reason.unwrap();

@@ -1,6 +1,8 @@
 //! The invariants of an elliptic curve, as `ellog curve` shows them.
 
-use std::{fmt, time::Duration};
+mod text;
+
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -154,8 +156,9 @@ impl Description {
             return Err(Obstacle::Open("the discriminant was not factored; raise --timeout".into()).into());
         }
         let cheap = l_series::cost(group.reductions(budget)?, 22) < DIGITS_TIME;
-        let budget = if options.timeout.is_some() { budget.clone() } else { budget.limited(SHA_TIME) };
-        let sha = group.analytic_sha(if cheap { 22 } else { 8 }, &budget)?;
+        let time = if options.timeout.is_some() { Duration::MAX } else { SHA_TIME };
+        let sha = budget.attempt(time, |budget| group.analytic_sha(if cheap { 22 } else { 8 }, budget))?;
+        let sha = sha.ok_or(Obstacle::Open("the L-series for the order of Sha needs a longer --timeout".into()))?;
         let places = (-sha.leading.radius().to_f64().log10()).clamp(0.0, 8.0) as u32;
         (self.leading_coefficient, self.sha) = (Some(decimal(&sha.leading, places)), Some(sha.order));
         Ok(())
@@ -200,65 +203,5 @@ impl Description {
                 _ => format!("{:.6e}", regulator.to_f64()),
             });
         }
-    }
-}
-
-impl fmt::Display for Description {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let mut line =
-            |name: &str, value: Option<String>| value.map_or(Ok(()), |value| writeln!(formatter, "{name:<16}{value}"));
-        let list = |entries: &[String; 5]| format!("[{}]", entries.join(", "));
-        let pair = |[x, y]: &[String; 2]| format!("({x}, {y})");
-        line("Curve", self.curve.as_ref().map(list))?;
-        line("Minimal model", self.minimal_model.as_ref().map(list))?;
-        line("Discriminant", self.discriminant.clone())?;
-        line("j-invariant", self.j_invariant.clone())?;
-        line("Conductor", self.conductor.clone())?;
-        for BadPrime { prime, exponent, kodaira, tamagawa } in &self.bad_primes {
-            line(
-                "",
-                Some(format!("at {prime}: exponent {exponent}, Kodaira symbol {kodaira}, Tamagawa number {tamagawa}")),
-            )?;
-        }
-        line("Root number", self.root_number.map(|sign| format!("{sign:+}")))?;
-        let factors = self.torsion.iter().flatten().zip(&self.torsion_generators);
-        let factors: Vec<String> = factors.map(|(order, point)| format!("Z/{order} from {}", pair(point))).collect();
-        line(
-            "Torsion",
-            self.torsion.as_ref().map(|orders| if orders.is_empty() { "trivial".into() } else { factors.join(", ") }),
-        )?;
-        if let Some(Rank { lower, upper }) = self.rank {
-            line(
-                "Rank",
-                Some(if lower == upper { lower.to_string() } else { format!("between {lower} and {upper}") }),
-            )?;
-            line("", self.rank_lower_proof.as_ref().map(|proof| format!("at least {lower}: {proof}")))?;
-            line("", self.rank_upper_proof.as_ref().map(|proof| format!("at most {upper}: {proof}")))?;
-        }
-        let mut name = if self.status == Status::Partial { "Points found" } else { "Generators" };
-        for (point, height) in self.generators.iter().zip(&self.heights) {
-            line(std::mem::take(&mut name), Some(format!("{}, height {height}", pair(point))))?;
-        }
-        line("Regulator", self.regulator.clone())?;
-        line("Real period", self.period.clone())?;
-        line(
-            "L-value",
-            self.leading_coefficient.as_ref().map(|value| match self.generators.len() {
-                0 => format!("L(E,1) = {value}"),
-                1 => format!("L'(E,1) = {value}"),
-                rank => format!("L^({rank})(E,1)/{rank}! = {value}, if the lower derivatives vanish (conjectural)"),
-            }),
-        )?;
-        line("Order of Sha", self.sha.map(|order| format!("{order} (conjectural: from the BSD formula)")))?;
-        let assumes: Vec<String> = self.assumes.iter().map(ToString::to_string).collect();
-        line(
-            "Status",
-            Some(match self.status {
-                Status::Complete => "complete: the rank and the basis are proved".into(),
-                Status::Conditional => format!("conditional: the rank and the basis hold under {}", assumes.join(", ")),
-                Status::Partial => "partial: the group is not settled".into(),
-            }),
-        )?;
-        line("Missing", self.reason.clone())
     }
 }
