@@ -90,14 +90,15 @@ fn ranks_by_range(sample: &Sample, place: usize) -> Table {
     // A parameter's name need not be fit for a file.
     let name = if place == 0 { "ranks".into() } else { format!("ranks-{}", place + 1) };
     let columns = rank_columns(parameter, &ranks, &["curves", "average rank", "unproved"]);
-    let note = "The average is over the settled ranks.";
+    let note = "A range has an average only if all its ranks are settled.";
     let mut table = Table::new(&name, &format!("Ranks by range of {parameter}"), note, columns);
     let ranges = ranges(sample, place).into_iter().map(|([low, high], members)| {
         (if low == high { low.to_string() } else { format!("from {low} to {high}") }, members)
     });
     for (heading, members) in ranges.chain([("all".into(), sample.members.iter().collect())]) {
-        let settled = || members.iter().filter_map(|member| member.rank).map(|rank| rank as usize);
-        let average = ratio(settled().sum(), settled().count());
+        // The ranks that a proof happens to settle are far from a fair sample.
+        let total: Option<usize> = members.iter().map(|member| member.rank.map(|rank| rank as usize)).sum();
+        let average = total.map_or(String::new(), |total| ratio(total, members.len()));
         table.sum_up(heading, &members, by_rank(&members, &ranks, number).into_iter().chain([average]));
     }
     table
