@@ -56,8 +56,10 @@ impl Group<'_> {
     pub(super) fn descend(&mut self, isogeny: u32, budget: &Budget) -> Result<(), Obstacle> {
         let (descent, points) = Descent::new(self.curve, isogeny, &self.span.points, budget)?;
         self.bounds.push(descent.bound());
+        // At full rank more points could only lower the index, which saturation does for less.
+        let is_short = self.span.rank() < descent.upper;
         self.descents.push(descent);
-        self.add_points(&points, budget)
+        if is_short { self.add_points(&points, budget) } else { Ok(()) }
     }
 
     pub(super) fn descend_by_three(&mut self, budget: &Budget) -> Result<(), Obstacle> {
