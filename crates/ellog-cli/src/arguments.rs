@@ -162,9 +162,12 @@ pub struct Problem {
     /// Allow these primes in denominators: 2,3,5, or ..100 for all up to 100
     #[arg(long, value_name = "LIST")]
     primes: Vec<String>,
-    /// List only the solutions in which both unknowns are positive
+    /// List only the solutions in which all unknowns are positive
     #[arg(long)]
     positive: bool,
+    /// List only the solutions in which the two unknowns that are not exponents are coprime
+    #[arg(long)]
+    coprime: bool,
     /// Also settle the rank, where the proof does not need it
     #[arg(long, alias = "rank")]
     ranks: bool,
@@ -216,6 +219,7 @@ impl Problem {
         let mut options = self.group.options(&self.limits)?;
         options.primes = ellog::parse_primes(&self.primes.join(","))?;
         options.positive = self.positive;
+        options.coprime = self.coprime;
         options.rank = self.ranks || self.sha;
         options.sha = self.sha;
         options.method = match self.method {

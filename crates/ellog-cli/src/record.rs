@@ -59,7 +59,8 @@ pub struct Record {
     pub primes: Vec<u64>,
     pub status: Status,
     pub assumes: Vec<Hypothesis>,
-    pub solutions: Vec<[String; 2]>,
+    /// Each has a value for each of `variables`.
+    pub solutions: Vec<Vec<String>>,
     pub rank: Option<Rank>,
     pub generators: Option<Vec<[String; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +75,11 @@ pub struct Record {
     pub sha: Option<u64>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub positive: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub coprime: bool,
+    /// Rules that turn each listed solution into infinitely many. The list then holds only the unscaled ones.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub scalings: Vec<Scaling>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub singular: bool,
     /// The bytes of the equation that are at fault: the first, and the one after the last.
@@ -96,6 +102,16 @@ pub struct Record {
     pub parameters: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub job: Option<Place>,
+}
+
+/// A map from solutions to solutions, which may be applied any number of times.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Scaling {
+    /// For people: "(a, x, y) -> (a + 6, 8x, 4y)".
+    pub rule: String,
+    /// Each of `variables` is multiplied by its entry of `multiply`, and then its entry of `add` is added.
+    pub multiply: Vec<String>,
+    pub add: Vec<String>,
 }
 
 /// Which line of which sweep a record is. Resuming and merging rest on this.
@@ -169,6 +185,7 @@ pub fn hypotheses(assumes: &[Hypothesis]) -> String {
     assumes.iter().map(Hypothesis::to_string).collect::<Vec<_>>().join(" and ")
 }
 
-pub fn point([x, y]: &[String; 2]) -> String {
-    format!("({x}, {y})")
+/// "(3, 5)", for any number of coordinates.
+pub fn point(coordinates: impl AsRef<[String]>) -> String {
+    format!("({})", coordinates.as_ref().join(", "))
 }

@@ -16,7 +16,8 @@ pub fn answer(record: &Record) -> String {
     }
     lines.extend([String::new(), heading(record)]);
     for solution in &record.solutions {
-        lines.push(format!("  {}", record::point(&solution.each_ref().map(|value| factored(value, &record.primes)))));
+        let values: Vec<String> = solution.iter().map(|value| factored(value, &record.primes)).collect();
+        lines.push(format!("  {}", record::point(values)));
     }
     lines.push(String::new());
     lines.extend(group(record));

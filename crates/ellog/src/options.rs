@@ -36,8 +36,11 @@ pub struct Options {
     pub rank: bool,
     /// Also compute the analytic order of Sha.
     pub sha: bool,
-    /// List only the solutions in which both unknowns are positive.
+    /// List only the solutions in which all unknowns are positive.
     pub positive: bool,
+    /// List only the solutions in which the two unknowns that are not exponents are coprime.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub coprime: bool,
     /// Set it from another thread to stop the work with a partial answer.
     #[serde(skip)]
     pub cancel: Option<Arc<AtomicBool>>,

@@ -87,7 +87,7 @@ impl Sample {
             sha: record.sha,
             largest_generator: generators.max_by(|a: &(f64, _), b| a.0.total_cmp(&b.0)).map(Box::new),
             caveat: assumed.into_iter().chain(record.reason).collect::<Vec<_>>().join("; "),
-            solutions: record.solutions,
+            solutions: record.solutions.into_iter().map(pair).collect::<Result<_, _>>()?,
             mordell,
         });
         self.variables.insert(record.variables);
@@ -126,14 +126,19 @@ impl Sample {
     }
 }
 
+fn pair(solution: Vec<String>) -> Result<[String; 2], String> {
+    solution.try_into().map_err(|_| "a report needs equations in two unknowns".to_owned())
+}
+
 /// The k for which the record is about y² = x³ + k in its own unknowns, however it was typed.
 fn mordell_constant(record: &Record) -> Option<Integer> {
     let [small @ .., k] = record.curve.as_ref()?;
     let k: Integer = k.parse().ok()?;
-    let is_on_curve = |[x, y]: &[String; 2]| match (x.parse::<Rational>(), y.parse::<Rational>()) {
-        (Ok(x), Ok(y)) => y.square() == x.clone().square() * x + &k,
-        _ => false,
-    };
+    let is_on_curve =
+        |point: &Vec<String>| match &point.iter().map(|value| value.parse::<Rational>()).collect::<Vec<_>>()[..] {
+            [Ok(x), Ok(y)] => y.clone().square() == x.clone().square() * x + &k,
+            _ => false,
+        };
     // A family of other cubics can map to Mordell curves, but not with k as its own parameter.
     let is_parameter = |value: &serde_json::Value| {
         value.as_str().and_then(|value| value.parse::<Integer>().ok()).is_some_and(|value| value.abs() == *k.as_abs())

@@ -143,7 +143,7 @@ pub fn decode(line: &str, parameters: &[String]) -> Option<Record> {
         primes: items(primes, ',').map(|prime| prime.parse().ok()).collect::<Option<_>>()?,
         status: Status::ALL.into_iter().find(|known| known.name() == status)?,
         assumes: items(assumes, ',').map(|name| name.parse().ok()).collect::<Option<_>>()?,
-        solutions: points(solutions)?,
+        solutions: items(solutions, ';').map(|point| items(point.trim_matches(['(', ')']), ',').collect()).collect(),
         generators: optional(generators, points)?.or(rank.filter(|rank| rank.upper == 0).map(|_| Vec::new())),
         rank,
         reason: text(reason),
