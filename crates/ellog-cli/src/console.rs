@@ -26,6 +26,11 @@ pub fn say(message: impl Display) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
+/// Tells of something that was guessed or left out.
+pub fn note(message: impl Display) {
+    say(format_args!("note: {message}"));
+}
+
 /// "1 line", "2 lines".
 pub fn count(number: impl Display, noun: &str) -> String {
     let number = number.to_string();

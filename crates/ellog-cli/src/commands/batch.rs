@@ -12,7 +12,7 @@ use ellog::Options;
 use crate::{
     arguments::Batch,
     exit::{Exit, Failure},
-    input::Equations,
+    input::{Equations, Manner},
     sweep::{self, Fingerprint, Identity, Job, Shard},
     worker::Launcher,
 };
@@ -37,7 +37,7 @@ pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
         (is_file || needs_identity).then(|| identify(&mut file, &options, shard)).transpose().map_err(unreadable)?;
 
     let (name, total) = (path.to_owned(), identity.as_ref().map(|identity| identity.total));
-    let mut equations = Equations::new(file, true).map_err(unreadable)?;
+    let mut equations = Equations::new(file, Manner { tells: true, is_live: total.is_none() }).map_err(unreadable)?;
     let tasks = (1..=total.unwrap_or(u64::MAX))
         .map_while(move |index| {
             let shortened = || total.map(|_| Err(io::Error::other("it changed during the run")));
@@ -58,9 +58,12 @@ fn spool(pipe: &mut File) -> io::Result<File> {
 fn identify(file: &mut File, options: &Options, shard: Shard) -> io::Result<Identity> {
     let start = file.stream_position()?;
     let (mut fingerprint, mut total) = (Fingerprint::new(options), 0);
-    for task in Equations::new(file.try_clone()?, false)? {
+    for task in Equations::new(file.try_clone()?, Manner { tells: false, is_live: false })? {
         let task = task?;
         fingerprint.add(&task.equation, task.primes.as_ref().unwrap_or(&options.primes));
+        if task.positive.is_some_and(|positive| positive != options.positive) {
+            fingerprint.add("the other sign condition", &[]);
+        }
         total += 1;
     }
     file.seek(SeekFrom::Start(start))?;

@@ -1,4 +1,4 @@
-//! The named fields of a table row or a JSON line.
+//! What the named cells of a row mean.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,12 @@ pub enum Field {
     Equation,
     /// a₁, a₂, a₃, a₄ or a₆.
     Coefficient(u8),
+    /// All of them, as a list.
+    Coefficients,
+    /// A name that people give to an equation, but also to a label or a related curve.
+    Curve,
     Primes,
+    Positive,
     Generators,
     Assume,
     Label,
@@ -21,75 +26,163 @@ impl Field {
     pub fn named(name: &str) -> Option<Self> {
         let plain = |c: char| match c {
             '₁'..='₆' => char::from_digit(c as u32 - '₀' as u32, 10),
-            '_' | '-' | ' ' | '\t' | '"' | '\'' => None,
+            '_' | '-' | '.' | ' ' | '\t' | '"' | '\'' => None,
             _ => Some(c.to_ascii_lowercase()),
         };
         Some(match name.chars().filter_map(plain).collect::<String>().as_bytes() {
-            b"equation" | b"equations" | b"ainvs" => Self::Equation,
+            b"equation" | b"equations" => Self::Equation,
             &[b'a', digit @ (b'1'..=b'4' | b'6')] => Self::Coefficient(digit - b'0'),
-            b"primes" => Self::Primes,
+            b"ainvs" | b"ainvariants" | b"weierstrasscoefficients" => Self::Coefficients,
+            b"curve" | b"ellipticcurve" | b"weierstrassequation" | b"eq" | b"eqn" | b"problem" => Self::Curve,
+            b"primes" | b"prime" | b"s" | b"sprimes" => Self::Primes,
+            b"positive" => Self::Positive,
             b"generators" => Self::Generators,
             b"assume" => Self::Assume,
-            b"label" | b"name" | b"id" => Self::Label,
+            b"label" | b"name" | b"id" | b"lmfdblabel" | b"cremonalabel" | b"curvelabel" => Self::Label,
             _ => return None,
         })
     }
+
+    pub fn is_equation(self) -> bool {
+        matches!(self, Self::Equation | Self::Coefficients | Self::Curve)
+    }
+
+    /// Whether a row may have several, of which the first counts.
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Label | Self::Curve)
+    }
 }
 
-pub type Fields = BTreeMap<Field, String>;
-
-/// The fields of a JSON object, with lists as they were written so that long integers stay whole.
-pub fn of_json(line: &str) -> Result<Fields, String> {
-    let object: BTreeMap<String, &RawValue> =
-        serde_json::from_str(line.trim_end_matches([',', ' '])).map_err(|error| {
-            let message = error.to_string();
-            let problem = message.split(" at line ").next().unwrap_or_default();
-            format!("not valid JSON: {problem} at column {}; put each object on one line", error.column())
-        })?;
-    let value = |raw: &RawValue| serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().replace('"', ""));
-    let given = object.iter().filter(|(_, raw)| raw.get() != "null");
-    // A line of results has generators that nobody vouched for, and perhaps too few.
-    let is_result = object.contains_key("status") && object.contains_key("format");
-    let fields = given.filter_map(|(name, raw)| Some((Field::named(name)?, value(raw))));
-    Ok(fields.filter(|(field, _)| !(is_result && *field == Field::Generators)).collect())
+/// One equation of a file, with its options still as text.
+#[derive(Default)]
+pub struct Row {
+    /// Each with the name of its column.
+    fields: BTreeMap<Field, (String, String)>,
+    /// The columns that mean nothing to `ellog`, as a message would name them.
+    pub ignored: Vec<String>,
 }
 
-/// Fills in `task` as far as the fields can be read.
-pub fn read(fields: &Fields, task: &mut Task) -> Result<(), String> {
-    let get = |field| fields.get(&field).map(|text| text.trim()).filter(|text| !text.is_empty());
-    task.label = get(Field::Label).map(str::to_owned);
-    task.equation = match get(Field::Equation) {
-        Some(equation) => equation.into(),
-        None if fields.keys().any(|field| matches!(field, Field::Coefficient(_))) => {
-            let coefficients: Result<Vec<_>, _> =
-                [1, 2, 3, 4, 6].map(|index| coefficient(fields, index)).into_iter().collect();
-            format!("[{}]", coefficients?.join(","))
+impl Row {
+    pub fn of_equation(label: Option<&str>, equation: &str) -> Self {
+        let mut row = Self::default();
+        row.set(Field::Equation, equation);
+        row.set(Field::Label, label.unwrap_or_default());
+        row
+    }
+
+    /// The row that has these cells, each after the name of its column.
+    pub fn of_cells<'a>(cells: impl IntoIterator<Item = (&'a str, String)>) -> Result<Self, String> {
+        let mut row = Self::default();
+        for (place, (name, text)) in (1..).zip(cells) {
+            match Field::named(name).map(|field| (field, row.fields.get(&field))) {
+                Some((field, None)) => drop(row.fields.insert(field, (name.into(), text))),
+                Some((field, Some((first, _)))) if !field.may_repeat() => {
+                    return Err(format!("{first:?} and {name:?} have the same meaning; remove one"));
+                }
+                _ if !name.is_empty() => row.ignored.push(format!("{name:?}")),
+                _ => row.ignored.extend((!text.is_empty()).then(|| format!("column {place}"))),
+            }
         }
-        None => return Err("there is no \"equation\" on this line".into()),
-    };
-    task.primes = get(Field::Primes).map(ellog::parse_primes).transpose().map_err(|error| error.to_string())?;
-    task.generators = get(Field::Generators).map(generators::parse).transpose()?;
-    let names = get(Field::Assume).unwrap_or_default().split([',', ';', ' ', '[', ']']).filter(|name| !name.is_empty());
-    task.assume = names.map(str::parse).collect::<Result<_, ellog::Error>>().map_err(|error| error.to_string())?;
-    Ok(())
-}
+        row.choose_equation();
+        Ok(row)
+    }
 
-/// An integer or a fraction. What a spreadsheet may have rounded or grouped is not guessed at.
-fn coefficient(fields: &Fields, index: u8) -> Result<String, String> {
-    const EXACT_DIGITS: usize = 15;
-    let Some(cell) = fields.get(&Field::Coefficient(index)) else {
-        return if index <= 3 { Ok("0".into()) } else { Err(format!("a{index} is missing")) };
-    };
-    let cell = cell.trim();
-    let text = cell.strip_prefix('+').unwrap_or(cell).replace(['−', '–'], "-");
-    let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros));
-    let number = whole.filter(|whole| whole.len() <= EXACT_DIGITS).unwrap_or(&text);
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    if number.strip_prefix('-').unwrap_or(number).splitn(2, '/').all(is_digits) {
-        Ok(number.into())
-    } else if cell.is_empty() {
-        Err(format!("a{index} is empty; write 0 if it is zero"))
-    } else {
-        Err(format!("a{index} is {cell:?}; write all its digits, with no exponent, decimals or separators"))
+    /// A JSON object. Lists stay as they were written, so that long integers stay whole.
+    pub fn of_json(text: &str) -> Result<Self, String> {
+        let object: BTreeMap<String, &RawValue> =
+            serde_json::from_str(text.trim_end_matches([',', ' '])).map_err(|error| {
+                let message = error.to_string();
+                let problem = message.split(" at line ").next().unwrap_or_default();
+                format!("not valid JSON: {problem} at column {}", error.column())
+            })?;
+        let value = |raw: &RawValue| serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().replace('"', ""));
+        let given = object.iter().filter(|(_, raw)| raw.get() != "null");
+        let mut row = Self::of_cells(given.map(|(name, raw)| (name.as_str(), value(raw))))?;
+        // A line of results has generators that nobody vouched for, and perhaps too few.
+        if object.contains_key("status") && object.contains_key("format") {
+            row.ignore(Field::Generators);
+        }
+        Ok(row)
+    }
+
+    /// Of the columns that could give the equation, keeps the one with the plainest name.
+    fn choose_equation(&mut self) {
+        let coefficients = [1, 2, 3, 4, 6].map(Field::Coefficient);
+        let has_coefficients = self.has_coefficient_columns();
+        let candidates: &[Field] =
+            if has_coefficients { &[Field::Equation] } else { &[Field::Equation, Field::Coefficients, Field::Curve] };
+        let chosen = candidates.iter().find(|&&field| self.get(field).is_some());
+        if let Some(equation) = chosen.and_then(|field| self.fields.remove(field)) {
+            self.fields.insert(Field::Equation, equation);
+            coefficients.into_iter().for_each(|field| self.ignore(field));
+        }
+        self.ignore(Field::Coefficients);
+        self.ignore(Field::Curve);
+    }
+
+    fn ignore(&mut self, field: Field) {
+        self.ignored.extend(self.fields.remove(&field).map(|(name, _)| format!("{name:?}")));
+    }
+
+    fn has_coefficient_columns(&self) -> bool {
+        self.fields.keys().any(|field| matches!(field, Field::Coefficient(_)))
+    }
+
+    pub fn get(&self, field: Field) -> Option<&str> {
+        self.fields.get(&field).map(|(_, text)| text.trim()).filter(|text| !text.is_empty())
+    }
+
+    pub fn set(&mut self, field: Field, text: &str) {
+        self.fields.entry(field).or_default().1 = text.into();
+    }
+
+    /// Fills in `task` as far as the fields can be read.
+    pub fn fill(&self, task: &mut Task) -> Result<(), String> {
+        task.label = self.get(Field::Label).map(str::to_owned);
+        task.equation = match self.get(Field::Equation) {
+            Some(equation) => equation.into(),
+            None if self.has_coefficient_columns() => {
+                let coefficients: Result<Vec<_>, _> =
+                    [1, 2, 3, 4, 6].map(|index| self.coefficient(index)).into_iter().collect();
+                format!("[{}]", coefficients?.join(","))
+            }
+            None => return Err("there is no \"equation\" on this line".into()),
+        };
+        let primes = self.get(Field::Primes).map(ellog::parse_primes);
+        task.primes = primes.transpose().map_err(|error| error.to_string())?;
+        task.positive = self.flag(Field::Positive)?;
+        task.generators = self.get(Field::Generators).map(generators::parse).transpose()?;
+        let names = self.get(Field::Assume).unwrap_or_default().split([',', ';', ' ', '[', ']']);
+        let hypotheses = names.filter(|name| !name.is_empty()).map(str::parse);
+        task.assume = hypotheses.collect::<Result<_, ellog::Error>>().map_err(|error| error.to_string())?;
+        Ok(())
+    }
+
+    fn flag(&self, field: Field) -> Result<Option<bool>, String> {
+        let Some(text) = self.get(field) else { return Ok(None) };
+        match text.to_lowercase().as_str() {
+            "true" | "yes" | "y" | "1" => Ok(Some(true)),
+            "false" | "no" | "n" | "0" => Ok(Some(false)),
+            _ => Err(format!("{} is {text:?}; write true or false", self.fields[&field].0)),
+        }
+    }
+
+    /// An integer or a fraction. What a spreadsheet may have rounded or grouped is not guessed at.
+    fn coefficient(&self, index: u8) -> Result<String, String> {
+        const EXACT_DIGITS: usize = 15;
+        let Some((_, cell)) = self.fields.get(&Field::Coefficient(index)) else {
+            return if index <= 3 { Ok("0".into()) } else { Err(format!("a{index} is missing")) };
+        };
+        let cell = cell.trim();
+        let text = cell.strip_prefix('+').unwrap_or(cell).replace(['−', '–'], "-");
+        let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros));
+        let number = whole.filter(|whole| whole.len() <= EXACT_DIGITS).unwrap_or(&text);
+        if super::cells::is_number(number) {
+            Ok(number.into())
+        } else if cell.is_empty() {
+            Err(format!("a{index} is empty; write 0 if it is zero"))
+        } else {
+            Err(format!("a{index} is {cell:?}; write all its digits, with no exponent, decimals or separators"))
+        }
     }
 }

@@ -20,6 +20,12 @@ pub struct Line {
     pub is_legacy: bool,
 }
 
+impl Line {
+    pub fn new(number: u64, text: String) -> Self {
+        Self { number, text, is_too_long: false, is_legacy: false }
+    }
+}
+
 pub struct Lines {
     source: Box<dyn BufRead + Send>,
     number: u64,

@@ -1,17 +1,27 @@
 //! The input of `batch`, as people save it.
 //!
-//! The format is known by the lines themselves, so that a pipe is read like a file. A header row
-//! starts a table. Outside a table each line is JSON, a row of Cremona's tables, or an equation.
+//! The format is known by the lines themselves, so that a pipe is read like a file. A header row starts a
+//! table, and an opening bracket a list. Any other line is a JSON object or a plain row. A row that can be
+//! read as two different equations is refused.
 
+mod cells;
 mod fields;
 mod lines;
+mod list;
+mod numbering;
+mod plain;
 mod table;
 
-use std::io::{self, Read};
+use std::{
+    collections::{HashSet, VecDeque},
+    io::{self, Read},
+};
 
 use self::{
-    fields::{Field, Fields},
+    cells::{Nesting, Pattern, pattern},
+    fields::Row,
     lines::{LINE_BYTES_LIMIT, Line, Lines},
+    list::List,
     table::{Quoting, Table},
 };
 use crate::{console, sweep::Task};
@@ -21,40 +31,73 @@ const LOOKAHEAD: usize = 50;
 /// How much of a line that cannot be read is repeated in its result.
 const EXCERPT_CHARACTERS: usize = 200;
 
+/// How a source is to be read.
+#[derive(Clone, Copy)]
+pub struct Manner {
+    /// Whether to tell the user what was skipped or guessed.
+    pub tells: bool,
+    /// Whether each row must be answered before the next is looked at.
+    pub is_live: bool,
+}
+
 /// The tasks of a file. A bad line is a task with a problem; an error ends the file.
 pub struct Equations {
     lines: Lines,
+    manner: Manner,
     table: Option<Table>,
+    list: Option<List>,
+    /// Entries of a list that wait for their turn.
+    entries: VecDeque<Line>,
+    /// The last title, which may name the columns of plain rows.
+    heading: Option<String>,
+    /// The names in a list called `columns`.
+    columns: Vec<String>,
+    /// The 2 of a last row `2 - …`.
+    last_dashed_number: Option<u64>,
+    /// The ignored columns that the user has been told of.
+    named: HashSet<String>,
     is_at_start: bool,
+    is_after_list: bool,
     is_empty: bool,
     has_met_legacy: bool,
-    /// Whether to tell the user what was skipped or guessed.
-    tells: bool,
 }
 
 impl Equations {
-    pub fn new(source: impl Read + Send + 'static, tells: bool) -> io::Result<Self> {
+    pub fn new(source: impl Read + Send + 'static, manner: Manner) -> io::Result<Self> {
         Ok(Self {
             lines: Lines::new(source)?,
+            manner,
             table: None,
+            list: None,
+            entries: VecDeque::new(),
+            heading: None,
+            columns: Vec::new(),
+            last_dashed_number: None,
+            named: HashSet::new(),
             is_at_start: true,
+            is_after_list: false,
             is_empty: true,
             has_met_legacy: false,
-            tells,
         })
     }
 
     fn tell(&self, line: &Line, message: &str) {
-        if self.tells {
-            console::say(format_args!("note: line {} {message}", line.number));
+        if self.manner.tells {
+            console::note(format_args!("line {} {message}", line.number));
         }
     }
 
-    /// The next line that is not blank, a comment, a Markdown fence, or a spreadsheet's `sep=;`.
+    /// The next line that is not blank, a comment, a rule, a Markdown fence, or a spreadsheet's `sep=;`.
     fn next_line(&mut self) -> io::Result<Option<Line>> {
-        while let Some(line) = self.lines.next()? {
+        let mut is_in_block_comment = false;
+        while let Some(mut line) = self.lines.next()? {
+            if is_in_block_comment || line.text.trim_start().starts_with("/*") {
+                let rest = line.text.split_once("*/").map(|(_, rest)| rest.to_owned());
+                is_in_block_comment = rest.is_none();
+                line.text = rest.unwrap_or_default();
+            }
             let text = line.text.trim();
-            let is_blank = text.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
+            let is_blank = text.chars().all(|c| c.is_whitespace() || ",;|\"-:".contains(c));
             let is_comment = is_comment(text.trim_start_matches('"')) && !self.is_numbered_header(text);
             if !(is_blank || is_comment || text.starts_with("```") || (text.len() <= 5 && text.starts_with("sep="))) {
                 return Ok(Some(line));
@@ -77,22 +120,15 @@ impl Equations {
         while held.len() < LOOKAHEAD
             && let Some(line) = self.next_line()?
         {
-            let text = line.text.trim();
-            if held.is_empty() && text.strip_prefix('[').is_some_and(|rest| rest.is_empty() || is_json(rest)) {
-                return Err(io::Error::other(
-                    "it is one JSON array; put each object on its own line, as jq -c '.[]' does",
-                ));
-            }
-            let (is_header, is_data) = (header(&line.text).is_some(), is_surely_data(&line.text));
+            let (is_header, is_data) = (header(&line.text).is_some(), is_surely_data(&line));
+            let is_equation = is_data || has_formula(&line.text);
             held.push(line);
             if is_header {
                 titles = held.len() - 1;
                 break;
-            } else if has_formula(&held[held.len() - 1].text) {
-                titles = held
-                    .iter()
-                    .take_while(|line| !has_formula(&line.text) && line.text.contains(char::is_alphabetic))
-                    .count();
+            } else if is_equation {
+                let is_words = |line: &&Line| !has_formula(&line.text) && line.text.contains(char::is_alphabetic);
+                titles = held[..held.len() - 1].iter().take_while(is_words).count();
             }
             if is_data {
                 break;
@@ -100,6 +136,7 @@ impl Equations {
         }
         let rest = held.split_off(titles);
         held.iter().for_each(|line| self.tell(line, "is taken for a title, and skipped"));
+        self.heading = held.pop().map(|line| line.text);
         self.lines.put_back(rest);
         Ok(())
     }
@@ -108,35 +145,146 @@ impl Equations {
         if std::mem::take(&mut self.is_at_start) {
             self.skip_titles()?;
         }
-        while let Some(mut line) = self.next_line()? {
+        let Some((line, row)) = self.next_row()? else {
+            let is_empty = std::mem::take(&mut self.is_empty);
+            return if is_empty { Err(io::Error::other("it holds no equations")) } else { Ok(None) };
+        };
+        self.is_empty = false;
+        let equation = line.text.trim().chars().take(EXCERPT_CHARACTERS).collect();
+        let mut task = Task { equation, line: Some(line.number), ..Task::default() };
+        let ignored = row.iter().flat_map(|row| &row.ignored);
+        let unnamed: Vec<&str> = ignored.filter(|&name| self.named.insert(name.clone())).map(String::as_str).collect();
+        if !unnamed.is_empty() {
+            self.tell(&line, &format!("has what is ignored here and below: {}", unnamed.join(", ")));
+        }
+        task.problem = row.and_then(|row| row.fill(&mut task)).err();
+        Ok(Some(task))
+    }
+
+    fn next_row(&mut self) -> io::Result<Option<(Line, Result<Row, String>)>> {
+        let too_long = || Err(format!("the line is too long; the limit is {} MB", LINE_BYTES_LIMIT >> 20));
+        loop {
+            if let Some(entry) = self.next_entry()? {
+                let row = if entry.is_too_long { too_long() } else { list::read_entry(&entry.text, &self.columns) };
+                return Ok(Some((entry, row)));
+            }
+            let Some(mut line) = self.next_line()? else { return Ok(None) };
             if line.is_legacy && !std::mem::replace(&mut self.has_met_legacy, true) {
                 self.tell(&line, "is not UTF-8; such lines are read as Windows-1252");
             }
-            let fields = if line.is_too_long {
-                Err(format!("the line is too long; the limit is {} MB", LINE_BYTES_LIMIT >> 20))
-            } else if is_json(&line.text) {
-                fields::of_json(&line.text)
-            } else if let Some(table) = header(&line.text) {
-                if let Some(problem) = table.ambiguity() {
-                    return Err(io::Error::other(format!("in line {}, {problem}", line.number)));
-                }
-                if table.lacks_a_coefficient() {
-                    self.tell(&line, "names only some of a1, a2 and a3; the others are taken to be 0");
-                }
-                self.table = Some(table);
+            let table = self.table.clone().filter(|table| !table.has_one_column());
+            let row = if line.is_too_long {
+                too_long()
+            } else if self.is_after_list && begins_program(&line.text) {
+                self.tell(&line, "begins a program; the rest of the file is skipped");
+                while self.lines.next()?.is_some() {}
                 continue;
-            } else if let Some(table) = self.table.clone() {
-                self.finish_row(&table, &mut line)?.and_then(|()| table.fields(&line.text))
+            } else if let Some((list, rest)) = List::opened_by(&line).filter(|_| table.is_none()) {
+                match plain::check_assignment(line.text.trim().trim_end_matches(';')) {
+                    Ok(()) => {
+                        self.list = Some(list);
+                        self.lines.put_back(vec![rest]);
+                        continue;
+                    }
+                    Err(problem) => Err(problem),
+                }
+            } else if is_json(&line.text) || line.text.trim() == "{" {
+                self.finish_object(&mut line)?;
+                if let Some(entries) = list::wrapped_entries(&line.text) {
+                    self.entries.extend(entries.into_iter().map(|text| Line::new(line.number, text)));
+                    continue;
+                }
+                Row::of_json(&line.text)
+            } else if let Some(table) = header(&line.text) {
+                self.start_table(table, &line)?;
+                continue;
+            } else if let Some(table) = table {
+                self.finish_row(&table, &mut line)?.and_then(|()| table.read(&line.text))
             } else {
-                Ok(plain(&line.text))
+                self.check_neighbours(&line)?.and_then(|()| self.plain_row(&line.text))
             };
-            let equation = line.text.trim().chars().take(EXCERPT_CHARACTERS).collect();
-            let mut task = Task { equation, line: Some(line.number), ..Task::default() };
-            task.problem = fields.and_then(|fields| fields::read(&fields, &mut task)).err();
-            self.is_empty = false;
-            return Ok(Some(task));
+            return Ok(Some((line, row)));
         }
-        if std::mem::take(&mut self.is_empty) { Err(io::Error::other("it holds no equations")) } else { Ok(None) }
+    }
+
+    fn start_table(&mut self, table: Table, header: &Line) -> io::Result<()> {
+        if let Some(problem) = table.ambiguity() {
+            return Err(io::Error::other(format!("in line {}, {problem}", header.number)));
+        }
+        if table.lacks_a_coefficient() {
+            self.tell(header, "names only some of a1, a2 and a3; the others are taken to be 0");
+        }
+        self.table = Some(table);
+        Ok(())
+    }
+
+    fn plain_row(&self, text: &str) -> Result<Row, String> {
+        let whole = text.trim().trim_end_matches([',', ';']);
+        match &self.table {
+            Some(one_column) => one_column.read(text),
+            None if list::is_record(whole) => list::read_entry(whole, &self.columns),
+            None => plain::read(text, self.heading.as_deref()),
+        }
+    }
+
+    /// The next entry of the list that is open, if one is.
+    fn next_entry(&mut self) -> io::Result<Option<Line>> {
+        while self.entries.is_empty()
+            && let Some(mut list) = self.list.take()
+        {
+            let Some(line) = self.lines.next()? else {
+                return Err(io::Error::other("it ends inside a list; a closing bracket or quote is missing"));
+            };
+            if line.is_too_long {
+                return Err(io::Error::other(format!("line {} is too long; put each entry on its own", line.number)));
+            }
+            let rest = list.feed(&line);
+            self.lines.put_back(Vec::from_iter((!rest.is_empty()).then(|| Line::new(line.number, rest.into()))));
+            if list.name.as_deref() == Some("columns") {
+                self.columns.extend(list.entries.drain(..).map(|name| cells::unquote(&name.text).to_owned()));
+            }
+            self.entries = std::mem::take(&mut list.entries);
+            self.is_after_list = true;
+            self.list = (!list.is_closed()).then_some(list);
+        }
+        Ok(self.entries.pop_front())
+    }
+
+    /// Adds the other lines of an object that is printed with its opening brace on a line of its own.
+    fn finish_object(&mut self, object: &mut Line) -> io::Result<()> {
+        let mut nesting = Nesting::default();
+        if object.text.trim() == "{" {
+            nesting.advance('{');
+        }
+        while nesting.depth > 0
+            && let Some(line) = self.lines.next()?
+        {
+            line.text.chars().for_each(|character| nesting.advance(character));
+            object.text.extend([" ", line.text.trim()]);
+        }
+        Ok(())
+    }
+
+    /// Refuses a plain row that the rows around it show to be numbered, or to go on in the next line.
+    fn check_neighbours(&mut self, line: &Line) -> io::Result<Result<(), String>> {
+        static CONTINUATION: Pattern = pattern!(r"^\s*(\+|[-−]\s)[^=\[]*$");
+        let next = if self.manner.is_live { None } else { self.next_line()? };
+        let goes_on = next.as_ref().is_some_and(|next| CONTINUATION.is_match(&next.text));
+        let following = next.as_ref().and_then(|next| numbering::number_before_dash(&next.text));
+        self.lines.put_back(Vec::from_iter(next));
+
+        let number = numbering::number_before_dash(&line.text);
+        let preceding = std::mem::replace(&mut self.last_dashed_number, number);
+        let counts_along = |&number: &u64| {
+            let may_be_first = self.manner.is_live && number == 1;
+            let is_step = |from: Option<u64>, to| from.is_some_and(|from| from.checked_add(1) == to);
+            may_be_first || is_step(preceding, Some(number)) || is_step(Some(number), following)
+        };
+        Ok(match number.filter(counts_along) {
+            Some(number) => Err(numbering::doubt("in front", &number.to_string())),
+            None if goes_on => Err("the equation seems to go on in the next line; put it on one line".into()),
+            None => Ok(()),
+        })
     }
 
     /// Adds to `row` the lines that its quoted cells span. An unclosed quote costs only its own line.
@@ -167,10 +315,16 @@ impl Iterator for Equations {
     }
 }
 
-/// A row whose first cell is a spreadsheet's error is a bad row, and no comment.
+/// Comments of the shell, Magma and GP. A row whose first cell is a spreadsheet's error is a bad row instead.
 fn is_comment(text: &str) -> bool {
     let errors = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!", "ERROR!", "SPILL!"];
-    text.strip_prefix('#').is_some_and(|rest| !errors.iter().any(|error| rest.starts_with(error)))
+    let is_error = |rest: &str| errors.iter().any(|error| rest.starts_with(error));
+    text.starts_with("//") || text.starts_with("\\\\") || text.strip_prefix('#').is_some_and(|rest| !is_error(rest))
+}
+
+/// The LMFDB's downloads end with functions that make curves of the data.
+fn begins_program(text: &str) -> bool {
+    ["def ", "function ", "create_record", "make_data"].iter().any(|start| text.starts_with(start))
 }
 
 /// LaTeX can begin with a brace too.
@@ -180,7 +334,7 @@ fn is_json(text: &str) -> bool {
 
 /// A row with the word "equation" in a note is still a row.
 fn header(text: &str) -> Option<Table> {
-    let may_be = !text.contains(['=', '^', '²', '³', '{', '[']) && text.contains(['a', 'A']);
+    let may_be = !text.contains(['=', '^', '²', '³', '{', '[']);
     may_be.then(|| Table::headed_by(text)).flatten()
 }
 
@@ -189,29 +343,15 @@ fn has_formula(text: &str) -> bool {
 }
 
 /// Whether it cannot be a title such as "Points on y^2 = x^3 + k".
-fn is_surely_data(text: &str) -> bool {
+fn is_surely_data(line: &Line) -> bool {
+    let text = &line.text;
     let is_word =
         |word: &str| word.chars().count() > 2 && !["binomial", "sum"].contains(&word) && !word.starts_with('\\');
     let has_words = text.split(|c: char| !c.is_alphabetic() && c != '\\').any(is_word);
-    is_json(text) || cremona(text).is_some() || (has_formula(text) && !has_words)
-}
-
-/// A line outside any table.
-fn plain(text: &str) -> Fields {
-    let text = text.split('#').next().filter(|text| !text.trim().is_empty()).unwrap_or(text);
-    let text = text.trim().trim_end_matches([',', ';', ' ', '\t']);
-    let (label, equation) = cremona(text).unwrap_or((String::new(), table::unquote(text)));
-    Fields::from([(Field::Label, label), (Field::Equation, equation.into())])
-}
-
-/// The label and the coefficients in `37 a 1 [0,0,1,-1,0] 1 1` or `37a1 [0,0,1,-1,0]`.
-fn cremona(text: &str) -> Option<(String, &str)> {
-    let (open, close) = (text.find('[')?, text.find(']')?);
-    let coefficients = text.get(open..=close).filter(|list| list.matches(',').count() == 4)?;
-    let label: String = text[..open].chars().filter(|c| !c.is_whitespace() && !",;:\"".contains(*c)).collect();
-    let class = label.trim_matches(|c: char| c.is_ascii_digit()).trim_start_matches('.');
-    let is_label = label.starts_with(|c: char| c.is_ascii_digit()) && !class.is_empty();
-    (is_label && class.bytes().all(|byte| byte.is_ascii_alphabetic())).then_some((label, coefficients))
+    (has_formula(text) && !has_words)
+        || is_json(text)
+        || plain::is_listed_curve(text)
+        || List::opened_by(line).is_some()
 }
 
 #[cfg(test)]

@@ -1,12 +1,17 @@
 //! CSV and its relatives.
 
-use super::fields::{Field, Fields};
+use super::{
+    cells::{Pattern, pattern, unquote},
+    fields::{Field, Row},
+    numbering, plain,
+};
 
 /// What a header row says of the rows below it.
 #[derive(Clone)]
 pub struct Table {
     /// `None` if there is one column, whose cells may then hold commas without quotes.
     delimiter: Option<u8>,
+    names: Vec<String>,
     columns: Vec<Option<Field>>,
 }
 
@@ -22,27 +27,30 @@ pub enum Quoting {
 impl Table {
     /// The table that `line` heads, if it names an equation column, or a4 and a6.
     pub fn headed_by(line: &str) -> Option<Self> {
-        if Field::named(line) == Some(Field::Equation) {
-            return Some(Self { delimiter: None, columns: vec![Some(Field::Equation)] });
+        if Field::named(line).is_some_and(Field::is_equation) {
+            return Some(Self { delimiter: None, names: Vec::new(), columns: Vec::new() });
         }
         b"\t;,| ".iter().find_map(|&delimiter| {
-            let names = split(line, delimiter);
-            let has_number = names.iter().any(|name| name.trim().parse::<i128>().is_ok());
+            let names: Vec<String> = split(line, delimiter).iter().map(|name| name.trim().into()).collect();
+            let has_number = names.iter().any(|name| name.parse::<i128>().is_ok());
             let columns: Vec<Option<Field>> = names.iter().map(|name| Field::named(name)).collect();
             let has = |field| columns.contains(&Some(field));
             // "Mordell equation" is a title.
-            let has_equation = has(Field::Equation) && delimiter != b' ';
+            let has_equation = columns.iter().flatten().any(|field| field.is_equation()) && delimiter != b' ';
             let has_coefficients = has(Field::Coefficient(4)) && has(Field::Coefficient(6));
             let is_prose = delimiter == b' ' && columns.iter().flatten().count() * 2 <= columns.len();
-            ((has_equation || has_coefficients) && !is_prose && !has_number)
-                .then_some(Self { delimiter: Some(delimiter), columns })
+            ((has_equation || has_coefficients) && !is_prose && !has_number).then_some(Self {
+                delimiter: Some(delimiter),
+                names,
+                columns,
+            })
         })
     }
 
     /// A column that is named twice.
     pub fn ambiguity(&self) -> Option<String> {
         let used = || self.columns.iter().enumerate().filter_map(|(place, field)| Some((place + 1, (*field)?)));
-        used().filter(|&(_, field)| field != Field::Label).find_map(|(second, field)| {
+        used().filter(|&(_, field)| !field.may_repeat()).find_map(|(second, field)| {
             let (first, _) = used().find(|&(first, other)| first < second && other == field)?;
             Some(format!("columns {first} and {second} have the same meaning; rename one"))
         })
@@ -71,11 +79,14 @@ impl Table {
         }
     }
 
-    pub fn fields(&self, row: &str) -> Result<Fields, String> {
-        let mut cells = match self.delimiter {
-            Some(delimiter) => rejoin_brackets(split(row, delimiter), delimiter),
-            None => vec![unquote(row.trim()).to_owned()],
-        };
+    /// Whether the header is only the word "equation" or its like, which may as well be a title.
+    pub fn has_one_column(&self) -> bool {
+        self.delimiter.is_none()
+    }
+
+    pub fn read(&self, row: &str) -> Result<Row, String> {
+        let Some(delimiter) = self.delimiter else { return plain::read(&as_text(row), None) };
+        let mut cells = rejoin_brackets(split(row, delimiter), delimiter);
         if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
             let (found, named) = (cells.len(), self.columns.len());
             return Err(format!(
@@ -83,8 +94,18 @@ impl Table {
             ));
         }
         cells.resize(self.columns.len(), String::new());
-        let named = self.columns.iter().zip(&cells).rev().filter_map(|(field, cell)| Some(((*field)?, as_text(cell))));
-        Ok(named.collect())
+        let mut row = Row::of_cells(self.names.iter().map(String::as_str).zip(cells.iter().map(|cell| as_text(cell))))?;
+        if let Some(cell) = row.get(Field::Equation).map(str::to_owned) {
+            if cell.contains('\t') {
+                return Err("the cell of the equation holds a tab; use one separator in the whole file".into());
+            }
+            let marked = numbering::unmark(&cell)?;
+            row.set(Field::Equation, marked.equation);
+            if let Some(label) = marked.label.filter(|_| row.get(Field::Label).is_none()) {
+                row.set(Field::Label, label);
+            }
+        }
+        Ok(row)
     }
 }
 
@@ -114,14 +135,12 @@ fn rejoin_brackets(cells: Vec<String>, delimiter: u8) -> Vec<String> {
     if depth == 0 { joined } else { cells }
 }
 
-pub fn unquote(text: &str) -> &str {
-    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-    [('"', '"'), ('\'', '\''), ('“', '”')].into_iter().find_map(inside).unwrap_or(text)
-}
-
-/// Undoes the two ways of telling a spreadsheet that a cell is text: `'1` and `="1"`.
+/// Undoes the two ways of telling a spreadsheet that a cell is text, `'1` and `="1"`, and the link that the
+/// LMFDB puts around a label.
 fn as_text(cell: &str) -> String {
+    static LINK: Pattern = pattern!(r#"^=HYPERLINK\("[^"]*", *"([^"]*)"\)$"#);
     let cell = cell.trim();
+    let cell = LINK.captures(cell).and_then(|link| link.get(1)).map_or(cell, |text| text.as_str());
     let cell = unquote(cell.strip_prefix('=').filter(|rest| rest.starts_with('"')).unwrap_or(cell));
     cell.strip_prefix('\'').unwrap_or(cell).replace('\n', " ")
 }

@@ -4,8 +4,10 @@ use ellog::Hypothesis;
 
 use super::*;
 
+const QUIET: Manner = Manner { tells: false, is_live: false };
+
 fn read(bytes: impl Into<Vec<u8>>) -> Vec<Task> {
-    Equations::new(Cursor::new(bytes.into()), false).unwrap().collect::<Result<_, _>>().unwrap()
+    Equations::new(Cursor::new(bytes.into()), QUIET).unwrap().collect::<Result<_, _>>().unwrap()
 }
 
 fn equations(bytes: impl Into<Vec<u8>>) -> Vec<String> {
@@ -26,6 +28,17 @@ fn every_layout_gives_the_same_equations() {
         "sep=;\nPoints on y^2 = x^3 + k;;\n;;\nA1;A2;A3; a4 ;\"a_6\"\n0;0;1;−1;0\n0;0;0;0;'17,0\n",
         "a6\ta4\ta3\n0\t-1\t1\na6\ta4\ta3\n17.0\t0\t0\n",
         "a1 a2 a3 a4 a6\n0  0  1 -1  0\n0  0  0  0 17\n",
+        "[\n {\n  \"ainvs\": [0,0,1,-1,0]\n },\n \"[0,0,0,0,17]\"\n]",
+        "{\n \"ainvs\": [0,0,1,-1,0]\n}\n{\"data\": [{\"ainvs\": [0,0,0,0,17]}]}",
+        "[[0, 0, 1, -1, 0], [0, 0, 0, 0, 17]];",
+        "\\\\ GP\n/* [1,2]\n*/\ndata = {[\\\n[0, 0, 1, -1, 0],\\\n[0, 0, 0, 0, 17]]};\nmake_data() =\n{\n}",
+        "// Magma\ndata := [*\n[* \"37.a1\", [], [0,0,1,-1,0] *], // rank 1\n<2, [0,0,0,0,17]>\n*];",
+        "columns = [\"ainvs\", \"x\"]\ndata = [[[0,0,1,-1,0], [1,0,1,2,6]], [[0,0,0,0,17], []]]\ndef f():\n  return 1",
+        "E1 := EllipticCurve([0,0,1,-1,0]); // rank 1\ne = ellinit([0,0,0,0,17])",
+        "My curves\n0 0 1 -1 0\n0,0,0,0,17",
+        "\"37.a1\"\t[2, 3, 5, 7, 11]\t[0,0,1,-1,0]\n[\"b\", [0,0,0,0,17]]",
+        "| id | curve |\n|---|:-:|\n| 1 | [0,0,1,-1,0] |\n| 2 | `[0,0,0,0,17]` |",
+        "1 [0,0,1,-1,0]\n- [0,0,0,0,17]",
         "#,equation\n1, \"[0,0,1,-1,0]\"\n2,'[0,0,0,0,17]\n",
     ] {
         assert_eq!(equations(text), EXPECTED, "{text}");
@@ -47,7 +60,7 @@ fn every_encoding_gives_the_same_equations() {
     ] {
         assert_eq!(equations(bytes), ["y² = x³ + 17"]);
     }
-    assert!(Equations::new(Cursor::new(b"PK\x03\x04"), false).is_err());
+    assert!(Equations::new(Cursor::new(b"PK\x03\x04"), QUIET).is_err());
 }
 
 #[test]
@@ -89,11 +102,11 @@ fn a_file_without_usable_lines_is_refused() {
     let cases = [
         ("", "no equations"),
         ("# note\na4,a6\n", "no equations"),
-        ("[\n{}]", "JSON array"),
+        ("[\n[0,1", "inside a list"),
         ("a4,a6,A4\n1,2,3", "columns 1 and 3"),
     ];
     for (text, problem) in cases {
-        let error = Equations::new(Cursor::new(text), false).unwrap().next().unwrap().unwrap_err();
+        let error = Equations::new(Cursor::new(text), QUIET).unwrap().next().unwrap().unwrap_err();
         assert!(error.to_string().contains(problem), "{error}");
     }
 }
@@ -102,4 +115,101 @@ fn a_file_without_usable_lines_is_refused() {
 fn an_equation_in_words_is_not_a_title() {
     assert_eq!(equations("cats^2 = dogs^3 + 1\nnonsense\n[0,1]"), ["cats^2 = dogs^3 + 1", "nonsense", "[0,1]"]);
     assert_eq!(equations("nonsense"), ["nonsense"]);
+}
+
+#[test]
+fn the_mark_of_a_row_is_its_label() {
+    const EQUATION: &str = "y^2 = x^3 + 17";
+    let marks = [
+        "2\t@",
+        "2\t@\t16",
+        "(2) @",
+        "[2] @",
+        "2. @",
+        "2) @",
+        "2: @",
+        "2,@",
+        "2; @",
+        "2 | @",
+        "| 2 | @ |",
+        "@ (2)",
+        "@, (2)",
+        "@   [2]",
+        "@ \\tag{2}",
+        "@ \\qquad (2)",
+        "\"2\",\"@\",16",
+        "* 2) @",
+        "(2)\t@",
+        "2\ty^2\t= x^3 +\t17",
+    ];
+    for mark in marks {
+        for header in ["", "Equations\n"] {
+            let task = &read(format!("{header}{}", mark.replace('@', EQUATION)))[0];
+            let found = (&task.equation[..], task.label.as_deref(), &task.problem);
+            assert_eq!(found, (EQUATION, Some("2"), &None), "{header}{mark}");
+        }
+    }
+    assert_eq!(equations("note,equation\na,y^2 = x^3 + 17 (2)"), [EQUATION]);
+}
+
+#[test]
+fn a_row_with_two_readings_is_refused() {
+    for (text, problem) in [
+        ("2 y^2 = x^3 + 17", "row's number"),
+        ("Equations\n2   y^2 = x^3 + 17", "row's number"),
+        ("2 -x^3 + y^2 = 17", "row's number"),
+        ("(2)y^2 = x^3 + 17", "row's number"),
+        ("(2) -x^3 + y^2 = 17", "row's number"),
+        ("y^2 = x^3 - x 10", "row's number"),
+        ("1 - y^2 = x^3 + 17\n2 - y^2 = x^3 - 2", "row's number"),
+        ("- y^2 = x^3 + 17", "bullet"),
+        ("1,000y^2 = x^3 + 1", "group digits"),
+        ("y^2 = x^3 + x\t-17", "a cell or a term"),
+        ("\"15.a5\"\t15\t[2, 4]", "which cell"),
+        ("1\t[0,0,1,-1,0]\t[0,0,0,0,17]", "which cell"),
+        ("n\tquartic\n1\t[1,0,0,0,1]", "which cell"),
+        ("a b c d e\n1 0 0 0 1", "5 numbers"),
+        ("1 0 0 1 -1 0", "6 numbers"),
+        ("S := [2, 5];", "--primes"),
+        ("gens = [[-2, 3], [4, 9]]", "--generators"),
+        (r#"{"equation": "[0,1]", "S": [2], "primes": [3]}"#, "same meaning"),
+        (r#"{"equation": "[0,1]", "positive": "x"}"#, "true or false"),
+    ] {
+        let found = equations(text);
+        assert!(found.iter().all(|row| row.starts_with('!') && row.contains(problem)), "{text}: {found:?}");
+    }
+    assert!(equations("y^2 = x^3 + 2x\n  + 17")[0].contains("next line"));
+}
+
+#[test]
+fn what_belongs_to_an_equation_stays_in_it() {
+    for text in [
+        "2y^2 = x^3 + (17)",
+        "1 - y^2 = x^3",
+        "(2) * y^2 = x^3 + 1",
+        "(x) (x + 1) (x + 2) = y^2",
+        "y^2 = x^3 + 1,000",
+        "n*(n+1)//2 = y^3",
+        "3x^2-2 = y^2, 8x^2-7 = z^2",
+        "3x^2 - 2 = y^2; 8x^2 - 7 = z^2",
+        "n is a square, 2n + 1 is a cube",
+        "x positive, y^2 = x^3 + 17",
+        "[0,0,1,-1,0], x > 0",
+        "[0,0,1,-1,0], positive",
+        "IntegralQuarticPoints([18, 72, 132, 120, 49])",
+        "E := EllipticCurve([0,17]); SIntegralPoints(E, [2, 3])",
+        "Reduce[x^2*(1 + x) == y*(-1 + 3*y), {x, y}, Integers]",
+        "y^3 = \\binom n 2",
+        "389a1",
+    ] {
+        assert_eq!(equations(format!("{text}\n[0,1]")), [text, "[0,1]"]);
+    }
+    assert_eq!(equations("id,equation\n1,2 y^2 = x^3 + 17"), ["2 y^2 = x^3 + 17"]);
+}
+
+#[test]
+fn columns_are_known_under_a_header_that_does_not_name_the_equation() {
+    let task = &read("n,formula,S,positive\n7,y^2 = x^3 - 2,\"2,5\",TRUE")[0];
+    assert_eq!((&task.equation[..], task.label.as_deref()), ("y^2 = x^3 - 2", Some("7")));
+    assert_eq!((task.primes.as_deref(), task.positive), (Some(&[2, 5][..]), Some(true)));
 }

@@ -13,8 +13,9 @@ pub struct Task {
     /// For a member of a family, the template.
     pub equation: String,
     pub parameters: Vec<(String, String)>,
-    /// These two replace the command line's.
+    /// These replace the command line's.
     pub primes: Option<Vec<u64>>,
+    pub positive: Option<bool>,
     pub generators: Option<Vec<[String; 2]>>,
     /// These add to the command line's.
     pub assume: Vec<Hypothesis>,
@@ -28,6 +29,7 @@ impl Task {
     pub fn options(&self, common: &Options) -> Options {
         let mut options = common.clone();
         options.primes = self.primes.clone().unwrap_or(options.primes);
+        options.positive = self.positive.unwrap_or(options.positive);
         options.generators = self.generators.clone().or(options.generators);
         options.assume.extend(&self.assume);
         options
