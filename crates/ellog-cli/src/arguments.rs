@@ -6,6 +6,7 @@ use clap::{
     Args, CommandFactory, Parser, Subcommand, ValueEnum,
     error::{ContextKind, ContextValue, ErrorKind},
 };
+use clap_complete::Shell;
 use ellog::{Hypothesis, Method, Options};
 
 use crate::{exit::Failure, generators, sweep::Shard};
@@ -37,16 +38,19 @@ pub enum Command {
     Batch(Batch),
     /// Solve an equation for each value of its parameters
     Family(Family),
-    /// Join the result files of all shards of a sweep
+    /// Join the shards of a sweep, or disjoint ranges of a family
     Merge(Merge),
     /// Make a web page of tables and graphs from the results of a sweep
     Report(Report),
     /// Check a certificate written by solve --certificate
     Verify(Verify),
-    #[command(name = "__worker", hide = true)]
-    Worker,
-    #[command(name = "__session", hide = true)]
-    Session,
+    /// Print a script that completes commands and options in a shell
+    Completions {
+        /// For example: ellog completions bash > ~/.local/share/bash-completion/completions/ellog
+        shell: Shell,
+    },
+    /// Print the manual page, to read with: ellog man | man -l -
+    Man,
 }
 
 #[derive(Args)]
@@ -62,13 +66,13 @@ pub struct Solve {
     /// Also print the proof, step by step
     #[arg(long)]
     pub explain: bool,
-    /// Write the theorem and its proof as a LaTeX document
+    /// Write the theorem and its proof as a LaTeX document (.tex, or .pdf by pdflatex)
     #[arg(long, value_name = "FILE")]
     pub latex: Option<PathBuf>,
     /// Write a certificate for ellog verify
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
-    /// Draw the real curve and the solutions as SVG
+    /// Draw the real curve and the solutions (.svg, or .png and .pdf by rsvg-convert)
     #[arg(long, value_name = "FILE")]
     pub plot: Option<PathBuf>,
 }
@@ -89,7 +93,7 @@ pub struct Curve {
 
 #[derive(Args)]
 pub struct Batch {
-    /// An equation a line, JSON Lines, CSV, TSV or Cremona's tables; - is standard input
+    /// An equation a line, JSON, CSV, TSV, or a list from the LMFDB, GP, Magma, mwrank or Cremona; - is standard input
     pub file: PathBuf,
     #[command(flatten)]
     pub sweep: Sweep,
@@ -100,7 +104,7 @@ pub struct Family {
     /// An equation in two unknowns and the parameters
     #[arg(allow_hyphen_values = true)]
     pub equation: String,
-    /// The values of a parameter, both ends included: k=-100..100 or k=2,3,10..20
+    /// The values of a parameter, both ends included: k=-100..100 or k=2,3,10..10^3
     #[arg(required = true, value_name = "NAME=A..B")]
     pub ranges: Vec<String>,
     #[command(flatten)]
@@ -110,7 +114,7 @@ pub struct Family {
 /// The options that `batch` and `family` share.
 #[derive(Args)]
 pub struct Sweep {
-    /// Write to this file, as CSV if it ends in .csv, and resume from what it holds
+    /// Write to this file (.jsonl, .csv or .tsv), and resume from or extend what it holds
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
     /// Solve the unproved lines of the --out file again
@@ -128,10 +132,10 @@ pub struct Sweep {
 
 #[derive(Args)]
 pub struct Merge {
-    /// The result files of the shards, in any order
+    /// The result files of the shards or ranges, in any order
     #[arg(required = true)]
     pub files: Vec<PathBuf>,
-    /// Write to this file, as CSV if it ends in .csv
+    /// Write to this file (.jsonl, .csv or .tsv)
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
 }
@@ -257,22 +261,35 @@ fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
+pub fn grammar() -> clap::Command {
+    CommandLine::command()
+}
+
 /// Reads the arguments. A line that names no command is one for `solve`.
 pub fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
-    let mut grammar = CommandLine::command();
+    let mut grammar = grammar();
     let is_command = |word: &OsString| {
         grammar.find_subcommand(word).is_some()
             || ["help", "-h", "--help", "-V", "--version"].iter().any(|own| word == own)
     };
-    if arguments.first().is_some_and(|word| !is_command(word)) {
+    if let Some(word) = arguments.first().filter(|word| !is_command(word)) {
+        // No equation is a single word.
+        let word = word.to_str().filter(|word| word.bytes().all(|byte| byte.is_ascii_alphabetic())).unwrap_or_default();
+        if let Some(meant) = closest(word, grammar.get_subcommands().map(clap::Command::get_name).chain(["help"])) {
+            return Err(usage_error(format!("unknown command {word}; did you mean {meant}?")));
+        }
         arguments.insert(0, "solve".into());
     }
     // An equation may begin with a minus sign, so clap would take a misspelt option for one.
     if let Some(command) = arguments.first().and_then(|name| grammar.find_subcommand_mut(name))
         && let Some(word) = arguments.iter().filter_map(|word| word.to_str()).find(|word| is_unknown(word, command))
     {
-        let message = format!("unknown option {word}; see `ellog {} --help`\n", command.get_name());
-        return Err(clap::Error::raw(ErrorKind::UnknownArgument, message));
+        let name = word.trim_start_matches('-').split('=').next().unwrap_or_default();
+        let advice = match closest(name, command.get_arguments().filter_map(clap::Arg::get_long).chain(["help"])) {
+            Some(meant) => format!("did you mean --{meant}?"),
+            None => format!("see `ellog {} --help`", command.get_name()),
+        };
+        return Err(usage_error(format!("unknown option {word}; {advice}")));
     }
     CommandLine::try_parse_from(arguments).map(|line| line.command).map_err(|mut error| {
         if error.kind() == ErrorKind::UnknownArgument {
@@ -281,6 +298,18 @@ pub fn parse(mut arguments: Vec<OsString>) -> Result<Command, clap::Error> {
         }
         error
     })
+}
+
+fn usage_error(message: String) -> clap::Error {
+    clap::Error::raw(ErrorKind::UnknownArgument, message + "\n").with_cmd(&grammar())
+}
+
+/// The name that `word` most likely misspells.
+fn closest<'a>(word: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    /// The Jaro similarity from which clap makes its own suggestions.
+    const SIMILAR: f64 = 0.7;
+    let scored = names.map(|name| (strsim::jaro(&word.to_lowercase(), name), name));
+    scored.filter(|(score, _)| *score > SIMILAR).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 
 fn is_unknown(word: &str, command: &clap::Command) -> bool {

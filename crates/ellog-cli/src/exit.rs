@@ -16,6 +16,8 @@ pub enum Exit {
     Refused,
     /// A fault of the program or the machine, or a certificate that is wrong.
     Fault,
+    /// Whoever read standard output has left, as `head` does.
+    OutputClosed,
 }
 
 impl Exit {
@@ -25,6 +27,8 @@ impl Exit {
             Self::Fault => 1,
             Self::Refused => 2,
             Self::Unproved => 3,
+            // What a shell shows for a program that SIGPIPE has ended.
+            Self::OutputClosed => 141,
         }
     }
 
@@ -64,9 +68,9 @@ impl Failure {
         let (message, exit) = match self {
             Self::Input(message) => (message, Exit::Refused),
             Self::Fault(message) => (message, Exit::Fault),
-            Self::OutputClosed => return Exit::Unproved,
+            Self::OutputClosed => return Exit::OutputClosed,
         };
-        console::say(format_args!("error: {message}"));
+        console::error(message);
         exit
     }
 }

@@ -5,7 +5,9 @@
 mod arguments;
 mod commands;
 mod console;
+mod conversion;
 mod exit;
+mod files;
 mod generators;
 mod input;
 mod record;
@@ -28,12 +30,16 @@ use worker::Launcher;
 /// process should end afterwards, since signal handlers and threads may be left behind.
 pub fn run(program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
     let launcher = Launcher::new(program);
-    let outcome = match arguments::parse(arguments) {
-        Ok(command) => dispatch(command, &launcher),
-        Err(usage) => {
-            let _ = usage.print();
-            Ok(if usage.use_stderr() { Exit::Refused } else { Exit::Proved })
-        }
+    let outcome = match &arguments[..] {
+        [only] if only == "__worker" => worker::serve(),
+        [only] if only == "__session" => commands::session::run(&launcher),
+        _ => match arguments::parse(arguments) {
+            Ok(command) => dispatch(command, &launcher),
+            Err(usage) => {
+                let _ = usage.print();
+                Ok(if usage.use_stderr() { Exit::Refused } else { Exit::Proved })
+            }
+        },
     };
     outcome.unwrap_or_else(Failure::report).code()
 }
@@ -47,7 +53,7 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
         Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Report(arguments) => commands::report::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),
-        Command::Session => commands::session::run(launcher),
-        Command::Worker => worker::serve(),
+        Command::Completions { shell } => commands::manual::completions(shell),
+        Command::Man => commands::manual::page(),
     }
 }

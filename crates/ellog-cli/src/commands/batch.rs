@@ -4,7 +4,7 @@ use std::{
     fs::File,
     io::{self, Seek, SeekFrom},
     os::fd::AsFd,
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use ellog::Options;
@@ -13,7 +13,7 @@ use crate::{
     arguments::Batch,
     exit::{Exit, Failure},
     input::{Equations, Manner},
-    sweep::{self, Fingerprint, Identity, Job, Shard},
+    sweep::{self, Fingerprint, Job, Shard, Tasks},
     worker::Launcher,
 };
 
@@ -33,19 +33,25 @@ pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
     if !is_file && needs_identity {
         file = spool(&mut file).map_err(unreadable)?;
     }
-    let identity =
-        (is_file || needs_identity).then(|| identify(&mut file, &options, shard)).transpose().map_err(unreadable)?;
+    let start = (is_file || needs_identity).then(|| file.stream_position()).transpose().map_err(unreadable)?;
+    let equations = |tells| {
+        let mut file = file.try_clone()?;
+        start.map(|start| file.seek(SeekFrom::Start(start))).transpose()?;
+        Equations::new(file, Manner { tells, is_live: start.is_none() })
+    };
+    let whole = start.map(|_| identify(equations(false)?, &options)).transpose().map_err(unreadable)?;
+    let total = whole.as_ref().map(|(_, total)| *total);
+    let tasks = &|tells| Ok(numbered(equations(tells).map_err(unreadable)?, path.to_owned(), total, shard));
+    sweep::run(Job { whole, parameters: Vec::new(), tasks }, &arguments.sweep, options, launcher)
+}
 
-    let (name, total) = (path.to_owned(), identity.as_ref().map(|identity| identity.total));
-    let mut equations = Equations::new(file, Manner { tells: true, is_live: total.is_none() }).map_err(unreadable)?;
-    let tasks = (1..=total.unwrap_or(u64::MAX))
-        .map_while(move |index| {
-            let shortened = || total.map(|_| Err(io::Error::other("it changed during the run")));
-            let task = equations.next().or_else(shortened)?;
-            Some(task.map(|task| (index, task)).map_err(|error| Failure::reading(&name, error)))
-        })
-        .filter(move |task| task.as_ref().map_or(true, |(index, _)| shard.holds(*index)));
-    sweep::run(Job { identity, parameters: Vec::new(), tasks: Box::new(tasks) }, &arguments.sweep, options, launcher)
+fn numbered(mut equations: Equations, path: PathBuf, total: Option<u64>, shard: Shard) -> Tasks {
+    let tasks = (1..=total.unwrap_or(u64::MAX)).map_while(move |index| {
+        let shortened = || total.map(|_| Err(io::Error::other("it changed during the run")));
+        let task = equations.next().or_else(shortened)?;
+        Some(task.map(|task| (index, task)).map_err(|error| Failure::reading(&path, error)))
+    });
+    Box::new(tasks.filter(move |task| task.as_ref().map_or(true, |(index, _)| shard.holds(*index))))
 }
 
 fn spool(pipe: &mut File) -> io::Result<File> {
@@ -55,17 +61,21 @@ fn spool(pipe: &mut File) -> io::Result<File> {
     Ok(copy)
 }
 
-fn identify(file: &mut File, options: &Options, shard: Shard) -> io::Result<Identity> {
-    let start = file.stream_position()?;
-    let (mut fingerprint, mut total) = (Fingerprint::new(options), 0);
-    for task in Equations::new(file.try_clone()?, Manner { tells: false, is_live: false })? {
+/// The fingerprint, and the number of rows.
+fn identify(equations: Equations, common: &Options) -> io::Result<(Fingerprint, u64)> {
+    let (mut fingerprint, mut total) = (Fingerprint::new(common), 0);
+    for task in equations {
         let task = task?;
-        fingerprint.add(&task.equation, task.primes.as_ref().unwrap_or(&options.primes));
-        if task.positive.is_some_and(|positive| positive != options.positive) {
-            fingerprint.add("the other sign condition", &[]);
+        let Options { primes, positive, coprime, .. } = task.options(common);
+        fingerprint.add(&task.equation, &primes);
+        if (positive, coprime) != (common.positive, common.coprime) {
+            fingerprint.add(&format!("positive {positive} coprime {coprime}"), &[]);
+        }
+        // An earlier reading of the same text may have solved a row that is refused now.
+        if task.problem.is_some() {
+            fingerprint.add("refused", &[]);
         }
         total += 1;
     }
-    file.seek(SeekFrom::Start(start))?;
-    Ok(fingerprint.identity(total, shard))
+    Ok((fingerprint, total))
 }

@@ -3,11 +3,14 @@
 pub mod batch;
 pub mod curve;
 pub mod family;
+pub mod manual;
 pub mod merge;
 pub mod report;
 pub mod session;
 pub mod solve;
 pub mod verify;
+
+use std::io;
 
 use crate::{
     console,
@@ -34,6 +37,8 @@ fn refuse_options(equation: &str, failure: Failure, json: bool) -> Result<Exit, 
 }
 
 fn show(summary: &Summary, json: bool) -> Result<Exit, Failure> {
-    console::print(&if json { summary.json.to_string() } else { summary.text.clone() })?;
+    let status = ["verdict", "status"].iter().find_map(|field| summary.json[field].as_str()).unwrap_or("error");
+    let text = console::highlighted(&summary.text, status, &io::stdout());
+    console::print(&if json { summary.json.to_string() } else { text })?;
     Ok(summary.exit)
 }

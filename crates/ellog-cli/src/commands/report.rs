@@ -11,8 +11,10 @@ use crate::{
     arguments::Report,
     console,
     exit::{Exit, Failure},
+    files::Draft,
     report::{self, GENERATOR, PAGE, Sample},
     results::Reader,
+    signals,
 };
 
 pub fn run(arguments: &Report) -> Result<Exit, Failure> {
@@ -28,11 +30,11 @@ pub fn run(arguments: &Report) -> Result<Exit, Failure> {
         let path = folder.join(name);
         return Err(Failure::Input(format!("{} is not from an earlier report; choose another --out", path.display())));
     }
-    // The page goes first, since it is the list of what a later report may replace.
-    for (name, text) in files.iter().rev() {
-        let path = folder.join(name);
-        fs::write(&path, text).map_err(|error| Failure::writing(&path, error))?;
-    }
+    // All is written before anything is replaced. The page goes first, since it is the list of what a later
+    // report may replace.
+    signals::catch();
+    let drafts = files.iter().rev().map(|(name, text)| Draft::holding(&folder.join(name), text.as_bytes()));
+    drafts.collect::<Result<Vec<_>, _>>()?.into_iter().try_for_each(Draft::put_in_place)?;
     for stale in earlier.iter().filter(|&name| files.iter().all(|(written, _)| written != name)) {
         let _ = fs::remove_file(folder.join(stale));
     }
@@ -52,7 +54,7 @@ fn read(path: &Path) -> Result<Sample, Failure> {
         sample.add(record).map_err(|problem| Failure::reading(path, problem))?;
     }
     if reader.is_torn() {
-        console::say(format_args!("warning: the last line of {} is torn, and was left out", path.display()));
+        console::warn(format_args!("the last line of {} is torn, and was left out", path.display()));
     }
     if sample.lines() == 0 {
         return Err(Failure::reading(path, "it holds no results"));

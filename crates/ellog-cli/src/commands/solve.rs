@@ -1,12 +1,14 @@
 //! `ellog solve`.
 
-use std::{fs, io, path::Path};
+use std::{io, path::Path};
 
 use super::{refuse, refuse_options};
 use crate::{
     arguments::Solve,
     console::{self, Steps},
+    conversion,
     exit::{Exit, Failure},
+    files::{self, Draft},
     record::Status,
     signals, text,
     worker::{Launcher, Solved, View, Worker},
@@ -43,13 +45,12 @@ pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
         record.others.extend(explanation.map(|text| ("explanation".into(), text.into())));
         console::print(&record.json())
     } else {
-        console::print(&[text::answer(&record)].into_iter().chain(explanation).collect::<Vec<_>>().join("\n\n"))
+        let answer = console::highlighted(&text::answer(&record), record.status.name(), &io::stdout());
+        console::print(&[answer].into_iter().chain(explanation).collect::<Vec<_>>().join("\n\n"))
     };
     for (view, path) in files {
         let written = match worker.view(view)? {
-            Ok(text) => {
-                fs::write(path, text.trim_end().to_owned() + "\n").map_err(|error| Failure::writing(path, error))
-            }
+            Ok(text) => files::write(path, &conversion::as_named(view, text.trim_end().to_owned() + "\n", path)),
             Err(reason) if record.status == Status::Partial => {
                 console::say(format_args!("{} was not written: {reason}", path.display()));
                 Ok(())
@@ -64,13 +65,14 @@ pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
 /// Finds a misspelt folder now, and not after an hour's work.
 fn check_destinations(files: &[(View, &Path)]) -> Result<(), Failure> {
     for (place, &(_, path)) in files.iter().enumerate() {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         if path.is_dir() {
             return Err(Failure::writing(path, io::ErrorKind::IsADirectory.into()));
-        } else if !folder.is_dir() {
+        } else if !files::folder(path).is_dir() {
             return Err(Failure::Input(format!("cannot write {}: its folder does not exist", path.display())));
         } else if files[..place].iter().any(|&(_, other)| other == path) {
             return Err(Failure::Input(format!("{} is named twice; give each output its own file", path.display())));
+        } else if files::is_regular(path) {
+            Draft::new(path)?;
         }
     }
     Ok(())

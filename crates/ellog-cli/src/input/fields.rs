@@ -17,6 +17,7 @@ pub enum Field {
     Curve,
     Primes,
     Positive,
+    Coprime,
     Generators,
     Assume,
     Label,
@@ -36,6 +37,7 @@ impl Field {
             b"curve" | b"ellipticcurve" | b"weierstrassequation" | b"eq" | b"eqn" | b"problem" => Self::Curve,
             b"primes" | b"prime" | b"s" | b"sprimes" => Self::Primes,
             b"positive" => Self::Positive,
+            b"coprime" => Self::Coprime,
             b"generators" => Self::Generators,
             b"assume" => Self::Assume,
             b"label" | b"name" | b"id" | b"lmfdblabel" | b"cremonalabel" | b"curvelabel" => Self::Label,
@@ -151,6 +153,7 @@ impl Row {
         let primes = self.get(Field::Primes).map(ellog::parse_primes);
         task.primes = primes.transpose().map_err(|error| error.to_string())?;
         task.positive = self.flag(Field::Positive)?;
+        task.coprime = self.flag(Field::Coprime)?;
         task.generators = self.get(Field::Generators).map(generators::parse).transpose()?;
         let names = self.get(Field::Assume).unwrap_or_default().split([',', ';', ' ', '[', ']']);
         let hypotheses = names.filter(|name| !name.is_empty()).map(str::parse);

@@ -63,8 +63,12 @@ fn front_mark(row: &str) -> Result<(Option<&str>, &str), String> {
             _ => Err(doubt("in front", mark)),
         };
     }
-    // The colon of "E := …" ends no label.
-    let marked = cut(&CLOSED).or_else(|| cut(&NAMED)).filter(|(_, rest)| !rest.is_empty() && !rest.starts_with('='));
+    // Neither "E := …" nor "x, y > 0, …" begins with a label.
+    let is_label = |(name, rest): &(&str, &str)| {
+        let is_unknown = name.starts_with(char::is_alphabetic) && rest.contains(name) && !row.contains(':');
+        !rest.starts_with('=') && !is_unknown
+    };
+    let marked = cut(&CLOSED).or_else(|| cut(&NAMED).filter(is_label)).filter(|(_, rest)| !rest.is_empty());
     Ok(marked.map_or((None, row), |(mark, rest)| (Some(mark), rest)))
 }
 

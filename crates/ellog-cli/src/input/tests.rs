@@ -193,6 +193,7 @@ fn what_belongs_to_an_equation_stays_in_it() {
         "3x^2-2 = y^2, 8x^2-7 = z^2",
         "3x^2 - 2 = y^2; 8x^2 - 7 = z^2",
         "n is a square, 2n + 1 is a cube",
+        "x, y > 0, y^2 = x^3 + 17",
         "x positive, y^2 = x^3 + 17",
         "[0,0,1,-1,0], x > 0",
         "[0,0,1,-1,0], positive",

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use rug::{Integer, Rational};
 
-use crate::record::{self, Record, Status};
+use crate::{
+    record::{self, Record, Status},
+    sweep::respaced,
+};
 
 /// An equation that was not refused.
 pub struct Member {
@@ -63,7 +66,9 @@ impl Sample {
             self.parameters = record.parameters.keys().cloned().collect();
             self.expected = record.job.as_ref().map(|job| job.total);
             self.is_mordell = true;
-        } else if self.family != record.family || !self.parameters.iter().eq(record.parameters.keys()) {
+        } else if self.family.as_deref().map(respaced) != record.family.as_deref().map(respaced)
+            || !self.parameters.iter().eq(record.parameters.keys())
+        {
             return Err("it holds more than one family; make a report for each".into());
         }
         let mut key: Vec<String> =

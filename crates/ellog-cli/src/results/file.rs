@@ -14,8 +14,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Format, Reader};
-use crate::{console, exit::Failure, record::Record, sweep::Identity};
+use super::{Format, Reader, is_placeholder};
+use crate::{console, exit::Failure, files, record::Record, sweep::Identity};
 
 /// Where the lines of one sweep go.
 pub struct Output {
@@ -32,18 +32,19 @@ struct Target {
     path: PathBuf,
     file: File,
     lines: u64,
+    has_placeholders: bool,
 }
 
 impl Output {
     /// Opens standard output, or a file that is new or holds the start of the same sweep.
     pub fn open(path: Option<&Path>, format: Format, identity: Option<&Identity>) -> Result<Self, Failure> {
         let (path, identity) = match (path.filter(|&path| path != "-"), identity) {
-            (Some(path), Some(identity)) if is_resumable(path) => (path, identity),
+            (Some(path), Some(identity)) if files::is_regular(path) => (path, identity),
             (path, _) => return Self::stream(path, format),
         };
         let target = Target::lock(path)?.resume(&format, identity)?;
         let mut output = Self { format, target, original: None, identity: Some(identity.clone()) };
-        if output.rewrite_path().exists() {
+        if rewrite_path(path).exists() {
             output.open_rewrite()?;
             output.settle()?;
         }
@@ -56,8 +57,8 @@ impl Output {
             None => io::stdout().as_fd().try_clone_to_owned().map(File::from),
         };
         let path = path.unwrap_or(Path::new("standard output"));
-        let mut target =
-            Target { file: file.map_err(|error| Failure::writing(path, error))?, path: path.into(), lines: 0 };
+        let file = file.map_err(|error| Failure::writing(path, error))?;
+        let mut target = Target { file, path: path.into(), lines: 0, has_placeholders: false };
         target.write(&format.header(), 0)?;
         Ok(Self { format, target, original: None, identity: None })
     }
@@ -68,6 +69,11 @@ impl Output {
 
     pub fn is_resumable(&self) -> bool {
         self.identity.is_some()
+    }
+
+    /// Whether some of the lines that were there may be placeholders.
+    pub fn has_placeholders(&self) -> bool {
+        self.target.has_placeholders
     }
 
     /// The lines that are there already.
@@ -112,77 +118,80 @@ impl Output {
             let _ = self.target.file.set_permissions(permissions);
             fs::canonicalize(&original.path).and_then(|real| fs::rename(&path, real)).map_err(failed)?;
             self.target.path = original.path;
+            self.target.has_placeholders = original.has_placeholders;
         }
         Ok(())
     }
 
-    fn rewrite_path(&self) -> PathBuf {
-        let mut path = fs::canonicalize(&self.target.path).unwrap_or(self.target.path.clone()).into_os_string();
-        path.push(".rewrite");
-        path.into()
-    }
-
     fn open_rewrite(&mut self) -> Result<(), Failure> {
         let identity = self.identity.as_ref().expect("only a file is rewritten");
-        let rewrite = Target::lock(&self.rewrite_path())?.resume(&self.format, identity)?;
+        let rewrite = Target::lock(&rewrite_path(&self.target.path))?.resume(&self.format, identity)?;
         self.original = Some(std::mem::replace(&mut self.target, rewrite));
         Ok(())
     }
 }
 
-fn is_resumable(path: &Path) -> bool {
-    // These two are regular files when the shell redirects them.
-    let is_descriptor = path == "/dev/stdout" || path.starts_with("/dev/fd");
-    !is_descriptor && fs::metadata(path).map_or(true, |metadata| metadata.is_file())
+pub fn rewrite_path(path: &Path) -> PathBuf {
+    let mut path = fs::canonicalize(path).unwrap_or(path.into()).into_os_string();
+    path.push(".rewrite");
+    path.into()
+}
+
+/// The refusal of a file that is not the start of this sweep.
+pub fn left_alone(problem: String) -> Failure {
+    Failure::Input(format!("{problem}. It was left as it is; choose another --out"))
+}
+
+/// Opens or creates a file, as its only writer for as long as it stays open.
+pub fn lock(path: &Path) -> Result<File, Failure> {
+    let failed = |error| Failure::writing(path, error);
+    loop {
+        let file = OpenOptions::new().read(true).append(true).create(true).open(path).map_err(failed)?;
+        match file.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => {
+                let path = path.display();
+                return Err(Failure::Input(format!("another ellog is writing {path}; wait for it, or change --out")));
+            }
+            // Some cluster file systems have no locks.
+            Err(TryLockError::Error(error)) => console::warn(format_args!(
+                "cannot lock {} ({error}); make sure that nothing else writes it",
+                path.display()
+            )),
+        }
+        // The last writer may have renamed another file to this name in the meantime.
+        if file.metadata().map_err(failed)?.ino() == fs::metadata(path).map_err(failed)?.ino() {
+            return Ok(file);
+        }
+    }
 }
 
 impl Target {
     fn lock(path: &Path) -> Result<Self, Failure> {
-        let failed = |error| Failure::writing(path, error);
-        loop {
-            let file = OpenOptions::new().read(true).append(true).create(true).open(path).map_err(failed)?;
-            match file.try_lock() {
-                Ok(()) => {}
-                Err(TryLockError::WouldBlock) => {
-                    let path = path.display();
-                    return Err(Failure::Input(format!(
-                        "another ellog is writing {path}; wait for it, or change --out"
-                    )));
-                }
-                // Some cluster file systems have no locks.
-                Err(TryLockError::Error(error)) => console::say(format_args!(
-                    "warning: cannot lock {} ({error}); make sure that nothing else writes it",
-                    path.display()
-                )),
-            }
-            // The last writer may have renamed another file to this name in the meantime.
-            if file.metadata().map_err(failed)?.ino() == fs::metadata(path).map_err(failed)?.ino() {
-                return Ok(Self { path: path.into(), file, lines: 0 });
-            }
-        }
+        Ok(Self { path: path.into(), file: lock(path)?, lines: 0, has_placeholders: false })
     }
 
     /// Checks that the file is the start of this sweep, and only then cuts off a torn line.
     fn resume(mut self, format: &Format, identity: &Identity) -> Result<Self, Failure> {
         let path = self.path.clone();
-        let refuse = |problem: String| Failure::Input(format!("{problem}. It was left as it is; choose another --out"));
         let mut reader = Reader::open(&path)?;
         for line in reader.by_ref() {
             let record: Record = match line {
-                Err(Failure::Input(problem)) if self.lines == 0 => return Err(refuse(problem)),
+                Err(Failure::Input(problem)) if self.lines == 0 => return Err(left_alone(problem)),
                 line => line?.record,
             };
-            identity.check(&record, self.lines).map_err(|problem| refuse(format!("{} {problem}", path.display())))?;
+            identity
+                .check(&record, self.lines)
+                .map_err(|problem| left_alone(format!("{} {problem}", path.display())))?;
             self.lines += 1;
+            self.has_placeholders |= is_placeholder(&record);
         }
-        if reader.format().is_some_and(|found| found != format) {
-            return Err(refuse(format!(
-                "{} holds a different job, or another format than its name says",
-                path.display()
-            )));
+        let is_in_format = reader.format() == Some(format);
+        if self.lines > 0 && !is_in_format {
+            return Err(left_alone(format!("{} changed its format while it was opened", path.display())));
         }
         let failed = |error| Failure::writing(&path, error);
-        let length = if reader.format().is_some() { reader.whole_bytes() } else { 0 };
+        let length = if is_in_format { reader.whole_bytes() } else { 0 };
         if length < self.file.metadata().map_err(failed)?.len() {
             self.file.set_len(length).map_err(failed)?;
         }

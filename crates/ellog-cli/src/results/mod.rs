@@ -1,4 +1,4 @@
-//! Result files: one record a line, as JSON Lines or as CSV.
+//! Result files: one record a line, as JSON Lines, CSV or TSV.
 
 mod file;
 mod reader;
@@ -6,30 +6,73 @@ mod spreadsheet;
 
 use std::path::Path;
 
-pub use file::Output;
+pub use file::{Output, left_alone, lock, rewrite_path};
 pub use reader::{Line, Reader};
+use spreadsheet::Layout;
 pub use spreadsheet::{BYTE_ORDER_MARK, row};
 
-use crate::record::Record;
+use crate::{
+    console, files,
+    record::{Record, Status},
+};
+
+/// The reason of a placeholder. Result files rest on these words.
+const NOT_REACHED: &str = "the sweep has not reached this line; run it again";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Format {
     Json,
-    /// With a column for each of these parameters.
-    Csv(Vec<String>),
+    Table(Layout),
 }
 
 impl Format {
-    /// CSV if the name says so.
+    /// The format of the results that `path` holds, or else the one that its name says.
     pub fn for_path(path: Option<&Path>, parameters: Vec<String>) -> Self {
-        let is_csv = path.and_then(Path::extension).is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-        if is_csv { Self::Csv(parameters) } else { Self::Json }
+        let Some(path) = path else { return Self::Json };
+        let extension = files::extension(path);
+        let named = match extension.as_deref() {
+            Some("csv") => Some(Self::Table(Layout::new(b',', parameters))),
+            Some("tsv" | "tab") => Some(Self::Table(Layout::new(b'\t', parameters))),
+            Some("jsonl" | "ndjson" | "json") => Some(Self::Json),
+            _ => None,
+        };
+        let format = Self::held_by(path).or(named.clone()).unwrap_or(Self::Json);
+        match (named, extension.as_deref()) {
+            (Some(named), _) if named.name() != format.name() => {
+                console::warn(format_args!("{} holds {}, and keeps that format", path.display(), format.name()));
+            }
+            (Some(_), Some("json")) => {
+                console::warn(format_args!("{} gets JSON Lines: one object a line, and no array", path.display()));
+            }
+            (Some(_), _) | (None, None | Some("txt" | "out" | "log")) => {}
+            (None, Some(_)) => console::warn(format_args!(
+                "{} gets {}, whatever its name says; the formats are .jsonl, .csv and .tsv",
+                path.display(),
+                format.name()
+            )),
+        }
+        format
     }
 
-    fn header(&self) -> String {
+    fn held_by(path: &Path) -> Option<Self> {
+        let mut reader = files::is_regular(path).then(|| Reader::open(path))?.ok()?;
+        reader.next();
+        // Without a result, a header may be that of other parameters.
+        reader.format().filter(|_| reader.last_line().end > 0).cloned()
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Json => "JSON Lines",
+            Self::Table(layout) if layout.separator == b',' => "CSV",
+            Self::Table(_) => "TSV",
+        }
+    }
+
+    pub fn header(&self) -> String {
         match self {
             Self::Json => String::new(),
-            Self::Csv(parameters) => spreadsheet::header(parameters),
+            Self::Table(layout) => layout.header(),
         }
     }
 
@@ -37,7 +80,29 @@ impl Format {
     pub fn encode(&self, record: &Record) -> String {
         match self {
             Self::Json => record.json() + "\n",
-            Self::Csv(_) => spreadsheet::encode(record),
+            Self::Table(layout) => layout.encode(record),
         }
     }
+
+    pub fn decode(&self, line: &str) -> Option<Record> {
+        let line = trimmed(line);
+        match self {
+            Self::Json => serde_json::from_str(line).ok(),
+            Self::Table(layout) => layout.decode(line),
+        }
+    }
+}
+
+/// Tabs stay, since they end the empty cells of TSV.
+fn trimmed(line: &str) -> &str {
+    line.trim_start_matches(BYTE_ORDER_MARK).trim_matches([' ', '\r', '\n'])
+}
+
+/// What stands for a line that is still to be solved, before one that is.
+pub fn placeholder(equation: &str, primes: &[u64]) -> Record {
+    Record { status: Status::Partial, ..Record::refused(equation, primes, NOT_REACHED.to_owned().into()) }
+}
+
+pub fn is_placeholder(record: &Record) -> bool {
+    record.reason.as_deref() == Some(NOT_REACHED)
 }

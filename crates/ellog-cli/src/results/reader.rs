@@ -3,12 +3,13 @@
 use std::{
     fs::File,
     io::{BufRead, BufReader, Read},
+    ops::Range,
     path::{Path, PathBuf},
 };
 
 use serde::Deserialize;
 
-use super::{BYTE_ORDER_MARK, Format, spreadsheet};
+use super::{BYTE_ORDER_MARK, Format, spreadsheet::Layout, trimmed};
 use crate::{
     exit::Failure,
     record::{FORMAT, Record},
@@ -29,6 +30,7 @@ pub struct Reader {
     format: Option<Format>,
     number: u64,
     whole_bytes: u64,
+    last_line: Range<u64>,
     torn: bool,
 }
 
@@ -39,7 +41,7 @@ impl Reader {
 
     pub fn new(path: &Path, source: impl Read + Send + 'static) -> Self {
         let source = Box::new(BufReader::new(source));
-        Self { path: path.into(), source, format: None, number: 0, whole_bytes: 0, torn: false }
+        Self { path: path.into(), source, format: None, number: 0, whole_bytes: 0, last_line: 0..0, torn: false }
     }
 
     /// `None` until a whole line has been read.
@@ -50,6 +52,11 @@ impl Reader {
     /// The length of what has been read, without a torn line.
     pub fn whole_bytes(&self) -> u64 {
         self.whole_bytes
+    }
+
+    /// The bytes of the last record, which are none before the first.
+    pub fn last_line(&self) -> Range<u64> {
+        self.last_line.clone()
     }
 
     pub fn is_torn(&self) -> bool {
@@ -65,21 +72,22 @@ impl Reader {
             }
             self.number += 1;
             let decoded = String::from_utf8_lossy(&bytes);
-            let text = decoded.trim_start_matches(BYTE_ORDER_MARK).trim();
+            let text = trimmed(&decoded);
             let has_end = bytes.ends_with(b"\n");
-            if text.is_empty() || (has_end && self.take_header(text)) {
+            if text.trim().is_empty() || (has_end && self.take_header(text)) {
                 self.whole_bytes += if has_end { bytes.len() as u64 } else { 0 };
                 continue;
             }
             let record = match &self.format {
                 // Part of a row can look like a whole one, which is not so with JSON.
-                Some(Format::Csv(parameters)) => spreadsheet::decode(text, parameters).filter(|_| has_end),
+                Some(Format::Table(layout)) => layout.decode(text).filter(|_| has_end),
                 _ => serde_json::from_str::<Record>(text).ok(),
             };
             return match record.filter(|record| record.format <= FORMAT) {
                 Some(record) => {
                     self.format.get_or_insert(Format::Json);
-                    self.whole_bytes += bytes.len() as u64;
+                    self.last_line = self.whole_bytes..self.whole_bytes + bytes.len() as u64;
+                    self.whole_bytes = self.last_line.end;
                     Ok(Some(Line { record, text: format!("{text}\n") }))
                 }
                 None => self.diagnose(&bytes).map(|()| None),
@@ -91,7 +99,7 @@ impl Reader {
         if self.format.is_some() {
             return false;
         }
-        self.format = spreadsheet::parameters(text).map(Format::Csv);
+        self.format = Layout::of_header(text).map(Format::Table);
         self.format.is_some()
     }
 
@@ -109,7 +117,8 @@ impl Reader {
         let begins = |start: &str| line.starts_with(start.as_bytes()) || start.as_bytes().starts_with(line);
         let is_ours = version.is_none() && begins(r#"{"format":1,"equation":"#);
         let is_last = self.source.fill_buf().is_ok_and(<[u8]>::is_empty);
-        let is_header = self.number == 1 && begins(&format!("{BYTE_ORDER_MARK}index,"));
+        let is_header =
+            self.number == 1 && [',', '\t'].iter().any(|end| begins(&format!("{BYTE_ORDER_MARK}index{end}")));
         self.torn = is_last && (is_ours || (!line.ends_with(b"\n") && (self.format.is_some() || is_header)));
         match &self.format {
             _ if self.torn => Ok(()),

@@ -1,6 +1,7 @@
-//! Records as CSV rows, which a spreadsheet shows unchanged and which can be read back.
+//! Records as rows of CSV or TSV, which a spreadsheet shows unchanged and which can be read back.
 
 use ellog::Rank;
+use serde_json::{Map, Value};
 
 use crate::record::{self, FORMAT, Place, Record, Status};
 
@@ -31,9 +32,24 @@ const COLUMNS: [&str; 19] = [
     "job",
 ];
 
+/// These follow in turn, but not in a file that the first release began. `more` has all other fields, as JSON.
+const ADDED_COLUMNS: [&str; 4] = ["understood", "coprime", "scalings", "more"];
+
+/// The columns of a table of results.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    pub separator: u8,
+    parameters: Vec<String>,
+    added_columns: &'static [&'static str],
+}
+
 /// One line of CSV, with its line break. Cells that a spreadsheet would alter get an apostrophe.
 pub fn row<Cell: AsRef<str>>(cells: impl IntoIterator<Item = Cell>) -> String {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
+    separated(cells, b',')
+}
+
+fn separated<Cell: AsRef<str>>(cells: impl IntoIterator<Item = Cell>, separator: u8) -> String {
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).buffer_capacity(512).from_writer(Vec::new());
     writer.write_record(cells.into_iter().map(|cell| protect(cell.as_ref()))).expect("memory takes every write");
     String::from_utf8(writer.into_inner().expect("memory takes every write")).expect("the cells are text")
 }
@@ -54,30 +70,93 @@ fn protect(cell: &str) -> String {
     if is_altered { format!("'{cell}") } else { cell }
 }
 
-fn cells(line: &str) -> Option<Vec<String>> {
-    let mut reader = csv::ReaderBuilder::new().has_headers(false).buffer_capacity(512).from_reader(line.as_bytes());
+fn cells(line: &str, separator: u8) -> Option<Vec<String>> {
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader = builder.has_headers(false).delimiter(separator).buffer_capacity(512).from_reader(line.as_bytes());
     let cells = reader.records().next()?.ok()?;
     Some(cells.iter().map(|cell| cell.strip_prefix('\'').unwrap_or(cell).to_owned()).collect())
 }
 
-pub fn header(parameters: &[String]) -> String {
-    BYTE_ORDER_MARK.to_owned() + &row(["index"].into_iter().chain(parameters.iter().map(String::as_str)).chain(COLUMNS))
+impl Layout {
+    pub fn new(separator: u8, parameters: Vec<String>) -> Self {
+        Self { separator, parameters, added_columns: &ADDED_COLUMNS }
+    }
+
+    /// `None` if the line is not a header of ours.
+    pub fn of_header(line: &str) -> Option<Self> {
+        let separator = *line.strip_prefix("index")?.as_bytes().first().filter(|next| b",\t".contains(next))?;
+        let cells = cells(line, separator)?;
+        [&ADDED_COLUMNS[..], &[]].into_iter().find_map(|added_columns| {
+            let (front, back) =
+                cells[1..].split_at((cells.len() - 1).checked_sub(COLUMNS.len() + added_columns.len())?);
+            let is_ours = back.iter().eq(COLUMNS.iter().chain(added_columns));
+            is_ours.then(|| Self { separator, parameters: front.to_vec(), added_columns })
+        })
+    }
+
+    pub fn header(&self) -> String {
+        let front = ["index"].into_iter().chain(self.parameters.iter().map(String::as_str));
+        let names = front.chain(COLUMNS).chain(self.added_columns.iter().copied());
+        BYTE_ORDER_MARK.to_owned() + &separated(names, self.separator)
+    }
+
+    pub fn encode(&self, record: &Record) -> String {
+        let mut cells = encode(record);
+        cells.extend(encode_added(record).into_iter().take(self.added_columns.len()));
+        separated(cells, self.separator)
+    }
+
+    pub fn decode(&self, line: &str) -> Option<Record> {
+        let cells = cells(line, self.separator)?;
+        let (first, added) = cells.split_at(cells.len().checked_sub(self.added_columns.len())?);
+        let mut record = decode(first, &self.parameters)?;
+        if let [understood, coprime, _, more] = added {
+            record.understood = (!understood.is_empty()).then(|| understood.clone());
+            record.coprime = !coprime.is_empty();
+            if !more.is_empty() {
+                let mut fields = fields(&record);
+                fields.extend(serde_json::from_str::<Map<String, Value>>(more).ok()?);
+                record = serde_json::from_value(fields.into()).ok()?;
+            }
+        }
+        Some(record)
+    }
 }
 
-/// The parameters that a header names. `None` if the line is not a header of ours.
-pub fn parameters(line: &str) -> Option<Vec<String>> {
-    let cells = cells(line)?;
-    let (front, back) = cells.split_last_chunk::<{ COLUMNS.len() }>()?;
-    let (first, parameters) = front.split_first()?;
-    (first == "index" && *back == COLUMNS).then(|| parameters.to_vec())
+fn fields(record: &Record) -> Map<String, Value> {
+    match serde_json::to_value(record) {
+        Ok(Value::Object(fields)) => fields,
+        _ => unreachable!("a record is an object with strings as keys"),
+    }
 }
 
-pub fn encode(record: &Record) -> String {
+fn flag(set: bool) -> String {
+    if set { "yes" } else { "" }.to_owned()
+}
+
+fn encode_added(record: &Record) -> [String; ADDED_COLUMNS.len()] {
+    let is_shown = |name: &str| {
+        COLUMNS.contains(&name) || ["format", "rank", "parameters", "understood", "coprime"].contains(&name)
+    };
+    let mut more = fields(record);
+    more.retain(|name, _| !is_shown(name));
+    [
+        record.understood.clone().unwrap_or_default(),
+        flag(record.coprime),
+        record.scalings.iter().map(|scaling| scaling.rule.as_str()).collect::<Vec<_>>().join("; "),
+        if more.is_empty() { String::new() } else { Value::from(more).to_string() },
+    ]
+}
+
+/// The index, the parameters and `COLUMNS`.
+fn encode(record: &Record) -> Vec<String> {
     fn list<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
         items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
     }
-    let flag = |set: bool| if set { "yes" } else { "" }.to_owned();
     let count = match record.status {
+        Status::Complete | Status::Conditional if !record.scalings.is_empty() && !record.solutions.is_empty() => {
+            format!("{} unscaled", record.solutions.len())
+        }
         Status::Complete | Status::Conditional => record.solutions.len().to_string(),
         Status::Partial => format!("at least {}", record.solutions.len()),
         Status::Error => String::new(),
@@ -108,11 +187,11 @@ pub fn encode(record: &Record) -> String {
         list(job, ""),
     ];
     let index = list(record.job.iter().map(|job| job.index), "");
-    let values = record.parameters.values().map(|value| value.as_str().unwrap_or_default());
-    row([index.as_str()].into_iter().chain(values).chain(columns.iter().map(String::as_str)))
+    let values = record.parameters.values().map(|value| value.as_str().unwrap_or_default().into());
+    [index].into_iter().chain(values).chain(columns).collect()
 }
 
-pub fn decode(line: &str, parameters: &[String]) -> Option<Record> {
+fn decode(cells: &[String], parameters: &[String]) -> Option<Record> {
     fn items(cell: &str, separator: char) -> impl Iterator<Item = String> {
         cell.split(separator).map(|item| item.trim().to_owned()).filter(|item| !item.is_empty())
     }
@@ -125,7 +204,6 @@ pub fn decode(line: &str, parameters: &[String]) -> Option<Record> {
     let points = |cell: &str| items(cell, ';').map(|point| tuple(&point)).collect::<Option<Vec<_>>>();
     let text = |cell: &String| (!cell.is_empty()).then(|| cell.clone());
 
-    let cells = cells(line)?;
     let (front, back) = cells.split_last_chunk::<{ COLUMNS.len() }>()?;
     let (index, values) = front.split_first().filter(|(_, values)| values.len() == parameters.len())?;
     let [equation, status, assumes, _count, variables, solutions, lower, upper, generators, rest @ ..] = back;
@@ -181,10 +259,14 @@ mod tests {
         let json = r#"{"format":1,"equation":"-y^2 = \"x\", 'k'","variables":["x","y"],"primes":[2,3],"status":"partial",
             "assumes":["GRH","BSD"],"solutions":[["-1/4","5/8"],["3","5"]],"rank":{"lower":1,"upper":2},
             "generators":[["3","5"]],"reason":"'late'","curve":["0","0","0","0","-2"],"heights":["1.35"],"sha":4,
+            "understood":"y = x","coprime":true,"scalings":[{"rule":"x -> 2x","multiply":["2"],"add":["0"]}],"new":[1],
             "positive":true,"label":"=a","family":"-k","parameters":{"k":"-12345678901234567890","count":"2"},
             "job":{"id":"1234e567","index":3,"total":9,"shard":"1/2"}}"#;
         let record: Record = serde_json::from_str(json).unwrap();
-        let names = parameters(&header(&["k".into(), "count".into()])).unwrap();
-        assert_eq!(decode(&encode(&record), &names), Some(record));
+        for separator in *b",\t" {
+            let header = Layout::new(separator, vec!["k".into(), "count".into()]).header();
+            let layout = Layout::of_header(crate::results::trimmed(&header)).unwrap();
+            assert_eq!(layout.decode(&layout.encode(&record)).as_ref(), Some(&record));
+        }
     }
 }

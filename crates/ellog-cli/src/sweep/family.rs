@@ -5,20 +5,14 @@ use std::time::Duration;
 use ellog::Options;
 use rug::Integer;
 
-use super::{TOTAL_LIMIT, Task};
+use super::{Fingerprint, Shard, TOTAL_LIMIT, Task, Tasks, range::Parameter, respaced};
 use crate::{exit::Failure, record::Record, text};
 
+#[derive(Clone)]
 pub struct Family {
     template: String,
     parameters: Vec<Parameter>,
     total: u64,
-}
-
-struct Parameter {
-    name: String,
-    /// The first value of each run of consecutive ones, and its length.
-    runs: Vec<(Integer, u64)>,
-    count: u64,
 }
 
 impl Family {
@@ -31,7 +25,7 @@ impl Family {
                 return Err(Failure::Input(format!("{name} has two ranges; join them as {name}=1..5,8..9")));
             }
         }
-        let total = parameters.iter().fold(1, |total: u64, parameter| total.saturating_mul(parameter.count));
+        let total = member_count(&parameters);
         if total > TOTAL_LIMIT {
             return Err(Failure::Input(format!("the family is too large; the limit is {TOTAL_LIMIT} members")));
         }
@@ -40,6 +34,13 @@ impl Family {
             Some(record) => Err(Failure::Input(text::refusal(&record))),
             None => Ok(family),
         }
+    }
+
+    /// The family whose parameters take these values, as a result file shows them.
+    pub fn of_values(template: &str, values: &[(String, Vec<Integer>)]) -> Self {
+        let parameters: Vec<Parameter> =
+            values.iter().map(|(name, values)| Parameter::of_values(name, values)).collect();
+        Self { template: template.into(), total: member_count(&parameters), parameters }
     }
 
     /// A refusal that every member would get. It is taken for one if the first member, the last,
@@ -70,13 +71,25 @@ impl Family {
         self.parameters.iter().map(|parameter| parameter.name.clone()).collect()
     }
 
-    /// All that makes it this family.
-    pub fn definition(&self) -> String {
+    pub fn fingerprint(&self, options: &Options) -> Fingerprint {
+        let mut fingerprint = Fingerprint::new(options);
+        fingerprint.add(&self.definition(&respaced(&self.template)), &options.primes);
+        fingerprint
+    }
+
+    /// All that makes it this family, with the equation in a given spelling.
+    pub fn definition(&self, spelling: &str) -> String {
         let runs = |parameter: &Parameter| {
             parameter.runs.iter().map(|(first, length)| format!(" {first}:{length}")).collect::<String>()
         };
         let ranges = self.parameters.iter().map(|parameter| format!("\n{}{}", parameter.name, runs(parameter)));
-        self.template.clone() + &ranges.collect::<String>()
+        spelling.to_owned() + &ranges.collect::<String>()
+    }
+
+    pub fn members(&self, shard: Shard) -> Tasks {
+        let family = self.clone();
+        let indices = (0..shard.size(self.total)).map(move |block| shard.index(block));
+        Box::new(indices.map(move |index| Ok((index, family.member(index)))))
     }
 
     /// The member at `index`, from 1. The last parameter changes fastest.
@@ -91,38 +104,6 @@ impl Family {
     }
 }
 
-impl Parameter {
-    fn parse(text: &str) -> Result<Self, String> {
-        let malformed = || format!("cannot read {text:?} as a range of integers; write k=1..100 or k=2,3,10..20");
-        let (name, list) = text.split_once('=').filter(|(name, _)| !name.trim().is_empty()).ok_or_else(malformed)?;
-        let integer = |word: &str| {
-            let word = word.trim().replace('−', "-");
-            word.parse::<Integer>().ok().filter(|_| !word.contains(' ')).ok_or_else(malformed)
-        };
-        let mut runs = Vec::new();
-        for item in list.split(',') {
-            let (first, last) = item.split_once("..").unwrap_or((item, item));
-            // As in 1..10,000.
-            if first.len() > 1 && first.starts_with('0') && !runs.is_empty() {
-                return Err(format!("in {text:?} a comma separates values; write numbers without one"));
-            }
-            let (first, last) = (integer(first)?, integer(last)?);
-            if last < first {
-                return Err(format!("the range {item} is empty; put the smaller end first"));
-            }
-            runs.push((first.clone(), (last - first + 1u32).to_u64().unwrap_or(u64::MAX)));
-        }
-        let count = runs.iter().fold(0, |count: u64, (_, length)| count.saturating_add(*length));
-        Ok(Self { name: name.trim().into(), runs, count })
-    }
-
-    fn value(&self, mut place: u64) -> Integer {
-        for (first, length) in &self.runs {
-            match place.checked_sub(*length) {
-                Some(rest) => place = rest,
-                None => return Integer::from(first + place),
-            }
-        }
-        unreachable!("the place is below the count")
-    }
+fn member_count(parameters: &[Parameter]) -> u64 {
+    parameters.iter().fold(1, |total, parameter| total.saturating_mul(parameter.count))
 }

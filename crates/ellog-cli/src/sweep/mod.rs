@@ -1,7 +1,11 @@
 //! Many equations in one run: what `batch` and `family` have in common.
 
 mod family;
+mod fingerprint;
+mod growth;
+mod origin;
 mod pool;
+mod range;
 mod shard;
 mod tally;
 mod task;
@@ -10,7 +14,9 @@ use std::thread;
 
 use ellog::Options;
 pub use family::Family;
-use sha2::{Digest, Sha256};
+pub use fingerprint::{EXTRAS, Fingerprint, respaced};
+pub use growth::{Heir, take_over};
+pub use origin::Origin;
 pub use shard::{Identity, Shard};
 pub use tally::{Mark, Tally};
 pub use task::Task;
@@ -21,7 +27,7 @@ use crate::{
     console,
     exit::{Exit, Failure},
     record::Place,
-    results::{Format, Line, Output},
+    results::{self, Format, Line, Output},
     signals,
     worker::{Launcher, Worker},
 };
@@ -31,31 +37,12 @@ const TOTAL_LIMIT: u64 = 1_000_000_000_000;
 /// A shard's tasks in order, each with its index in the whole sweep.
 pub type Tasks = Box<dyn Iterator<Item = Result<(u64, Task), Failure>> + Send>;
 
-pub struct Job {
-    /// `None` for a pipe that is solved as it comes.
-    pub identity: Option<Identity>,
+pub struct Job<'a> {
+    /// The fingerprint and the number of lines of all shards. `None` for a pipe that is solved as it comes.
+    pub whole: Option<(Fingerprint, u64)>,
     pub parameters: Vec<String>,
-    pub tasks: Tasks,
-}
-
-/// A hash of what a sweep asks. How it may be proved (the time-out, the method, hypotheses and
-/// generators) is left out, so that a second run can change that. Result files rest on this rule.
-pub struct Fingerprint(Sha256);
-
-impl Fingerprint {
-    pub fn new(options: &Options) -> Self {
-        let mut fingerprint = Self(Sha256::new());
-        fingerprint.add(&format!("ranks {} sha {} positive {}", options.rank, options.sha, options.positive), &[]);
-        fingerprint
-    }
-
-    pub fn add(&mut self, equation: &str, primes: &[u64]) {
-        self.0.update(serde_json::to_vec(&(equation, primes)).expect("a string and numbers"));
-    }
-
-    pub fn identity(self, total: u64, shard: Shard) -> Identity {
-        Identity { id: self.0.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect(), total, shard }
-    }
+    /// The tasks from the start. It is told whether they will be solved, which is so only on the last call.
+    pub tasks: &'a dyn Fn(bool) -> Result<Tasks, Failure>,
 }
 
 pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launcher) -> Result<Exit, Failure> {
@@ -63,14 +50,19 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
         0 => thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
     };
-    let Job { identity, parameters, mut tasks } = job;
-    let size = identity.as_ref().map(Identity::size);
-    let format = Format::for_path(arguments.out.as_deref(), parameters);
-    let mut output = Output::open(arguments.out.as_deref(), format.clone(), identity.as_ref())?;
+    let out = arguments.out.as_deref();
+    let identity =
+        job.whole.as_ref().map(|(fingerprint, total)| fingerprint.identity(&options, *total, arguments.shard));
+    let format = Format::for_path(out, job.parameters);
+    if let (Some(path), Some(identity), Some((fingerprint, _))) = (out, &identity, &job.whole) {
+        take_over(path, &format, &Heir { identity, fingerprint, options: &options, tasks: &|| (job.tasks)(false) })?;
+    }
+    let mut output = Output::open(out, format.clone(), identity.as_ref())?;
+    let mut tasks = (job.tasks)(true)?;
 
-    let mut tally = Tally::new(size);
-    let mut earlier = None;
-    if arguments.retry {
+    let mut tally = Tally::new(identity.as_ref().map(Identity::size));
+    let (mut earlier, retries) = (None, arguments.retry);
+    if retries || output.has_placeholders() {
         earlier = Some(output.existing()?);
         output.start_again()?;
     } else {
@@ -85,10 +77,14 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
     signals::catch();
     tally.show();
     let items = tasks.map(move |task| Ok((task?, earlier.as_mut().and_then(Iterator::next).transpose()?)));
-    let work = move |item: Result<_, Failure>, worker: &mut Worker| {
+    let work = move |item: Result<((u64, Task), Option<Line>), Failure>, worker: &mut Worker| {
         let ((index, task), earlier) = item?;
         let stamp = identity.as_ref().map(|identity| identity.place(index));
-        finish(&task, stamp, earlier, &task.options(&options), &format, worker)
+        let options = task.options(&options);
+        match earlier.filter(|line: &Line| !results::is_placeholder(&line.record)) {
+            Some(line) if !retries || !Mark::new(&line.record, &options).is_open() => Ok(kept(line, &options)),
+            earlier => finish(&task, stamp, earlier, &options, &format, worker),
+        }
     };
     let outcome = pool::run(items, threads, launcher, work, |ready, waiting| {
         if !ready.is_empty() {
@@ -102,7 +98,11 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
     conclude(outcome.and_then(|()| output.settle()), tally, &output, arguments)
 }
 
-/// Solves a task, unless an earlier run has left nothing to do. The better answer is kept.
+fn kept(line: Line, options: &Options) -> Finished {
+    Finished { mark: Mark::new(&line.record, options), text: line.text }
+}
+
+/// Solves a task. If an earlier run has a better answer, that is kept.
 fn finish(
     task: &Task,
     place: Option<Place>,
@@ -111,15 +111,10 @@ fn finish(
     format: &Format,
     worker: &mut Worker,
 ) -> Result<Finished, Failure> {
-    let kept = |line: Line| Finished { mark: Mark::new(&line.record, options), text: line.text };
-    let earlier = match earlier {
-        Some(line) if !Mark::new(&line.record, options).is_open() => return Ok(kept(line)),
-        earlier => earlier,
-    };
     let mut solved = task.solve(worker, options)?;
     solved.record.job = place;
     let mut finished = match earlier {
-        Some(line) if line.record.worth() > solved.record.worth() => kept(line),
+        Some(line) if line.record.worth() > solved.record.worth() => kept(line, options),
         _ => Finished { mark: Mark::new(&solved.record, options), text: format.encode(&solved.record) },
     };
     if solved.fault {

@@ -86,7 +86,8 @@ impl Identity {
     pub fn check(&self, record: &Record, before: u64) -> Result<(), String> {
         match Self::of(record).filter(|found| found.is_same_job(self)) {
             None => {
-                Err("holds a different job: other equations, ranges, --primes, --ranks, --sha or --positive".into())
+                Err("holds a different job: other equations, ranges, --primes, --ranks, --sha, --positive or --coprime"
+                    .into())
             }
             Some(found) if found.shard != self.shard => {
                 Err(format!("holds a different part of this job: shard {}, not {}", found.shard, self.shard))

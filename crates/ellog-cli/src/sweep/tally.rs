@@ -16,7 +16,6 @@ use crate::{
 
 const MESSAGE_LIMIT: u64 = 100;
 const SLOW: Duration = Duration::from_secs(5);
-const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
 /// What the tally needs to know of a line.
 pub struct Mark {
@@ -55,6 +54,8 @@ pub struct Tally {
     exit: Exit,
     bar: ProgressBar,
     start: Instant,
+    /// The lines that an earlier run had done, which say nothing of the speed.
+    resumed: u64,
     logged: Instant,
     /// When the last line was counted.
     advanced: Instant,
@@ -73,6 +74,7 @@ impl Tally {
             exit: Exit::Proved,
             bar,
             start,
+            resumed: 0,
             logged: start,
             advanced: start,
         }
@@ -80,6 +82,7 @@ impl Tally {
 
     /// Shows a progress bar from now on, if there is a terminal.
     pub fn show(&mut self) {
+        self.resumed = self.done();
         if io::stderr().is_terminal() {
             let (bar, template) = match self.total {
                 Some(total) => (ProgressBar::new(total), "{wide_bar} {pos}/{len}{msg}, {elapsed}, {eta} left"),
@@ -114,10 +117,18 @@ impl Tally {
             self.bar.set_position(self.done() + waiting);
             let open = if self.open > 0 { format!(", {} open", self.open) } else { String::new() };
             self.bar.set_message(open + &self.delay());
-        } else if self.logged.elapsed() >= LOG_INTERVAL {
+        } else if self.logged.elapsed() >= console::heartbeat(self.start.elapsed()) {
             self.logged = Instant::now();
-            console::say(self.counts() + &self.delay());
+            console::say(self.counts() + &self.delay() + &self.estimate(waiting).unwrap_or_default());
         }
+    }
+
+    /// The time left, if the lines to come are like those so far.
+    fn estimate(&self, waiting: u64) -> Option<String> {
+        let (solved, left) = (self.done() + waiting - self.resumed, self.total?.saturating_sub(self.done() + waiting));
+        let seconds = self.start.elapsed().as_secs_f64() * left as f64 / solved as f64;
+        let time = Duration::try_from_secs_f64(seconds).ok().filter(|time| time.as_secs() > 0)?;
+        Some(format!(", about {} left", console::duration(time)))
     }
 
     /// Names the line that holds up the output, if one does. Without a total it may be the input.
@@ -144,7 +155,8 @@ impl Tally {
     /// Prints the closing count.
     pub fn close(self) -> Exit {
         self.bar.finish_and_clear();
-        console::say(self.counts());
+        let occurring = Status::ALL.into_iter().filter(|&status| self.by_status[status as usize] > 0);
+        console::say_with_status(self.counts(), &occurring.map(Status::name).collect::<Vec<_>>());
         if self.lacking > 0 {
             console::say(format_args!("The rank or Sha is still open on {}.", count(self.lacking, "proved line")));
         }

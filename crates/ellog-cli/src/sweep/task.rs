@@ -16,6 +16,7 @@ pub struct Task {
     /// These replace the command line's.
     pub primes: Option<Vec<u64>>,
     pub positive: Option<bool>,
+    pub coprime: Option<bool>,
     pub generators: Option<Vec<[String; 2]>>,
     /// These add to the command line's.
     pub assume: Vec<Hypothesis>,
@@ -30,6 +31,7 @@ impl Task {
         let mut options = common.clone();
         options.primes = self.primes.clone().unwrap_or(options.primes);
         options.positive = self.positive.unwrap_or(options.positive);
+        options.coprime = self.coprime.unwrap_or(options.coprime);
         options.generators = self.generators.clone().or(options.generators);
         options.assume.extend(&self.assume);
         options
@@ -51,11 +53,15 @@ impl Task {
             Ok(equation) => worker.solve_persistently(&equation, options)?,
             Err(refusal) => Solved { record: Record::refused(&self.equation, &options.primes, refusal), fault: false },
         };
-        let record = &mut solved.record;
+        self.sign(&mut solved.record);
+        Ok(solved)
+    }
+
+    /// Tells the record which row or member it is about.
+    pub fn sign(&self, record: &mut Record) {
         record.label.clone_from(&self.label);
         record.line = self.line.filter(|_| record.status == Status::Error);
         record.family = (!self.parameters.is_empty()).then(|| self.equation.clone());
         record.parameters = self.parameters.iter().map(|(name, value)| (name.clone(), value.as_str().into())).collect();
-        Ok(solved)
     }
 }

@@ -131,5 +131,5 @@ fn a_reader_that_leaves_ends_the_sweep_quietly() {
     let folder = Folder::new();
     let mut running = folder.start(&["family", MORDELL, "k=1..1000000"]);
     drop(running.child().stdout.take());
-    assert_eq!(running.finish().exits(3).err, "");
+    assert_eq!(running.finish().exits(141).err, "");
 }

@@ -1,7 +1,11 @@
 //! Tests of the real binary.
 
 mod accidents;
+mod conventions;
+mod files;
+mod growth;
 mod harness;
+mod lists;
 mod report;
 mod single;
 mod sweeps;

@@ -87,7 +87,7 @@ fn a_file_of_another_job_is_left_alone() {
     folder.write("list", "[0,1]\n");
     let results = folder.read("out");
     for other in [
-        &["family", MORDELL, "k=1..7"][..],
+        &["family", MORDELL, "k=2..7"][..],
         &["family", "y^2 = x^3 - k", "k=1..6"],
         &["family", MORDELL, "k=1..6", "--primes", "2"],
         &["family", MORDELL, "k=1..6", "--ranks", "--retry"],
@@ -109,7 +109,7 @@ fn a_file_of_another_job_is_left_alone() {
 #[test]
 fn a_file_cut_anywhere_resumes_to_the_same_file() {
     let folder = Folder::new();
-    for name in ["out.jsonl", "out.csv"] {
+    for name in ["out.jsonl", "out.csv", "out.tsv"] {
         let arguments = ["family", "−x³ + y² = k", "k=-1..2", "--out", name];
         folder.run(&arguments).exits(0);
         let whole = folder.read(name);

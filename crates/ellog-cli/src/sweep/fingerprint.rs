@@ -1,0 +1,83 @@
+//! What makes two sweeps the same job.
+
+use ellog::Options;
+use sha2::{Digest, Sha256};
+
+use super::{Identity, Shard};
+
+/// The values of `rank` and `sha` that a command line can give, and how it does.
+pub const EXTRAS: [(bool, bool, &str); 3] =
+    [(false, false, "without --ranks or --sha"), (true, false, "with --ranks"), (true, true, "with --sha")];
+
+/// A hash of what a sweep asks. How it may be proved (the time-out, the method, hypotheses and
+/// generators) is left out, so that a second run can change that. Result files rest on this rule.
+///
+/// It is kept for each of `EXTRAS`, since a result file shows only by its hash which it was made with.
+#[derive(Clone)]
+pub struct Fingerprint([Sha256; EXTRAS.len()]);
+
+impl Fingerprint {
+    pub fn new(options: &Options) -> Self {
+        Self(EXTRAS.map(|(rank, sha, _)| {
+            let coprime = if options.coprime { " coprime" } else { "" };
+            let flags = format!("ranks {rank} sha {sha} positive {}{coprime}", options.positive);
+            Sha256::new_with_prefix(encoded(&flags, &[]))
+        }))
+    }
+
+    pub fn add(&mut self, equation: &str, primes: &[u64]) {
+        let bytes = encoded(equation, primes);
+        self.0.iter_mut().for_each(|hash| hash.update(&bytes));
+    }
+
+    pub fn identity(&self, options: &Options, total: u64, shard: Shard) -> Identity {
+        Identity { id: self.id(extras(options)), total, shard }
+    }
+
+    /// The place in `EXTRAS` with which this job has the hash `id`.
+    pub fn extras_of(&self, id: &str) -> Option<usize> {
+        (0..EXTRAS.len()).find(|&extras| self.id(extras) == id)
+    }
+
+    fn id(&self, extras: usize) -> String {
+        self.0[extras].clone().finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+/// The place of `options` in `EXTRAS`.
+pub fn extras(options: &Options) -> usize {
+    if options.sha { 2 } else { usize::from(options.rank) }
+}
+
+fn encoded(text: &str, primes: &[u64]) -> Vec<u8> {
+    serde_json::to_vec(&(text, primes)).expect("a string and numbers")
+}
+
+/// An equation with a space around each `=`, `+` and `-`, and elsewhere only where one can change its meaning:
+/// before a digit, as in `x 2`, and beside a word.
+pub fn respaced(equation: &str) -> String {
+    let mut text = String::new();
+    for piece in equation.split_whitespace() {
+        let letters_before = text.chars().rev().take_while(|c| c.is_alphabetic()).count();
+        let letters_after = piece.chars().take_while(|c| c.is_alphabetic()).count();
+        let joins_number = text.ends_with(char::is_alphanumeric) && piece.starts_with(char::is_numeric);
+        let joins_word = letters_before.min(letters_after) > 0 && letters_before.max(letters_after) > 1;
+        text.extend([if joins_number || joins_word { " " } else { "" }, piece]);
+    }
+    text.replace('=', " = ").replace('+', " + ").replace('-', " - ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_spaces_without_meaning_are_forgotten() {
+        for typed in ["y^2=x^3+kx-2k", " y ^ 2 =  x^3\t+ k x - 2 k"] {
+            assert_eq!(respaced(typed), "y^2 = x^3 + kx - 2k");
+        }
+        for (first, second) in [("x 2", "x2"), ("1 2", "12"), ("k rows", "krows")] {
+            assert_ne!(respaced(first), respaced(second));
+        }
+    }
+}
