@@ -37,8 +37,9 @@ fn one_of_each_route() -> Vec<Value> {
 
 #[test]
 fn certificates_of_format_1_stay_valid() {
-    let samples: Vec<&str> = include_str!("samples/certificates-1.jsonl").lines().collect();
-    assert_eq!(samples.len(), 10);
+    let files = [include_str!("samples/certificates-1.jsonl"), include_str!("samples/certificates-1-models.jsonl")];
+    let samples: Vec<&str> = files.into_iter().flat_map(str::lines).collect();
+    assert_eq!(samples.len(), 67);
     for sample in samples {
         assert_eq!(fault(&serde_json::from_str(sample).unwrap()), None, "{sample}");
     }
