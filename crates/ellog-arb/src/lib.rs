@@ -1,4 +1,4 @@
-//! Safe real and complex balls over Arb.
+//! Safe real and complex balls over Arb, and exact polynomials and matrices over FLINT.
 //!
 //! Every result encloses the true one. A ball carries its working precision, and an operation uses
 //! the larger of its operands'. An operation outside its domain gives a ball that holds everything,
@@ -6,6 +6,7 @@
 
 mod ball;
 mod complex;
+pub mod exact;
 mod ffi;
 mod operators;
 

@@ -3,6 +3,7 @@
 //! A call applies a GP closure, written in the caller's source, to rational numbers and nested
 //! lists of them. No text from a user reaches GP. PARI runs on one thread of its own, and calls
 //! from several threads take turns. Its factorisations are proved, and it prints nothing.
+//! After an interrupt it is started afresh.
 //!
 //! ```
 //! use ellog_pari::{Value, call};
@@ -13,7 +14,7 @@
 mod server;
 mod value;
 
-pub use server::Object;
+pub use server::{Object, time_spent, version};
 pub use value::Value;
 
 /// Why a call gave no result.
@@ -68,6 +69,17 @@ mod tests {
             assert_eq!(call("() -> my(n = 1); while(1, factor(n++))", &[], &|| true), Err(Error::Interrupted));
             still_works();
         }
+    }
+
+    #[test]
+    fn an_interrupt_leaves_no_state_but_objects_come_back() {
+        let curve = Object::new("a -> ellinit(a)", &[Value::list([0i64, 17])], &|| false).unwrap();
+        let endless = "() -> addprimes(10^20 + 39); \\\\ A comment.\n while(1, )";
+        let start = time_spent();
+        let stop = || time_spent() - start > std::time::Duration::from_millis(30);
+        assert_eq!(call(endless, &[], &stop), Err(Error::Interrupted));
+        assert_eq!(call("() -> #addprimes()", &[], &|| false).unwrap().small(), Ok(0));
+        assert_eq!(curve.call("E -> ellglobalred(E)[1]", &[], &|| false).unwrap().small(), Ok(10404));
     }
 
     #[test]

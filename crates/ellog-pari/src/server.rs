@@ -1,11 +1,12 @@
 //! The thread that owns PARI, whose state is thread-local and whose interpreter is not reentrant.
 
 use std::{
+    cell::Cell,
     collections::HashMap,
-    ffi::{CStr, CString, c_char, c_int, c_ulong, c_void},
+    ffi::{CStr, CString, c_char, c_int, c_long, c_ulong, c_void},
     ptr,
     sync::{
-        OnceLock,
+        Arc, OnceLock,
         atomic::{AtomicU64, Ordering},
         mpsc::{self, Receiver, RecvTimeoutError, Sender},
     },
@@ -24,6 +25,9 @@ type Gen = *mut c_void;
 
 unsafe extern "C" {
     fn ellog_pari_start(stack: usize, stack_limit: usize);
+    fn ellog_pari_abandon();
+    fn ellog_pari_version() -> c_long;
+    fn ellog_pari_clock() -> c_ulong;
     fn ellog_pari_interrupt(call: c_ulong);
     fn ellog_pari_call(
         call: c_ulong,
@@ -70,6 +74,7 @@ impl Reply {
     }
 }
 
+#[derive(Clone)]
 struct Call {
     number: u64,
     closure: &'static str,
@@ -78,8 +83,29 @@ struct Call {
     keep: bool,
 }
 
+/// PARI's clock at the two ends of a call. Each is 0 until then.
+#[derive(Default)]
+struct Timing {
+    started: AtomicU64,
+    ended: AtomicU64,
+}
+
+impl Timing {
+    fn elapsed(&self) -> Duration {
+        Duration::from_nanos(match (self.started.load(Ordering::Acquire), self.ended.load(Ordering::Acquire)) {
+            (0, _) => 0,
+            (started, 0) => clock().saturating_sub(started),
+            (started, ended) => ended - started,
+        })
+    }
+}
+
+thread_local! {
+    static SPENT: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+}
+
 enum Message {
-    Call(Call, Sender<Result<Reply, Error>>),
+    Call(Call, Arc<Timing>, Sender<Result<Reply, Error>>),
     Release(u64),
 }
 
@@ -87,8 +113,7 @@ fn server() -> &'static Sender<Message> {
     static SERVER: OnceLock<Sender<Message>> = OnceLock::new();
     SERVER.get_or_init(|| {
         let (sender, receiver) = mpsc::channel();
-        // A failure to start drops the receiver, which each request then reports.
-        let _ = thread::Builder::new().name("pari".into()).stack_size(THREAD_STACK).spawn(move || serve(receiver));
+        start(receiver, Vec::new());
         sender
     })
 }
@@ -111,11 +136,13 @@ pub fn request(
     };
     let gone = || Error::Failed("its thread is not running".into());
     let (sender, receiver) = mpsc::channel();
-    server().send(Message::Call(call, sender)).map_err(|_| gone())?;
+    let (timing, spent_before) = (Arc::new(Timing::default()), SPENT.get());
+    server().send(Message::Call(call, timing.clone(), sender)).map_err(|_| gone())?;
     let mut stopped = false;
     loop {
-        match receiver.recv_timeout(POLL) {
-            // A closure may have caught the interrupt and gone on, so its result is not used.
+        let received = receiver.recv_timeout(POLL);
+        SPENT.set(spent_before + timing.elapsed());
+        match received {
             Ok(_) if stopped => return Err(Error::Interrupted),
             Ok(reply) => return reply,
             Err(RecvTimeoutError::Disconnected) => return Err(gone()),
@@ -128,49 +155,125 @@ pub fn request(
     }
 }
 
-fn serve(messages: Receiver<Message>) {
-    // SAFETY: runs once, and all later calls are on this thread.
+/// The CPU time that PARI has spent on the calls from this thread, the one in progress included.
+///
+/// Unlike wall time, it does not grow while the process is paused or waits for a core.
+pub fn time_spent() -> Duration {
+    SPENT.get()
+}
+
+/// The version of the PARI that is running, such as `2.15.2`.
+pub fn version() -> String {
+    // SAFETY: it reads a constant.
+    let code = unsafe { ellog_pari_version() };
+    format!("{}.{}.{}", code >> 16, code >> 8 & 255, code & 255)
+}
+
+fn clock() -> u64 {
+    // SAFETY: it only reads a clock. Callers know that PARI's thread has started.
+    unsafe { ellog_pari_clock() }
+}
+
+/// Starts PARI on a new thread. `recipes` are the calls that made the objects of an earlier one.
+///
+/// A failure to start drops the receiver, which each request then reports.
+fn start(messages: Receiver<Message>, recipes: Vec<Call>) {
+    let _ = thread::Builder::new().name("pari".into()).stack_size(THREAD_STACK).spawn(|| serve(messages, recipes));
+}
+
+fn serve(messages: Receiver<Message>, recipes: Vec<Call>) {
+    // SAFETY: no other thread uses PARI now, and all calls until `ellog_pari_abandon` are on this one.
     unsafe { ellog_pari_start(STACK, STACK_LIMIT) };
-    let mut closures = HashMap::new();
-    let mut objects = HashMap::new();
-    for message in messages {
-        match message {
-            Message::Call(call, sender) => drop(sender.send(run(call, &mut closures, &mut objects))),
+    let objects = recipes.into_iter().map(|call| (call.number, (call, ptr::null_mut()))).collect();
+    let mut session = Session { closures: HashMap::new(), objects };
+    while let Ok(message) = messages.recv() {
+        let (call, timing, sender) = match message {
+            Message::Call(call, timing, sender) => (call, timing, sender),
             Message::Release(number) => {
-                if let Some(object) = objects.remove(&number) {
-                    // SAFETY: a clone made by the shim, of which this was the only record.
-                    unsafe { ellog_pari_release(object) };
-                }
+                session.release(number);
+                continue;
             }
+        };
+        timing.started.store(clock(), Ordering::Release);
+        let reply = session.answer(call);
+        timing.ended.store(clock(), Ordering::Release);
+        let was_interrupted = matches!(reply, Err(Error::Interrupted));
+        drop(sender.send(reply));
+        // An interrupt can strike in the middle of an update of PARI's caches, so none of them is kept.
+        if was_interrupted {
+            let recipes = session.objects.into_values().map(|(call, _)| call).collect();
+            // SAFETY: between calls, and every pointer into PARI has just been dropped.
+            unsafe { ellog_pari_abandon() };
+            return start(messages, recipes);
         }
     }
 }
 
-fn run(call: Call, closures: &mut HashMap<&'static str, Gen>, objects: &mut HashMap<u64, Gen>) -> Result<Reply, Error> {
-    // GP ends an expression at a line break.
-    let source = CString::new(call.closure.replace('\n', " ")).map_err(|_| Error::Shape)?;
-    let arguments = CString::new(call.arguments).map_err(|_| Error::Shape)?;
-    let closure = closures.entry(call.closure).or_insert(ptr::null_mut());
-    let object = call.object.and_then(|number| objects.get(&number).copied()).unwrap_or(ptr::null_mut());
-    let (mut kept, mut text) = (ptr::null_mut(), ptr::null_mut());
-    let keep = if call.keep { &raw mut kept } else { ptr::null_mut() };
-    // SAFETY: the strings outlive the call, the objects are live clones, and the shim catches
-    // every longjmp.
-    let failed =
-        unsafe { ellog_pari_call(call.number, source.as_ptr(), closure, object, arguments.as_ptr(), keep, &mut text) }
-            != 0;
-    if call.keep && !failed {
-        objects.insert(call.number, kept);
-        return Ok(Reply::Kept(Object(call.number)));
+/// What PARI holds for us.
+struct Session {
+    closures: HashMap<&'static str, Gen>,
+    /// Each object with the call that makes it. It is null from a restart until it is made again.
+    objects: HashMap<u64, (Call, Gen)>,
+}
+
+impl Session {
+    fn release(&mut self, number: u64) {
+        if let Some((_, object)) = self.objects.remove(&number).filter(|(_, object)| !object.is_null()) {
+            // SAFETY: a clone made by the shim, of which this was the only record.
+            unsafe { ellog_pari_release(object) };
+        }
     }
-    // SAFETY: in every other case the shim has set `text` to a string that is ours to free.
-    let output = unsafe {
-        let output = CStr::from_ptr(text).to_string_lossy().into_owned();
-        ellog_pari_free_text(text);
-        output
-    };
-    match failed {
-        true => Err(Error::Failed(output.lines().next().unwrap_or_default().chars().take(200).collect())),
-        false => Ok(Reply::Text(output)),
+
+    fn answer(&mut self, call: Call) -> Result<Reply, Error> {
+        let object = call.object.map_or(Ok(ptr::null_mut()), |number| self.object(number, call.number))?;
+        let (kept, text) = self.run(&call, object, call.number)?;
+        if !call.keep {
+            return Ok(Reply::Text(text));
+        }
+        let number = call.number;
+        self.objects.insert(number, (call, kept));
+        Ok(Reply::Kept(Object(number)))
     }
+
+    /// The object with this number, made again if a restart has taken it. Calls repeat exactly.
+    fn object(&mut self, number: u64, running: u64) -> Result<Gen, Error> {
+        let (call, mut object) = self.objects.get(&number).cloned().ok_or(Error::Shape)?;
+        if object.is_null() {
+            object = self.run(&call, ptr::null_mut(), running)?.0;
+            self.objects.insert(number, (call, object));
+        }
+        Ok(object)
+    }
+
+    /// The object that the call keeps, or else its text. An interrupt of call `running` ends it.
+    fn run(&mut self, call: &Call, object: Gen, running: u64) -> Result<(Gen, String), Error> {
+        let closure = self.closures.entry(call.closure).or_insert(ptr::null_mut());
+        let source = if closure.is_null() { on_one_line(call.closure) } else { String::new() };
+        let source = CString::new(source).map_err(|_| Error::Shape)?;
+        let arguments = CString::new(call.arguments.as_str()).map_err(|_| Error::Shape)?;
+        let (mut kept, mut text) = (ptr::null_mut(), ptr::null_mut());
+        let keep = if call.keep { &raw mut kept } else { ptr::null_mut() };
+        // SAFETY: the strings outlive the call, the objects are live clones, and the shim catches
+        // every longjmp.
+        let outcome =
+            unsafe { ellog_pari_call(running, source.as_ptr(), closure, object, arguments.as_ptr(), keep, &mut text) };
+        let mut output = String::new();
+        if !text.is_null() {
+            // SAFETY: the shim has set `text` to a string that is ours to free.
+            unsafe {
+                output = CStr::from_ptr(text).to_string_lossy().into_owned();
+                ellog_pari_free_text(text);
+            }
+        }
+        match outcome {
+            0 => Ok((kept, output)),
+            1 => Err(Error::Failed(output.lines().next().unwrap_or_default().chars().take(200).collect())),
+            _ => Err(Error::Interrupted),
+        }
+    }
+}
+
+/// GP source without its comments and line breaks, since a line break ends an expression.
+fn on_one_line(source: &str) -> String {
+    source.lines().map(|line| line.split_once(r"\\").map_or(line, |(code, _)| code)).collect::<Vec<_>>().join(" ")
 }

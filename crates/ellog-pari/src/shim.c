@@ -4,12 +4,19 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
 
 /* Ignored by default and rarely used, so a host program is unlikely to want it. */
 #define INTERRUPT SIGURG
 
+#define SMALLEST_STACK 1024
+
+static GEN first_block;
 static pthread_t owner;
+static _Atomic clockid_t owner_clock;
 static _Atomic unsigned long running, doomed; /* numbers of calls; 0 is none */
+static volatile sig_atomic_t interrupted;
+static jmp_buf *outermost;
 
 static void put_char(char c) {}
 static void put_string(const char *s) {}
@@ -21,7 +28,9 @@ static void on_interrupt(int signal_number) {
   /* PARI blocks interrupts while it allocates. The caller then sends another. */
   if (!running || running != doomed || PARI_SIGINT_block) return;
   running = 0;
-  pari_err(e_ALARM, "interrupted");
+  interrupted = 1;
+  /* Straight to the outermost handler, so that no closure catches the interrupt and goes on. */
+  longjmp(*outermost, 1);
 }
 
 void ellog_pari_start(size_t stack, size_t stack_limit) {
@@ -32,11 +41,37 @@ void ellog_pari_start(size_t stack, size_t stack_limit) {
   pari_mt_nbthreads = 1;
   DEBUGMEM = 0;
   factor_proven = 1;
+  first_block = newblock(1);
   owner = pthread_self();
+  clockid_t clock;
+  pthread_getcpuclockid(owner, &clock);
+  owner_clock = clock;
   sigaction(INTERRUPT, &action, NULL);
 }
 
-/* The only function that another thread may call. */
+/* Frees PARI's stack and heap after an interrupt. This thread must not use PARI again.
+ *
+ * `pari_close` would not do: the interrupt can strike while a block is being entered into PARI's search tree,
+ * which is then broken. The chain from each block to the next is whole at every moment. */
+void ellog_pari_abandon(void) {
+  for (GEN block = first_block, next; block; block = next) {
+    next = bl_next(block);
+    pari_free(bl_base(block));
+  }
+  paristack_setsize(SMALLEST_STACK, 0);
+}
+
+/* The version of the library that is running, as major << 16 | minor << 8 | patch. Any thread may ask. */
+long ellog_pari_version(void) { return paricfg_version_code; }
+
+/* The CPU time of PARI's thread, in nanoseconds. Any thread may ask, once a call has begun. */
+unsigned long ellog_pari_clock(void) {
+  struct timespec now = {0, 0};
+  clock_gettime(owner_clock, &now);
+  return now.tv_sec * 1000000000UL + now.tv_nsec;
+}
+
+/* Any thread may call this. */
 void ellog_pari_interrupt(unsigned long call) {
   doomed = call;
   if (running == call) pthread_kill(owner, INTERRUPT);
@@ -44,7 +79,7 @@ void ellog_pari_interrupt(unsigned long call) {
 
 /* Applies the closure `source`, compiled into `*closure` on first use, to `object` (if any) and
  * the entries of the vector `arguments`. The result goes to `*kept` if that is given, and else to
- * `*text`. Returns 0, or else 1 with a message in `*text`. */
+ * `*text`. Returns 0, or 1 with a message in `*text`, or 2 after an interrupt. */
 int ellog_pari_call(unsigned long call, const char *source, GEN *closure, GEN object,
                     const char *arguments, GEN *kept, char **text) {
   volatile int failed = 0;
@@ -52,11 +87,12 @@ int ellog_pari_call(unsigned long call, const char *source, GEN *closure, GEN ob
   evalstate_save(&state);
   pari_CATCH(CATCH_ALL) {
     running = 0;
-    *text = pari_err2str(pari_err_last());
+    if (!interrupted) *text = pari_err2str(pari_err_last());
     failed = 1;
   }
   pari_TRY {
     GEN list, result;
+    outermost = iferr_env;
     if (!*closure) *closure = gclone(gp_read_str(source));
     list = gp_read_str(arguments);
     if (object) list = shallowconcat(mkvec(object), list);
@@ -69,6 +105,10 @@ int ellog_pari_call(unsigned long call, const char *source, GEN *closure, GEN ob
     else *text = GENtostr(result);
   }
   pari_ENDCATCH;
+  if (interrupted) {
+    interrupted = 0;
+    return 2;
+  }
   if (failed) evalstate_restore(&state);
   set_avma(pari_mainstack->top);
   if (pari_mainstack->size > pari_mainstack->rsize) parivstack_reset();

@@ -23,7 +23,7 @@ mod parallel;
 mod point_sieve;
 mod primes;
 mod proof;
-mod sieve;
+mod shells;
 mod solve;
 mod thue;
 mod view;

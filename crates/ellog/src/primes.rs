@@ -21,6 +21,11 @@ pub(crate) fn primes_in(range: Range<u32>) -> Vec<u32> {
     (start..end).filter(|n| !composite[n - start]).map(|n| n as u32).collect()
 }
 
+/// The primes in increasing order, for a caller that needs only the first few.
+pub(crate) fn small_primes() -> impl Iterator<Item = u32> {
+    (6..32).flat_map(|bits| primes_in(if bits == 6 { 0 } else { 1 << (bits - 1) }..1 << bits))
+}
+
 /// Exact: GMP runs the Baillie–PSW test, which no composite below 2⁶⁴ passes.
 pub(crate) fn is_prime(n: u64) -> bool {
     Integer::from(n).is_probably_prime(24) != IsPrime::No

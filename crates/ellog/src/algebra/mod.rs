@@ -1,19 +1,13 @@
 //! Exact polynomials over ℚ, and their roots.
 
 mod polynomial;
-mod rational_roots;
-mod real_roots;
+mod roots;
 mod univariate;
 
 pub(crate) use polynomial::{Polynomial, VARIABLE_LIMIT};
-pub(crate) use real_roots::RealRoot;
+pub(crate) use roots::RealRoot;
 use rug::{Integer, Rational};
 pub(crate) use univariate::Univariate;
-
-/// The primes in increasing order, by trial division.
-pub(crate) fn small_primes() -> impl Iterator<Item = u32> {
-    (2u32..).filter(|&n| (2..).take_while(|d| d * d <= n).all(|d| n % d != 0))
-}
 
 /// The determinant of a small square matrix, by expansion along the first row.
 pub(crate) fn determinant(rows: &[Vec<Polynomial>]) -> Polynomial {

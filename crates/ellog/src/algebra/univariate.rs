@@ -1,6 +1,6 @@
 //! Dense polynomials in one variable.
 
-use ellog_arb::Ball;
+use ellog_arb::{Ball, exact};
 use rug::{Integer, Rational};
 
 use super::{Polynomial, content};
@@ -66,8 +66,8 @@ impl Univariate {
         let mut coefficients = self.0.clone();
         for start in 0..self.degree() {
             for index in (start..self.degree()).rev() {
-                let carried = Rational::from(&coefficients[index + 1] * offset);
-                coefficients[index] += carried;
+                let term = Rational::from(&coefficients[index + 1] * offset);
+                coefficients[index] += term;
             }
         }
         Self(coefficients)
@@ -108,40 +108,7 @@ impl Univariate {
 
     /// The greatest common divisor, primitive and with a positive leading coefficient.
     pub fn gcd(&self, other: &Self) -> Self {
-        let (mut first, mut second) = (self.primitive(), other.primitive());
-        if first.surely_coprime(&second) {
-            return Self::new([1]);
-        }
-        while !second.is_zero() {
-            let remainder = first.divide(&second).1.primitive();
-            (first, second) = (second, remainder);
-        }
-        if first.leading() < 0 { first.scaled(&Rational::from(-1)) } else { first }
-    }
-
-    /// Whether two integer polynomials are coprime modulo a prime that keeps the degree of the first,
-    /// and so of any common factor. This spares most calls the swell of Euclid's algorithm over ℚ.
-    fn surely_coprime(&self, other: &Self) -> bool {
-        const PRIME: u64 = (1 << 31) - 1;
-        let residues = |f: &Self| f.0.iter().map(|c| u64::from(c.numer().mod_u(PRIME as u32))).collect::<Vec<_>>();
-        let (mut first, mut second) = (residues(self), residues(other));
-        if first.last().is_none_or(|&leading| leading == 0) {
-            return false;
-        }
-        while let Some(&leading) = second.last() {
-            if leading == 0 {
-                second.pop();
-            } else if let Some(shift) = second.len().checked_sub(first.len()) {
-                let scale = first[first.len() - 1];
-                second.iter_mut().for_each(|coefficient| *coefficient = *coefficient * scale % PRIME);
-                for (target, coefficient) in second[shift..].iter_mut().zip(&first) {
-                    *target = (*target + (PRIME - leading) * coefficient) % PRIME;
-                }
-            } else {
-                std::mem::swap(&mut first, &mut second);
-            }
-        }
-        first.len() == 1
+        Self::new(exact::gcd(&self.primitive().numerators(), &other.primitive().numerators()))
     }
 
     /// The product of the distinct irreducible factors, up to a constant. The polynomial must not be zero.
@@ -150,20 +117,12 @@ impl Univariate {
     }
 
     /// (s, q) with f = s²q, q free of repeated roots and s primitive. f must not be zero.
-    ///
-    /// A root of f of multiplicity e has multiplicity e − 1 in gcd(f, f′), so the square of the
-    /// radical of that gcd divides f.
     pub fn split_square(&self) -> (Self, Self) {
-        let (mut root, mut rest) = (Polynomial::constant(1), self.clone());
-        loop {
-            let repeated = rest.gcd(&rest.derivative());
-            if repeated.degree() == 0 {
-                return (root.to_univariate(0), rest);
-            }
-            let factor = repeated.radical().primitive();
-            rest = rest.divide(&factor).0.divide(&factor).0;
-            root = root * factor.to_polynomial(0);
+        let mut root = Polynomial::constant(1);
+        for (factor, exponent) in exact::squarefree_factors(&self.primitive().numerators()) {
+            root = root * Self::new(factor).to_polynomial(0).power(exponent / 2);
         }
+        (root.to_univariate(0), self.divide(&root.power(2).to_univariate(0)).0)
     }
 
     /// A positive number r with |fₙ|rⁿ > Σ_{k<n} |f_k|r^k, within 1% of the least, and at least 2⁻⁶⁴.

@@ -33,9 +33,9 @@ pub(crate) fn paper_bounds(
     let aspect = Ball::pi(64) * 3 * basis.locus.period.square() / &basis.locus.area;
     let mut product = height.max(&aspect);
     for (i, generator) in generators.iter().enumerate() {
-        let turns = basis.locus.turns(basis.curve, generator)?;
-        let turns = &turns - &turns.nearest_integer().ok_or(Obstacle::Precision)?;
-        product = product * basis.pairing[i][i].max(&height).max(&(&aspect * turns.square()));
+        let fraction = basis.locus.period_fraction(basis.curve, generator)?;
+        let fraction = &fraction - &fraction.nearest_integer().ok_or(Obstacle::Precision)?;
+        product = product * basis.pairing[i][i].max(&height).max(&(&aspect * fraction.square()));
     }
     let david = super::david::constant(1, &vec![ball(1); rank as usize + 1]);
     let decay = ball(8).sqrt() * (ball(4) * i64::from(basis.torsion_exponent) / &basis.locus.period).root(3);

@@ -112,8 +112,8 @@ mod tests {
                 let x = point.coordinates().unwrap().0;
                 let rest = curve.height(&point, 30, &budget).unwrap() - Ball::from_integer(x.denom(), 64).ln();
                 let size = (Ball::from_rational(x, 64) - &inequality.centre).abs().max(&inequality.radius).ln();
-                let turns = locus.turns(&curve, &point).unwrap();
-                let gap = (&turns - &turns.nearest_integer().unwrap()).abs() * &locus.period;
+                let fraction = locus.period_fraction(&curve, &point).unwrap();
+                let gap = (&fraction - &fraction.nearest_integer().unwrap()).abs() * &locus.period;
                 let bounds = [Some(size + &inequality.excess), gap.positive().map(|gap| inequality.height_upper(&gap))];
                 for (least, bound) in least_slack.iter_mut().zip(bounds) {
                     *least = bound.map_or(*least, |bound| least.min((bound - &rest).to_f64()));

@@ -38,9 +38,7 @@ pub(crate) struct Reductions {
 
 impl Reductions {
     pub fn new(curve: &Curve, budget: &Budget) -> Result<Self, Obstacle> {
-        let closure = "a -> my(v, given = ellinit(a), E = ellminimalmodel(given, &v), g = ellglobalred(E));
-            [v, g[1], ellrootno(E), vector(#g[5], i, [g[4][i, 1], g[5][i][1], g[5][i][2], g[5][i][4]])]";
-        let result = budget.pari(closure, &[curve.to_pari()])?;
+        let result = budget.pari(include_str!("gp/reductions.gp"), &[curve.to_pari()])?;
         let [change, conductor, root_number, local] = result.tuple()?;
         let bad_primes = local.items()?.iter().map(|row| {
             let [prime, exponent, kodaira, tamagawa] = row.tuple()?;
@@ -76,9 +74,8 @@ impl LocalModel {
         if primes.is_empty() {
             return Ok(Vec::new());
         }
-        let closure = "(a, v) -> my(E = ellinit(a));
-            apply(p -> my(l = elllocalred(E, p)); [l[3], l[4], p + (l[1] == 0) - ellap(E, p)], v)";
-        let rows = budget.pari(closure, &[curve.to_pari(), ellog_pari::Value::list(primes.iter().copied())])?;
+        let arguments = [curve.to_pari(), ellog_pari::Value::list(primes.iter().copied())];
+        let rows = budget.pari(include_str!("gp/local_models.gp"), &arguments)?;
         let rows = Some(rows.items()?).filter(|rows| rows.len() == primes.len()).ok_or(ellog_pari::Error::Shape)?;
         let model = |(row, &prime): (&ellog_pari::Value, &u64)| {
             let [change, tamagawa, count] = row.tuple()?;

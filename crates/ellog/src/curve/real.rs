@@ -64,7 +64,7 @@ impl RealLocus {
     /// other roots e′, e″ and K = (e − e′)(e − e″), x(P + T) − e = K/(x − e) and
     /// x(P + T) − e′ = (e − e′)(x − e″)/(x − e). R_F is homogeneous of degree −½, which takes out
     /// √|x − e| = |ordinate|/(2√|(x − e′)(x − e″)|). Re u(T) is ω/2 at e₁ and e₂, and 0 at e₃.
-    pub fn turns_at(&self, x: &Ball, ordinate: &Ball) -> Result<Ball, Obstacle> {
+    pub fn period_fraction_at(&self, x: &Ball, ordinate: &Ball) -> Result<Ball, Obstacle> {
         let [first, second, third] = &self.roots;
         let nearest = if !self.two_components || second.real.surely_less(x) {
             0
@@ -87,15 +87,15 @@ impl RealLocus {
             &signed(&(root - other) * &(&x - one)),
         );
         let factor = ordinate * (&(&x - one) * &(&x - other)).real.abs().rsqrt().shifted(-1) * sign;
-        let half_turn = Ball::from_i64(i64::from(nearest < 2), 2).shifted(-1);
-        (factor * integral.real / &self.period + half_turn).finite().ok_or(Obstacle::Precision)
+        let half_period = Ball::from_i64(i64::from(nearest < 2), 2).shifted(-1);
+        (factor * integral.real / &self.period + half_period).finite().ok_or(Obstacle::Precision)
     }
 
     /// Re u(P)/ω for a rational point.
-    pub fn turns(&self, curve: &Curve, point: &Point) -> Result<Ball, Obstacle> {
+    pub fn period_fraction(&self, curve: &Curve, point: &Point) -> Result<Ball, Obstacle> {
         let Some((x, y)) = point.coordinates() else { return Ok(Ball::from_i64(0, self.precision)) };
         let [x, ordinate] = [x, &curve.ordinate(x, y)].map(|value| Ball::from_rational(value, self.precision));
-        self.turns_at(&x, &ordinate)
+        self.period_fraction_at(&x, &ordinate)
     }
 }
 
@@ -113,11 +113,11 @@ mod tests {
             let locus = RealLocus::new(&curve, 300).unwrap();
             for point in samples::combinations(&curve, &points, 1) {
                 let values = Budget::default().pari(closure, &[curve.to_pari(), point.to_pari()]).unwrap();
-                let [period, area, turns] = [0, 1, 2].map(|i| {
+                let [period, area, fraction] = [0, 1, 2].map(|i| {
                     Ball::from_integer(&values.integers().unwrap()[i], 300).widened(&Ball::from_i64(1, 2)).shifted(-150)
                 });
                 assert!(locus.period.overlaps(&period) && locus.area.overlaps(&area), "{curve:?}");
-                let difference = locus.turns(&curve, &point).unwrap() - turns;
+                let difference = locus.period_fraction(&curve, &point).unwrap() - fraction;
                 assert!((&difference - &difference.nearest_integer().unwrap()).abs().upper().to_f64() < 1e-40);
             }
         }

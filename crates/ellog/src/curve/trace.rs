@@ -14,8 +14,7 @@ impl Curve {
         let rest: Vec<u32> = known.iter().filter(|(_, trace)| trace.is_none()).map(|(p, _)| *p).collect();
         let counted = match rest.is_empty() {
             true => Value::List(Vec::new()),
-            false => budget
-                .pari("(a, v) -> my(E = ellinit(a)); [ellap(E, p) | p <- v]", &[self.to_pari(), Value::list(rest)])?,
+            false => budget.pari(include_str!("gp/traces.gp"), &[self.to_pari(), Value::list(rest)])?,
         };
         let mut counted = counted.items()?.iter();
         let mut next = || counted.next().ok_or(ellog_pari::Error::Shape)?.small();

@@ -104,7 +104,7 @@ impl Listing {
     }
 
     /// The logarithm of about how many points there are, counting those of a dense sublattice.
-    pub fn log_crowding(&self) -> f64 {
+    pub fn log_point_count(&self) -> f64 {
         let radii = self.pivots.iter().scan(0.0, |sum, pivot| {
             *sum -= pivot.ln() / 2.0;
             Some(*sum)

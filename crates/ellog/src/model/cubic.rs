@@ -42,11 +42,11 @@ fn invariants(form: &Polynomial) -> Option<Invariants> {
     let covariant = hessian(form);
     let mean = (hessian(&(form + &covariant)) + hessian(&(form - &covariant))).scaled((1, 2));
     // Subtract multiples of F to clear the term in u³, which F has.
-    let share = |other: &Polynomial| other.at(2, &1.into()).coefficient(3, 0) / form.coefficient(3, 0);
-    let [reduced_mean, reduced_covariant] = [&mean, &covariant].map(|other| other - form.scaled(share(other)));
+    let cube_ratio = |other: &Polynomial| other.at(2, &1.into()).coefficient(3, 0) / form.coefficient(3, 0);
+    let [reduced_mean, reduced_covariant] = [&mean, &covariant].map(|other| other - form.scaled(cube_ratio(other)));
     let (monomial, coefficient) = reduced_covariant.terms().next()?;
     let multiple = reduced_mean.at(2, &1.into()).coefficient(monomial[0], monomial[1]) / coefficient;
-    let c6 = (share(&mean) - share(&covariant) * &multiple) / 6u32;
+    let c6 = (cube_ratio(&mean) - cube_ratio(&covariant) * &multiple) / 6u32;
     Some(Invariants { c4: (1u32 - multiple) / 3u32, c6 }).filter(|invariants| !invariants.is_singular())
 }
 

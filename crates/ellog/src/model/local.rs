@@ -3,7 +3,7 @@
 use rug::{Integer, ops::Pow};
 
 use super::unimodular::linear;
-use crate::algebra::{Polynomial, small_primes};
+use crate::{algebra::Polynomial, primes::small_primes};
 
 /// By Hasse's bound a larger prime obstructs only where the curve degenerates badly.
 const LARGEST_PRIME: u32 = 100;

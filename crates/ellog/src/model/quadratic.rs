@@ -7,7 +7,10 @@ use super::{
     plane::Plane,
     unimodular::{changed, linear},
 };
-use crate::algebra::{Polynomial, Univariate, small_primes};
+use crate::{
+    algebra::{Polynomial, Univariate},
+    primes::small_primes,
+};
 
 /// A curve is left where it is unless the mean of the roots of q is further than this from 0.
 const OFF_CENTRE: u32 = 100;

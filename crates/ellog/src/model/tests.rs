@@ -91,17 +91,18 @@ fn check_inequalities(model: &Mapped, point: &Solution) {
     let (curve, image) = (model.curve(), model.image(point).unwrap());
     let size = Ball::from_rational(&point[1], 64).abs();
     let locus = RealLocus::new(curve, 1024).unwrap();
-    let turns = locus.turns(curve, &image).unwrap();
+    let fraction = locus.period_fraction(curve, &image).unwrap();
     let height = curve.height(&image, 20, &budget).unwrap();
     let holds = |branch: &Branch| {
         let limit = branch.limit.as_ref().map(|limit| (limit.enclose)(1024).unwrap());
-        let limit = limit.map_or(Ball::from_i64(0, 64), |[x, ordinate]| locus.turns_at(&x, &ordinate).unwrap());
+        let limit =
+            limit.map_or(Ball::from_i64(0, 64), |[x, ordinate]| locus.period_fraction_at(&x, &ordinate).unwrap());
         let close = |gap: Ball| {
             let distance = (&gap - &gap.nearest_integer().unwrap()).abs() * &locus.period;
             distance.surely_at_most(&(&branch.logarithm_scale / &size))
         };
         height.surely_at_most(&(size.ln() * i64::from(branch.slope) + &branch.height_offset))
-            && (close(&turns - &limit) || close(&turns + &limit))
+            && (close(&fraction - &limit) || close(&fraction + &limit))
     };
     assert!(branches.iter().any(holds), "{point:?} on {:?}", model.record(None));
 }

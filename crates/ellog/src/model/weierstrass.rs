@@ -4,10 +4,11 @@ use rug::{Integer, Rational, ops::Pow};
 
 use super::{Model, ModelKind, ModelRecord, Solution, StepKind, Target, plane::Plane};
 use crate::{
-    algebra::{Polynomial, small_primes},
+    algebra::Polynomial,
     budget::Budget,
     curve::{Curve, Point},
     error::Obstacle,
+    primes::small_primes,
 };
 
 /// A scaling is reduced at the primes below this. A larger one is left in, and only costs time.

@@ -16,7 +16,10 @@ use crate::{
     primes::factor,
 };
 
+/// Heights are integers in units of 2 to the minus this, rounded down.
 const UNIT_BITS: i64 = 24;
+/// Numbers of arcs, each with the index bound below which saturating is cheaper than subdividing again.
+const SUBDIVISIONS: [(usize, u64); 4] = [(6, 12), (64, 100), (1024, 100_000), (8192, u64::MAX)];
 
 /// Only a prime up to `upper`, or among `component_primes`, can divide the index.
 pub(crate) struct IndexBound {
@@ -45,8 +48,8 @@ impl IndexBound {
                     .powi(2 * exponents.iter().rev().take(rank as usize).sum::<u32>());
         }
         let (locus, mut best) = (RealLocus::accurate(curve, budget)?, None);
-        for (cells, good_enough) in [(6, 12), (64, 100), (1024, 100_000), (8192, u64::MAX)] {
-            let Some(height_lower) = height_lower(reductions, &locus, cells, budget)?.positive() else { continue };
+        for (arcs, good_enough) in SUBDIVISIONS {
+            let Some(height_lower) = height_lower(reductions, &locus, arcs, budget)?.positive() else { continue };
             let upper = (&square / height_lower.powi(rank)).sqrt().ceil_upper().and_then(|upper| upper.to_u64());
             best =
                 upper.map(|upper| Self { height_lower, upper, component_primes: exponents.keys().copied().collect() });
@@ -70,42 +73,42 @@ fn hermite_power_upper(rank: u32) -> Ball {
 ///
 /// There ĥ(P) = Λ(u/ω) + 2 log d, where Λ is the local height at the real place. If the number N_p
 /// of nonsingular points modulo p divides n, then ord_p d(nP) ≥ 1 + ord_p(n/N_p). So for every n,
-/// n²ĥ(P) ≥ Λ(nu/ω) + D(n), with D(n) the sum of these shares. Cut [0, ½] into cells, take the best
-/// n for each, and then the worst cell.
-fn height_lower(reductions: &Reductions, locus: &RealLocus, cells: usize, budget: &Budget) -> Result<Ball, Obstacle> {
+/// n²ĥ(P) ≥ Λ(nu/ω) + D(n), with D(n) the sum of these terms. Cut [0, ½] into arcs, take the best
+/// n for each, and then the worst arc.
+fn height_lower(reductions: &Reductions, locus: &RealLocus, arcs: usize, budget: &Budget) -> Result<Ball, Obstacle> {
     let curve = &reductions.minimal.image;
     let units = |value: Ball| {
         value.shifted(UNIT_BITS).floor_lower().and_then(|units| units.to_i64()).ok_or(Obstacle::Precision)
     };
-    let local = local_heights_lower(locus, curve.has_two_components(), cells)
+    let local = local_heights_lower(locus, curve.has_two_components(), arcs)
         .into_iter()
         .map(units)
         .collect::<Result<Vec<_>, _>>()?;
-    let multiples = if cells < 16 { 1 } else { cells.isqrt() * 3 / 2 };
-    let mut shares = vec![0; multiples + 1];
+    let multiples = if arcs < 16 { 1 } else { arcs.isqrt() * 3 / 2 };
+    let mut denominator_heights = vec![0; multiples + 1];
     for (prime, trace) in curve.traces(0..if multiples > 1 { 2 * multiples as u32 } else { 0 }, budget)? {
-        let share = units(Ball::from_i64(prime.into(), 64).ln().shifted(1))?;
+        let per_power = units(Ball::from_i64(prime.into(), 64).ln().shifted(1))?;
         let count = (i64::from(prime) + i64::from(!curve.discriminant.is_divisible_u(prime)) - trace) as usize;
         for step in
             std::iter::successors(Some(count), |step| Some(step * prime as usize)).take_while(|&step| step <= multiples)
         {
-            (step..=multiples).step_by(step).for_each(|n| shares[n] += share);
+            (step..=multiples).step_by(step).for_each(|n| denominator_heights[n] += per_power);
         }
     }
-    let folded = |cell: usize| local[(cell % (2 * cells)).min(2 * cells - 1 - cell % (2 * cells))];
-    let by_multiple = |cell: usize, n: usize| {
-        Some(((n * cell..n * (cell + 1)).map(folded).min()? + shares[n]).div_euclid((n * n) as i64))
+    let folded = |arc: usize| local[(arc % (2 * arcs)).min(2 * arcs - 1 - arc % (2 * arcs))];
+    let by_multiple = |arc: usize, n: usize| {
+        Some(((n * arc..n * (arc + 1)).map(folded).min()? + denominator_heights[n]).div_euclid((n * n) as i64))
     };
-    let least = (0..cells).map(|cell| (1..=multiples).filter_map(|n| by_multiple(cell, n)).max()).min().flatten();
+    let least = (0..arcs).map(|arc| (1..=multiples).filter_map(|n| by_multiple(arc, n)).max()).min().flatten();
     Ok(Ball::from_i64(least.unwrap_or(0), 64).shifted(-UNIT_BITS))
 }
 
-/// Lower bounds for Λ(φ) on the cells of [0, ½].
+/// Lower bounds for Λ(φ) on the arcs of [0, ½].
 ///
 /// With q = e^(2πiτ), real, and s = sin πφ, Néron's function with Λ + 2 log|u| → 0 at 0 is
 /// Λ = −2 log((ω/π)·s·Π (1 + 4qⁿs²/(1 − qⁿ)²)) (Silverman, *Advanced topics*, VI.3.4). Each factor is
 /// positive and monotone in s. Those beyond the N-th multiply to at most exp(4|q|^(N+1)/(1 − |q|)³).
-fn local_heights_lower(locus: &RealLocus, two_components: bool, cells: usize) -> Vec<Ball> {
+fn local_heights_lower(locus: &RealLocus, two_components: bool, arcs: usize) -> Vec<Ball> {
     let pi = Ball::pi(64);
     let size = (-(&pi * &locus.area).shifted(1) / locus.period.square()).exp().with_precision(64);
     let nome = if two_components { size.clone() } else { -&size };
@@ -114,13 +117,13 @@ fn local_heights_lower(locus: &RealLocus, two_components: bool, cells: usize) ->
     let weights: Vec<Ball> = (1..=terms).map(|n| nome.powi(n) * 4 / (nome.powi(n) - 1).square()).collect();
     let scale = &locus.period / &pi * tail(terms).exp();
     let sines: Vec<Ball> =
-        (0..=cells).map(|i| (Ball::from_integer(&Integer::from(i), 64) / (2 * cells as i64)).sin_pi()).collect();
-    let on_cell = |ends: &[Ball]| {
+        (0..=arcs).map(|i| (Ball::from_integer(&Integer::from(i), 64) / (2 * arcs as i64)).sin_pi()).collect();
+    let on_arc = |ends: &[Ball]| {
         let squares = [ends[0].square(), ends[1].square()];
         let factor = |weight: &Ball| (weight * &squares[0]).max(&(weight * &squares[1])) + 1;
         -weights.iter().fold(&scale * &ends[1], |product, weight| product * factor(weight)).upper().ln().shifted(1)
     };
-    sines.windows(2).map(on_cell).collect()
+    sines.windows(2).map(on_arc).collect()
 }
 
 #[cfg(test)]
@@ -137,7 +140,7 @@ mod tests {
             let reductions = Reductions::new(&curve, &budget).unwrap();
             let (minimal, points) = (&reductions.minimal.image, points.map(|p| reductions.minimal.forward(&p)));
             let locus = RealLocus::new(minimal, 200).unwrap();
-            let bounds = [6, 64, 1024].map(|cells| height_lower(&reductions, &locus, cells, &budget).unwrap().to_f64());
+            let bounds = [6, 64, 1024].map(|arcs| height_lower(&reductions, &locus, arcs, &budget).unwrap().to_f64());
             assert!(bounds[2] > 0.0);
             let roots = ellog_arb::ComplexBall::roots(&minimal.cubic(), 200).unwrap();
             for point in samples::combinations(minimal, &points, 3) {

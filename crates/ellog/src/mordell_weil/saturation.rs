@@ -65,7 +65,7 @@ impl Saturator<'_> {
                 continue;
             }
             self.budget.report(|| format!("saturating at the primes up to {}", bound.upper));
-            if let Some(primes) = self.sieve(span, &suspects(&bound, bound.upper)?)? {
+            if let Some(primes) = self.witnesses(span, &suspects(&bound, bound.upper)?)? {
                 return Ok(SaturationRecord {
                     index_bound: bound.upper,
                     primes,
@@ -78,7 +78,7 @@ impl Saturator<'_> {
     /// Saturates at these primes only. Whether the span grew.
     pub fn saturate_at(&self, span: &mut Span, primes: &[u64]) -> Result<bool, Obstacle> {
         let mut grew = false;
-        while self.sieve(span, primes)?.is_none() {
+        while self.witnesses(span, primes)?.is_none() {
             grew = true;
         }
         Ok(grew)
@@ -90,7 +90,7 @@ impl Saturator<'_> {
     }
 
     /// The witnesses for each prime, or `None` after enlarging the span.
-    fn sieve(&self, span: &mut Span, primes: &[u64]) -> Result<Option<Vec<SaturatedPrime>>, Obstacle> {
+    fn witnesses(&self, span: &mut Span, primes: &[u64]) -> Result<Option<Vec<SaturatedPrime>>, Obstacle> {
         let mut open: BTreeMap<u64, _> = primes.iter().map(|&p| (p, (self.characters(span, p), 0.0))).collect();
         let mut witnesses: BTreeMap<u64, Vec<u32>> = BTreeMap::new();
         let (mut start, mut failures) = (3u32, 0);
@@ -135,11 +135,6 @@ impl Saturator<'_> {
     /// Each real quotient is computed from the logarithm, and its x is rounded to a fraction. PARI's
     /// own `ellisdivisible` is not used, since in 2.15 it can run for ever (on y² = x³ + 6508 at 3).
     fn divide(&self, characters: &Characters, prime: u64) -> Result<Option<Point>, Obstacle> {
-        let closure = "(a, P, n, bits) -> localbitprec(4 * bits + 128); my(E = ellinit(a), w = E.omega, u = real(ellpointtoz(E, P)));
-            for(j = 0, n - 1, for(half = 0, E.disc > 0,
-                my(Q = ellztopoint(E, (u + j * w[1]) / n + half * w[2] / 2), x = bestappr(real(Q[1]), 2^bits));
-                foreach(ellordinate(E, x), y, if(#Q == 2 && ellmul(E, [x, y], n) == P, return([x, y])))));
-            [0]";
         for coefficients in characters.kernel() {
             let point = self.curve.combine(characters.points(), &coefficients);
             if self.torsion.points.contains(&point) {
@@ -148,8 +143,8 @@ impl Saturator<'_> {
             let size =
                 self.curve.height(&point, 1, self.budget)? / prime.pow(2) as i64 + self.curve.height_defect_upper();
             let bits = (size.to_f64() / 2f64.ln()) as u64 + 2;
-            let quotient =
-                self.budget.pari(closure, &[self.curve.to_pari(), point.to_pari(), prime.into(), bits.into()])?;
+            let arguments = [self.curve.to_pari(), point.to_pari(), prime.into(), bits.into()];
+            let quotient = self.budget.pari(include_str!("gp/divide.gp"), &arguments)?;
             let quotient = self.curve.point_from_pari(&quotient)?;
             if self.curve.multiply(&quotient, prime as i64) == point {
                 return Ok(Some(quotient));

@@ -23,21 +23,6 @@ const PRIME_LIMIT: u32 = 1 << 16;
 const DIMENSION_LIMIT: usize = 10;
 const SEARCH_HEIGHT: i64 = 100;
 
-/// The primes S, and a basis of the S-units of K modulo cubes whose norm is a cube.
-///
-/// Any ideal that divides y + √k and y − √k divides 2√k, so α is unramified outside 6k. S holds
-/// those primes and generators of the certified class group, so α lands in the S-units. Those of
-/// cube norm are spanned by the u·N(u). The last exponent is that of a root of unity.
-const UNITS: &str = "k -> my(m, S = factor(abs(6 * k))[, 1]~, K, U, list, norms, M);
-    if(issquare(k, &m), return([S, [4 * m^2 * [m * (p + p^2), p - p^2] | p <- S]]));
-    K = bnfinit('y^2 - k, 1); if(bnfcertify(K) != 1, error(\"uncertified\"));
-    S = Set(concat(S, factor(vecprod([I[1, 1] | I <- K.gen]))[, 1]~));
-    U = bnfunits(K, concat([idealprimedec(K, p) | p <- S]));
-    list = apply(f -> nfbasistoalg(K, if(type(f) == \"t_MAT\", nffactorback(K, f[, 1], f[, 2] % 3), f)), U[1]);
-    norms = apply(u -> vecprod([p^(valuation(norm(u), p) % 3) | p <- S]), list);
-    M = matid(#list) + Mat([lift(bnfisunit(K, n, U)) | n <- norms]); M[#list, ] *= (K.tu[1] == 6);
-    [S, apply(i -> my(v = Vecrev(lift(list[i] * norms[i]), 2)); v * denominator(v)^3, Vec(matindexrank(M * Mod(1, 3))[2]))]";
-
 /// An upper bound for the rank, and points from the coverings. `None` unless it is a Mordell curve.
 pub(super) fn descend(curve: &Curve, budget: &Budget) -> Result<Option<(u32, Vec<Point>)>, Obstacle> {
     let Some(model) = MordellModel::new(curve) else { return Ok(None) };
@@ -59,7 +44,7 @@ pub(super) fn descend(curve: &Curve, budget: &Budget) -> Result<Option<(u32, Vec
 /// If y + √k = v·(X + Y√k)³/Z³ with v = s + t√k, then Z³ = tX³ + 3sX²Y + 3ktXY² + ksY³. So the
 /// image lies among the v for which this has a point over each ℚ_p.
 fn selmer_dimension(k: i64, budget: &Budget) -> Result<u32, Obstacle> {
-    let result = budget.pari(UNITS, &[k.into()])?;
+    let result = budget.pari(include_str!("gp/cube_classes.gp"), &[k.into()])?;
     let [primes, basis] = result.tuple()?;
     let primes: Vec<u32> = primes.integers()?.iter().filter_map(Integer::to_u32).filter(|&p| p < PRIME_LIMIT).collect();
     if basis.items()?.len() > DIMENSION_LIMIT {

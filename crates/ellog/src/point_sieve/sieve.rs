@@ -11,7 +11,7 @@ use super::{
     gcd,
     kernel::{self, BLOCK_BYTES, Block, Cursor, Kernel},
 };
-use crate::{algebra::small_primes, budget::Budget, error::Obstacle};
+use crate::{budget::Budget, error::Obstacle, primes::small_primes};
 
 const BLOCK_BITS: u64 = 8 * BLOCK_BYTES as u64;
 /// Blocks between two looks at the clock.

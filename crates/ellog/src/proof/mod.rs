@@ -12,7 +12,7 @@ pub use verify::{Verdict, Verification, verify};
 use crate::{
     model::{ModelRecord, Solution},
     mordell_weil::GroupRecord,
-    sieve::{Combination, SieveRecord},
+    shells::{Combination, ShellsRecord},
     thue::ThueRecord,
 };
 
@@ -38,5 +38,5 @@ pub(crate) enum Route {
         forms: Option<ThueRecord>,
     },
     /// Elliptic logarithms. There is no sieve at rank 0.
-    Logarithms { group: Box<GroupRecord>, sieve: Option<Box<SieveRecord>> },
+    Logarithms { group: Box<GroupRecord>, sieve: Option<Box<ShellsRecord>> },
 }

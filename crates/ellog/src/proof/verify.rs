@@ -12,7 +12,7 @@ use crate::{
     error::Failure,
     model::{self, Model, ModelRecord, Reduction},
     mordell_weil::{Group, RankProof},
-    primes, sieve,
+    primes, shells,
     solve::{Solutions, problem},
     thue::MordellModel,
 };
@@ -196,7 +196,7 @@ fn check_route(
             solutions.add_points(model, &group.torsion.points, budget)?;
             let Some(sieve) = sieve else { return Ok(model.record(None)) };
             let target = model.target(budget)?;
-            let found = sieve::recheck(&problem(&group, model, &target, primes, options), sieve, budget)?;
+            let found = shells::recheck(&problem(&group, model, &target, primes, options), sieve, budget)?;
             solutions.add_combinations(model, found, budget)?;
             solutions.extend(model.search(&target, budget)?);
             Ok(model.record(Some(&target)))

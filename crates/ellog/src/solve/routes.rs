@@ -11,7 +11,7 @@ use crate::{
     model::{Model, ModelRecord, Target},
     mordell_weil::{Goal, Group},
     proof::Route,
-    sieve::{self, Combination, Problem},
+    shells::{self, Combination, Problem},
     thue::{MordellModel, ThueRecord},
 };
 
@@ -117,7 +117,7 @@ impl<'a> Attempt<'a, '_> {
         &mut self,
         budget: &Budget,
         open: bool,
-    ) -> Result<(ModelRecord, Option<sieve::SieveRecord>), Obstacle> {
+    ) -> Result<(ModelRecord, Option<shells::ShellsRecord>), Obstacle> {
         let (model, Some(group)) = (self.model, &self.group) else { return Err(Obstacle::Interrupted) };
         let coefficients = vec![0; group.span.points.len()];
         let alone = |point: &Point| Combination {
@@ -135,7 +135,7 @@ impl<'a> Attempt<'a, '_> {
         if group.span.rank() == 0 {
             return Ok((model.record(None), None));
         }
-        let (found, record) = sieve::run(&problem(group, model, &target, self.primes, self.options), budget)?;
+        let (found, record) = shells::run(&problem(group, model, &target, self.primes, self.options), budget)?;
         self.solutions.add_combinations(model, found, budget)?;
         Ok((model.record(Some(&target)), Some(record)))
     }

@@ -8,7 +8,7 @@ use crate::{
     equation::Equation,
     error::Obstacle,
     model::{Model, Solution},
-    sieve::{Combination, is_integral},
+    shells::{Combination, is_integral},
 };
 
 pub(crate) struct Solutions<'a> {

@@ -9,7 +9,7 @@ mod latex;
 mod model;
 mod plot;
 mod references;
-mod sieve;
+mod shells;
 mod statement;
 mod text;
 mod thue;
@@ -59,7 +59,7 @@ fn document(answer: &Answer, notation: Notation) -> Document {
         Route::Logarithms { group, sieve } => {
             writer.group(group);
             if let Some(sieve) = sieve {
-                writer.sieve(sieve, &proof.model);
+                writer.shells(sieve, &proof.model);
             }
         }
     }

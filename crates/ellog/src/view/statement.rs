@@ -69,7 +69,7 @@ impl Writer<'_> {
 
     fn prime_set(&self) -> String {
         let primes = &self.answer.primes;
-        let are_first = crate::algebra::small_primes().zip(primes).all(|(first, &prime)| u64::from(first) == prime);
+        let are_first = crate::primes::small_primes().zip(primes).all(|(first, &prime)| u64::from(first) == prime);
         let list: Vec<String> = primes.iter().map(|prime| format!("${prime}$")).collect();
         match &list[..] {
             [] => String::new(),

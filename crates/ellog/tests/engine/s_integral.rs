@@ -46,6 +46,16 @@ fn a_torsion_point_with_a_denominator_counts_at_rank_zero() {
 }
 
 #[test]
+fn a_prime_at_which_the_model_is_not_minimal_is_allowed() {
+    for (scaled, minimal) in
+        [("y^2 = x^3 - 9x^2 + 729", "[0,-1,0,0,1]"), ("y^2 = x^3 - 1728x + 74304", "[-1728/81,74304/729]")]
+    {
+        let count = |equation| complete(equation, |options| options.primes = vec![3]).solutions.len();
+        assert_eq!(count(scaled), count(minimal));
+    }
+}
+
+#[test]
 fn a_prime_of_any_size_is_allowed_and_a_composite_is_not() {
     // Twice (0, p) has x = 1/4p².
     let primes = vec![2, 131_101, 18_446_744_073_709_551_557];

@@ -47,8 +47,8 @@ impl Kernel {
 
 pub(super) struct FinitePlace {
     pub prime: Integer,
-    /// 2 log p, the share of the height that one factor of d carries.
-    pub share: Ball,
+    /// 2 log p, which one more factor p of d adds to the height.
+    pub height_per_level: Ball,
     /// The cell of level 1, where the logarithm does not see it: p = 2 on a model minimal at 2.
     pub shallow: Option<Kernel>,
     /// A lattice that holds all the other cells. On it, ord d = ord Σ nᵢℓᵢ − `offset` if positive.
@@ -88,7 +88,7 @@ impl FinitePlace {
             Ok(Self {
                 least: orders.min().filter(|&least| least < digits).ok_or(Obstacle::Precision)?,
                 prime: prime.clone(),
-                share: Ball::from_integer(&prime, 64).ln().shifted(1),
+                height_per_level: Ball::from_integer(&prime, 64).ln().shifted(1),
                 shallow: (is_two && scaling == 0).then(|| Kernel::new(&first)),
                 kernel: Kernel::new(&second),
                 logarithms: values,
@@ -117,7 +117,7 @@ impl FinitePlace {
 
     pub fn log_index(&self, level: u32) -> f64 {
         let (kernel, extra) = self.describe(level);
-        (kernel.index as f64).ln() + f64::from(extra) * self.share.to_f64() / 2.0
+        (kernel.index as f64).ln() + f64::from(extra) * self.height_per_level.to_f64() / 2.0
     }
 
     /// Whether `basis` spans the cell: its rows are in it, and it has the same index.

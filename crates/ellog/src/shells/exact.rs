@@ -1,4 +1,4 @@
-//! The survivors of the sieve, computed exactly.
+//! The vectors that no test has discarded, computed exactly.
 
 use std::collections::{BTreeSet, HashMap};
 

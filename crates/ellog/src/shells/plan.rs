@@ -18,6 +18,15 @@ const LOG_STRAYS: f64 = 2.0;
 pub(super) const LOG_SMALL_CORE: f64 = 5.5;
 /// A cell is worth listing only if it holds at most this small a part of the ellipsoid.
 const LEAST_LOG_INDEX: f64 = 1.0;
+/// Near the end, each shell about halves the index of its cells.
+const LOG_STEP: f64 = 0.7;
+/// With primes a step lowers the height by much more, and the count grows like its power r/2, so steps are shorter.
+const LOG_STEP_TIMES_RANK: f64 = 1.5;
+/// A cell is kept if it holds at most 20 times the vectors that its volume suggests, or at most 3000.
+const LOG_EXCESS_TOLERATED: f64 = 3.0;
+const LOG_COUNT_TOLERATED: f64 = 8.0;
+/// Reducing the bases of a shell takes over a millisecond from this sum of the logarithms of their indices.
+const LOG_INDEX_WORTH_THREADS: f64 = 10_000.0;
 
 /// An ellipsoid that is ready to be listed.
 pub(super) struct Job {
@@ -72,11 +81,11 @@ pub(super) fn plan(
     let mut plan = Plan { shells: Vec::new(), core: start.clone(), jobs: Vec::new() };
     let mut levels = Levels::new();
     let has_primes = places.locals.values().any(|local| matches!(local, Local::Finite(_)));
-    let step = if has_primes { (1.5 / places.form.rank() as f64).min(0.7) } else { 0.7 };
+    let step = if has_primes { (LOG_STEP_TIMES_RANK / places.form.rank() as f64).min(LOG_STEP) } else { LOG_STEP };
     loop {
         let (height, log_count) = (&plan.core, places.form.log_count(&plan.core));
-        let open: Vec<_> =
-            places.locals.iter().filter(|(p, local)| levels.get(p).is_none_or(|&l| local.is_open(l))).collect();
+        let is_open = |(place, local): &(&Place, &Local)| levels.get(place).is_none_or(|&level| local.is_open(level));
+        let open: Vec<_> = places.locals.iter().filter(is_open).collect();
         let next = |(place, local): &(&Place, &Local)| levels.get(place).map_or(f64::MAX, |l| local.log_index(l - 1));
         let cheapest = open.iter().map(next).fold(0.0, f64::max);
         let at_floor = places.floor.is_some_and(|floor| height.ball().to_f64() < floor.to_f64() + 1.0);
@@ -88,7 +97,7 @@ pub(super) fn plan(
         let wanted =
             open.iter().map(|&(&place, local)| (place, local.level_for(log_index), levels.get(&place).copied()));
         let wanted: Vec<_> = wanted.filter(|(_, level, old)| old.is_none_or(|old| *level < old)).collect();
-        let threads = if wanted.len() as f64 * log_index > 10_000.0 { threads } else { 1 };
+        let threads = if wanted.len() as f64 * log_index > LOG_INDEX_WORTH_THREADS { threads } else { 1 };
         let cells = parallel::map(&wanted, threads, |&(place, level, old)| {
             sparse_cell(places, place, level, old, height, budget)
         })?;
@@ -112,7 +121,7 @@ fn too_many() -> Obstacle {
     Obstacle::Open("the final search has too many lattice points to list".into())
 }
 
-/// The cell of this level or, if a very close point and its multiples crowd it, of a higher one.
+/// The cell of this level or, if a very close point and its multiples fill it, of a higher one.
 fn sparse_cell(
     places: &Places,
     place: Place,
@@ -122,7 +131,8 @@ fn sparse_cell(
     budget: &Budget,
 ) -> Result<(Cell, Matrix, Listing), Obstacle> {
     let local = &places.locals[&place];
-    let tolerated = (places.form.log_count(height) - local.log_index(level) + 3.0).max(8.0);
+    let log_expected = places.form.log_count(height) - local.log_index(level);
+    let tolerated = (log_expected + LOG_EXCESS_TOLERATED).max(LOG_COUNT_TOLERATED);
     loop {
         let basis = match local {
             Local::Real(local) if level > local.bits => return Err(Obstacle::Precision),
@@ -132,7 +142,7 @@ fn sparse_cell(
         let (basis, listing) = prepare(places, Some((place, level)), height, basis, budget)?;
         let last = old == Some(level + 1);
         match listing {
-            Some(listing) if last || listing.log_crowding() <= tolerated => {
+            Some(listing) if last || listing.log_point_count() <= tolerated => {
                 return Ok((Cell::new(place, level, &basis), basis, listing));
             }
             None if last => return Err(too_many()),

@@ -1,4 +1,4 @@
-//! What the sieve leaves in the proof.
+//! What the shells leave in the proof.
 
 use ellog_arb::Ball;
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use crate::{
 /// The fields that are skipped are for people, and are not part of a certificate.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct SieveRecord {
+pub(crate) struct ShellsRecord {
     pub theorem: Theorem,
     /// No wanted point has a larger canonical height.
     pub initial_bound: HeightBound,
@@ -21,11 +21,11 @@ pub(crate) struct SieveRecord {
     /// All points up to this height were listed.
     pub core: HeightBound,
     #[serde(skip)]
-    pub notes: SieveNotes,
+    pub notes: ShellsNotes,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct SieveNotes {
+pub(crate) struct ShellsNotes {
     /// For S-integral points on a Weierstrass model.
     pub inequality: Option<HeightInequality>,
     /// The bound from each theorem that applies.
@@ -50,7 +50,7 @@ pub(crate) struct Shell {
     pub listed: u64,
 }
 
-/// The points that are close to the limit at one place: within 2^−`level` of a turn at the real
+/// The points that are close to the limit at one place: within 2^−`level` of a period at the real
 /// place, and with p^`level` dividing d at a prime.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -27,7 +27,7 @@ use places::Places;
 use plan::{Job, Plan};
 use real_place::Approach;
 pub(crate) use recheck::recheck;
-pub(crate) use record::{Shell, SieveNotes, SieveRecord};
+pub(crate) use record::{Shell, ShellsNotes, ShellsRecord};
 use rug::Integer;
 use screen::{COEFFICIENT_LIMIT, Screen};
 
@@ -41,6 +41,13 @@ use crate::{
     number::HeightBound,
     parallel,
 };
+
+/// Listing this many vectors takes about a millisecond.
+const VECTORS_WORTH_THREADS: f64 = 20_000.0;
+/// Extra bits of the logarithms, so that a cell can be much thinner than its count of vectors calls for.
+const GUARD_BITS: u32 = 24;
+/// The screen needs a whole machine word of each logarithm.
+const LEAST_PRECISION: u32 = 64;
 
 /// The wanted points in the span of some independent points, at least one, and the torsion.
 pub(crate) struct Problem<'a> {
@@ -112,24 +119,25 @@ impl Setting {
 
     /// Enough for cells that leave nothing of the first ellipsoid.
     fn first_precision(&self) -> u32 {
-        (self.form.log_count(&self.start) / 2f64.ln()).max(40.0) as u32 + 24
+        let count_bits = self.form.log_count(&self.start) / 2f64.ln();
+        (count_bits as u32 + GUARD_BITS).max(LEAST_PRECISION)
     }
 }
 
 /// Every wanted point, up to sign, perhaps with others.
-pub(crate) fn run(problem: &Problem, budget: &Budget) -> Result<(Vec<Combination>, SieveRecord), Obstacle> {
+pub(crate) fn run(problem: &Problem, budget: &Budget) -> Result<(Vec<Combination>, ShellsRecord), Obstacle> {
     let setting = Setting::new(problem, budget)?;
     let (Plan { shells, core, .. }, survivors, core_listed) =
         budget.with_rising_precision(setting.first_precision(), |bits| sift(problem, &setting, bits, budget))?;
     let bounds = setting.bounds.iter().map(|(theorem, bound)| Ok((*theorem, HeightBound::above(bound)?)));
-    let notes = SieveNotes {
+    let notes = ShellsNotes {
         bounds: bounds.collect::<Result<_, Obstacle>>()?,
         inequality: setting.inequality,
         paper_bounds: setting.paper_bounds,
         core_listed,
         tested: survivors.len(),
     };
-    let record = SieveRecord { theorem: setting.theorem, initial_bound: setting.start, shells, core, notes };
+    let record = ShellsRecord { theorem: setting.theorem, initial_bound: setting.start, shells, core, notes };
     Ok((exact::compute(problem, survivors, budget)?, record))
 }
 
@@ -143,8 +151,9 @@ fn sift(
     let places = Places::new(problem, setting, bits, budget)?;
     let mut plan = plan::plan(&places, &setting.start, problem.threads, plan::LOG_SMALL_CORE, budget)?;
     let screen = Screen::new(&places);
-    let work: f64 = plan.jobs.iter().map(|job| job.listing.log_crowding().exp()).sum();
-    let outcomes = parallel::map(&plan.jobs, if work > 20_000.0 { problem.threads } else { 1 }, |job| {
+    let work: f64 = plan.jobs.iter().map(|job| job.listing.log_point_count().exp()).sum();
+    let threads = if work > VECTORS_WORTH_THREADS { problem.threads } else { 1 };
+    let outcomes = parallel::map(&plan.jobs, threads, |job| {
         budget.report(|| match job.shell {
             Some(shell) => format!("listing shell {} of {}", shell + 1, plan.shells.len()),
             None => "listing the core".into(),

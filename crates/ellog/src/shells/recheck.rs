@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Combination, Place, Problem, Setting, SieveRecord, exact,
+    Combination, Place, Problem, Setting, ShellsRecord, exact,
     places::{Levels, Places},
 };
 use crate::{
@@ -21,7 +21,7 @@ const PRECISION_FACTOR_LIMIT: f64 = 1000.0;
 const LOG_SIZE_LIMIT: f64 = 28.0;
 
 /// Every wanted point up to sign, as `run` returns them, if the record proves that.
-pub(crate) fn recheck(problem: &Problem, record: &SieveRecord, budget: &Budget) -> Result<Vec<Combination>, Fault> {
+pub(crate) fn recheck(problem: &Problem, record: &ShellsRecord, budget: &Budget) -> Result<Vec<Combination>, Fault> {
     let mut setting = Setting::new(problem, budget)?;
     let proved = setting.bounds.iter().find(|(theorem, _)| *theorem == record.theorem);
     require(
@@ -56,7 +56,7 @@ pub(crate) fn recheck(problem: &Problem, record: &SieveRecord, budget: &Budget) 
 
 fn list_again(
     places: &Places,
-    record: &SieveRecord,
+    record: &ShellsRecord,
     threads: usize,
     budget: &Budget,
 ) -> Result<BTreeSet<Vec<i64>>, Fault> {
@@ -66,7 +66,7 @@ fn list_again(
             Fault::new("shells", format!("a basis below {} does not span the lattice of its cell", height.short()))
         })?;
         // The fast listing only measures here: it can refuse a certificate, but not pass one.
-        let size = Listing::new(&ellipsoid, budget)?.map(|listing| listing.log_crowding());
+        let size = Listing::new(&ellipsoid, budget)?.map(|listing| listing.log_point_count());
         require(size.is_some_and(|size| size < LOG_SIZE_LIMIT), "shells", || {
             format!("an ellipsoid below {} is absurdly large, or its basis is not reduced", height.short())
         })?;

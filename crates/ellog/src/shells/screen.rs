@@ -42,7 +42,7 @@ struct FiniteScreen {
     /// ord d ≤ max(`least_depth`, the valuation of their combination − `offset`).
     offset: i64,
     least_depth: i64,
-    share: i128,
+    height_per_level: i128,
 }
 
 fn units_upper(height: &Ball) -> i128 {
@@ -71,7 +71,7 @@ impl<'a> RealScreen<'a> {
         })
     }
 
-    fn carried_upper(&self, coefficients: &[i64], error: u64) -> i128 {
+    fn height_allowed_upper(&self, coefficients: &[i64], error: u64) -> i128 {
         let form = wrapping_dot(coefficients, &self.fractions);
         let distance = form.wrapping_sub(self.limit).unsigned_abs().min(form.wrapping_add(self.limit).unsigned_abs());
         let Some(level) = distance.saturating_sub(error).checked_ilog2().map(|bit| 64 - bit) else { return UNBOUNDED };
@@ -94,11 +94,11 @@ impl FiniteScreen {
             modulus: modulus.to_i64_wrapping(),
             offset: place.offset - i64::from(common),
             least_depth: place.shallow.is_some().into(),
-            share: units_upper(&place.share),
+            height_per_level: units_upper(&place.height_per_level),
         }
     }
 
-    fn carried_upper(&self, coefficients: &[i64], error: u64) -> i128 {
+    fn height_allowed_upper(&self, coefficients: &[i64], error: u64) -> i128 {
         if self.first.iter().any(|fractions| wrapping_dot(coefficients, fractions).unsigned_abs() > error) {
             return 0;
         }
@@ -109,7 +109,7 @@ impl FiniteScreen {
         while rest % self.prime == 0 {
             (rest, order) = (rest / self.prime, order + 1);
         }
-        self.share * i128::from(self.least_depth.max(order - self.offset))
+        self.height_per_level * i128::from(self.least_depth.max(order - self.offset))
     }
 }
 
@@ -126,15 +126,15 @@ impl<'a> Screen<'a> {
         Some(screen)
     }
 
-    /// Whether the height of this combination surely exceeds what all places can carry.
+    /// Whether the height of this combination surely exceeds what the height inequality allows it.
     pub fn discards(&self, coefficients: &[i64]) -> bool {
         let size = coefficients.iter().fold(0u64, |sum, n| sum.saturating_add(n.unsigned_abs()));
         if size >= COEFFICIENT_LIMIT {
             return false;
         }
         let error = 2 * size + 2;
-        let real = self.real.iter().map(|place| place.carried_upper(coefficients, error)).fold(0, i128::max);
-        let finite: i128 = self.finite.iter().map(|place| place.carried_upper(coefficients, error)).sum();
+        let real = self.real.iter().map(|place| place.height_allowed_upper(coefficients, error)).fold(0, i128::max);
+        let finite: i128 = self.finite.iter().map(|place| place.height_allowed_upper(coefficients, error)).sum();
         let height: i128 =
             self.gram.iter().zip(coefficients).map(|(row, &n)| wide_dot(coefficients, row) * i128::from(n)).sum();
         height > self.floor.max(real + finite)

@@ -20,6 +20,13 @@ use crate::{
     parallel,
 };
 
+/// A candidate up to this height has coordinates of a few thousand digits, and is cheap to compute exactly.
+const EXACT_HEIGHT_ALWAYS: u32 = 10_000;
+/// The limit grows with the precision, so that doubling the precision reaches a true solution of any height.
+const EXACT_HEIGHT_PER_BIT: u32 = 8;
+/// The p-adic logarithms take over a millisecond from this many bits in all.
+const BITS_WORTH_THREADS: u32 = 20_000;
+
 /// A place at which a solution can be large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -51,7 +58,8 @@ impl<'a> Places<'a> {
     pub fn new(problem: &'a Problem, setting: &'a Setting, bits: u32, budget: &Budget) -> Result<Self, Obstacle> {
         let coefficient_bits = setting.form.coefficient_sum_upper(&setting.start)?.significant_bits();
         let real = RealPlace::each(problem, &setting.approaches, bits + coefficient_bits, budget)?;
-        let threads = if setting.local_models.len() as u32 * bits > 20_000 { problem.threads } else { 1 };
+        let logarithm_bits = setting.local_models.len() as u32 * bits;
+        let threads = if logarithm_bits > BITS_WORTH_THREADS { problem.threads } else { 1 };
         let finite = parallel::map(&setting.local_models, threads, |local| {
             budget.report(|| format!("computing the {}-adic logarithms", local.prime));
             Ok((Place::Prime(local.prime), Local::Finite(FinitePlace::new(problem, local, bits, budget)?)))
@@ -61,7 +69,7 @@ impl<'a> Places<'a> {
             form: &setting.form,
             locals: real.chain(finite).collect(),
             floor: problem.floor.as_ref(),
-            exact_height_limit: 10_000 + 8 * bits,
+            exact_height_limit: EXACT_HEIGHT_ALWAYS + EXACT_HEIGHT_PER_BIT * bits,
         })
     }
 
@@ -69,14 +77,14 @@ impl<'a> Places<'a> {
     /// place has no level.
     ///
     /// Such a point lies on some branch, and each ord_p d is below its level. The height
-    /// inequality adds up the shares.
+    /// inequality adds up the places.
     pub fn height_left(&self, levels: &Levels) -> Option<Ball> {
         let (mut real, mut finite) = (Ball::from_i64(0, 64), Ball::from_i64(0, 64));
         for (place, local) in &self.locals {
             let level = *levels.get(place)?;
             match local {
                 Local::Real(local) => real = local.height_upper(level).map_or(real.clone(), |bound| real.max(&bound)),
-                Local::Finite(local) => finite = finite + &local.share * (i64::from(level) - 1),
+                Local::Finite(local) => finite = finite + &local.height_per_level * (i64::from(level) - 1),
             }
         }
         Some(self.floor.into_iter().fold(real + finite, |bound, floor| bound.max(floor)))
@@ -109,11 +117,11 @@ impl<'a> Places<'a> {
 
     /// The coefficients, with the first nonzero one positive, unless no ±Σ nᵢPᵢ + T can be wanted.
     ///
-    /// It is not wanted if the most that all places can carry falls short of its height.
+    /// It is not wanted if the height inequality, at its distance from the limit at each place, allows less than its height.
     pub fn examine(&self, coefficients: &[Integer]) -> Result<Option<Vec<i64>>, Obstacle> {
         let height = lattice::dot(&self.form.image(coefficients), coefficients);
         let height = Ball::from_integer(&height, 64).shifted(-i64::from(UNIT_BITS));
-        if self.carried_upper(coefficients).is_some_and(|carried| carried.surely_less(&height)) {
+        if self.height_allowed_upper(coefficients).is_some_and(|allowed| allowed.surely_less(&height)) {
             return Ok(None);
         }
         if height.to_f64() > f64::from(self.exact_height_limit) {
@@ -128,7 +136,7 @@ impl<'a> Places<'a> {
     }
 
     /// The bound of `height_left` for levels just beyond this candidate and its negative.
-    fn carried_upper(&self, coefficients: &[Integer]) -> Option<Ball> {
+    fn height_allowed_upper(&self, coefficients: &[Integer]) -> Option<Ball> {
         let negated: Vec<Integer> = coefficients.iter().map(|n| -n.clone()).collect();
         let level = |(place, local): (&Place, &Local)| match local {
             Local::Real(local) => Some((*place, local.level_upper(coefficients)?.max(local.level_upper(&negated)?))),

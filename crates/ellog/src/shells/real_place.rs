@@ -39,7 +39,7 @@ pub(super) struct RealPlace {
     /// θ(Q₀) within one unit, unless Q₀ is the point at infinity.
     pub limit: Option<Integer>,
     /// ω/t.
-    turn: Ball,
+    period: Ball,
 }
 
 impl RealPlace {
@@ -48,25 +48,25 @@ impl RealPlace {
         budget.with_rising_precision(bits + 32, |precision| {
             let locus = RealLocus::new(problem.curve, precision)?;
             // The representative nearest 0, so that a certificate's bases stay reduced.
-            let fixed = |turns: Ball| {
-                let turns = turns * exponent;
-                let scaled = (&turns - &turns.nearest_integer().ok_or(Obstacle::Precision)?).shifted(bits.into());
+            let fixed = |fraction: Ball| {
+                let fraction = fraction * exponent;
+                let scaled = (&fraction - &fraction.nearest_integer().ok_or(Obstacle::Precision)?).shifted(bits.into());
                 let close = |nearest: &Integer| (&scaled - nearest).abs().surely_at_most(&Ball::from_i64(1, 2));
                 scaled.nearest_integer().filter(close).ok_or(Obstacle::Precision)
             };
-            let logarithm = |point| budget.check().and_then(|()| fixed(locus.turns(problem.curve, point)?));
+            let logarithm = |point| budget.check().and_then(|()| fixed(locus.period_fraction(problem.curve, point)?));
             let mut logarithms: Vec<Integer> = problem.generators.iter().map(logarithm).collect::<Result<_, _>>()?;
             logarithms.push(Integer::from(1) << bits);
             let place = |approach: &Approach| {
                 let limit = match approach {
                     Approach::Branch(Branch { limit: Some(limit), .. }) => {
                         let [x, ordinate] = (limit.enclose)(precision).ok_or(Obstacle::Precision)?;
-                        Some(fixed(locus.turns_at(&x, &ordinate)?)?)
+                        Some(fixed(locus.period_fraction_at(&x, &ordinate)?)?)
                     }
                     _ => None,
                 };
-                let turn = locus.period.with_precision(64) / exponent;
-                Ok(Self { approach: approach.clone(), bits, logarithms: logarithms.clone(), limit, turn })
+                let period = locus.period.with_precision(64) / exponent;
+                Ok(Self { approach: approach.clone(), bits, logarithms: logarithms.clone(), limit, period })
             };
             approaches.iter().map(place).collect()
         })
@@ -77,7 +77,7 @@ impl RealPlace {
     ///
     /// Such a point has |u(P) − u(Q₀)| ≥ 2^−level·ω/t. On a branch that bounds |v|, and so ĥ.
     pub fn height_upper(&self, level: u32) -> Option<Ball> {
-        let gap = self.turn.shifted(-i64::from(level));
+        let gap = self.period.shifted(-i64::from(level));
         match &self.approach {
             Approach::Integral(inequality) => Some(inequality.height_upper(&gap)),
             Approach::Branch(branch) => {

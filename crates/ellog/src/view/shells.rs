@@ -9,7 +9,7 @@ use crate::{
     bound::{HeightInequality, Theorem},
     model::{Inequalities, ModelRecord, Region},
     number::scientific,
-    sieve::{Place, Shell, SieveRecord},
+    shells::{Place, Shell, ShellsRecord},
 };
 
 /// The middle of a longer table is left out; the certificate has it all.
@@ -21,25 +21,25 @@ const LOGARITHM: &str =
     "Let $ψ(P)$ be the elliptic logarithm for the invariant differential, and $ω$ the least real period.";
 
 impl Writer<'_> {
-    pub fn sieve(&mut self, sieve: &SieveRecord, model: &ModelRecord) {
+    pub fn shells(&mut self, record: &ShellsRecord, model: &ModelRecord) {
         self.step("The height inequality");
-        match (&sieve.notes.inequality, &model.inequalities, &model.region) {
+        match (&record.notes.inequality, &model.inequalities, &model.region) {
             (Some(inequality), ..) => self.integral_inequality(inequality, &coordinates(model)[0]),
             (_, Some(inequalities), Some(region)) => self.branches(inequalities, region, &coordinates(model)[0]),
             _ => {}
         }
-        self.initial_bound(sieve, model);
-        if !sieve.shells.is_empty() {
-            self.reduction(&sieve.shells, model.inequalities.is_some());
+        self.initial_bound(record, model);
+        if !record.shells.is_empty() {
+            self.reduction(&record.shells, model.inequalities.is_some());
         }
         self.step("The final search");
         self.paragraph(format!(
             "It remains to list the points with $ĥ ≤ {}$. Up to sign and torsion, their ellipsoid holds {}. Of \
              all the vectors listed, {} passed the tests by logarithms; for each, the points $Σ nᵢPᵢ + T$ were \
              tested exactly.",
-            self.number(sieve.core.short()),
-            counted(sieve.notes.core_listed, "vector"),
-            sieve.notes.tested
+            self.number(record.core.short()),
+            counted(record.notes.core_listed, "vector"),
+            record.notes.tested
         ));
     }
 
@@ -95,7 +95,7 @@ impl Writer<'_> {
         self.display(format!("|ψ(P) − ψ(±Q₀)| ≤ {}/|{v}|.", self.number(&inequalities.logarithm_scale)));
     }
 
-    fn initial_bound(&mut self, sieve: &SieveRecord, model: &ModelRecord) {
+    fn initial_bound(&mut self, record: &ShellsRecord, model: &ModelRecord) {
         if model.inequalities.as_ref().is_some_and(|inequalities| inequalities.limits.is_empty()) {
             return;
         }
@@ -107,14 +107,14 @@ impl Writer<'_> {
         };
         self.paragraph(format!(
             "Write $P = Σ nᵢPᵢ + T$ with $T$ of finite order. By {}, every point that we seek has",
-            source(sieve.theorem)
+            source(record.theorem)
         ));
-        self.display(format!("ĥ(P) ≤ {}.", self.number(sieve.initial_bound.short())));
-        let others = sieve.notes.bounds.iter().filter(|(theorem, _)| *theorem != sieve.theorem);
+        self.display(format!("ĥ(P) ≤ {}.", self.number(record.initial_bound.short())));
+        let others = record.notes.bounds.iter().filter(|(theorem, _)| *theorem != record.theorem);
         let mut others: Vec<String> = others
             .map(|(theorem, bound)| format!("{} gives ${}$", source(*theorem), self.number(bound.short())))
             .collect();
-        if let Some((general, integral)) = &sieve.notes.paper_bounds {
+        if let Some((general, integral)) = &record.notes.paper_bounds {
             let integral = integral
                 .as_ref()
                 .map_or(String::new(), |bound| format!(" and $N₁ = {}$", self.number(scientific(bound))));

@@ -1,0 +1,126 @@
+/* FLINT's polynomials and matrices, behind plain arrays of integers: their layouts differ between versions.
+ * A polynomial runs from the constant term up, and a matrix row by row. Results go to initialised integers. */
+#include <gmp.h>
+#include <flint/flint.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_lll.h>
+#include <flint/fmpz_mat.h>
+#include <flint/fmpz_mod.h>
+#include <flint/fmpz_mod_poly.h>
+#include <flint/fmpz_mod_poly_factor.h>
+#include <flint/fmpz_poly.h>
+#include <flint/fmpz_poly_factor.h>
+
+static void read_polynomial(fmpz_poly_t polynomial, const fmpz *coefficients, slong length) {
+  fmpz_poly_init2(polynomial, length);
+  for (slong i = 0; i < length; i++) fmpz_poly_set_coeff_fmpz(polynomial, i, coefficients + i);
+}
+
+static slong write_polynomial(fmpz *coefficients, const fmpz_poly_t polynomial) {
+  for (slong i = 0; i < fmpz_poly_length(polynomial); i++) fmpz_poly_get_coeff_fmpz(coefficients + i, polynomial, i);
+  return fmpz_poly_length(polynomial);
+}
+
+static void read_matrix(fmpz_mat_t matrix, const fmpz *entries, slong rows, slong columns) {
+  fmpz_mat_init(matrix, rows, columns);
+  for (slong i = 0; i < rows * columns; i++) fmpz_set(fmpz_mat_entry(matrix, i / columns, i % columns), entries + i);
+}
+
+static void write_matrix(fmpz *entries, fmpz_mat_t matrix) {
+  slong columns = fmpz_mat_ncols(matrix);
+  for (slong i = 0; i < fmpz_mat_nrows(matrix) * columns; i++)
+    fmpz_set(entries + i, fmpz_mat_entry(matrix, i / columns, i % columns));
+}
+
+const char *ellog_flint_version(void) { return flint_version; }
+
+/* Returns the length of the gcd, which is at most the greater of the two lengths. */
+slong ellog_gcd(fmpz *gcd, const fmpz *first, slong first_length, const fmpz *second, slong second_length) {
+  fmpz_poly_t f, g;
+  read_polynomial(f, first, first_length);
+  read_polynomial(g, second, second_length);
+  fmpz_poly_gcd(f, f, g);
+  slong length = write_polynomial(gcd, f);
+  fmpz_poly_clear(f);
+  fmpz_poly_clear(g);
+  return length;
+}
+
+void ellog_resultant(fmpz *resultant, const fmpz *first, slong first_length, const fmpz *second, slong second_length) {
+  fmpz_poly_t f, g;
+  read_polynomial(f, first, first_length);
+  read_polynomial(g, second, second_length);
+  fmpz_poly_resultant(resultant, f, g);
+  fmpz_poly_clear(f);
+  fmpz_poly_clear(g);
+}
+
+/* Writes the factors one after another, in at most 2 * length integers, and returns their number. */
+slong ellog_factor(fmpz *factors, slong *lengths, slong *exponents, const fmpz *coefficients, slong length,
+                   int only_squarefree) {
+  fmpz_poly_t f;
+  fmpz_poly_factor_t found;
+  read_polynomial(f, coefficients, length);
+  fmpz_poly_factor_init(found);
+  if (only_squarefree) fmpz_poly_factor_squarefree(found, f);
+  else fmpz_poly_factor(found, f);
+  slong count = found->num;
+  for (slong i = 0; i < count; i++) {
+    lengths[i] = write_polynomial(factors, found->p + i);
+    exponents[i] = found->exp[i];
+    factors += lengths[i];
+  }
+  fmpz_poly_factor_clear(found);
+  fmpz_poly_clear(f);
+  return count;
+}
+
+/* Returns the number of distinct roots, which is below the length. The polynomial must not vanish modulo the prime. */
+slong ellog_roots_modulo(fmpz *roots, const fmpz *coefficients, slong length, const fmpz *prime) {
+  fmpz_poly_t f;
+  fmpz_mod_ctx_t field;
+  fmpz_mod_poly_t reduced;
+  fmpz_mod_poly_factor_t found;
+  read_polynomial(f, coefficients, length);
+  fmpz_mod_ctx_init(field, prime);
+  fmpz_mod_poly_init(reduced, field);
+  fmpz_mod_poly_factor_init(found, field);
+  fmpz_mod_poly_set_fmpz_poly(reduced, f, field);
+  fmpz_mod_poly_roots(found, reduced, 0, field);
+  slong count = found->num;
+  for (slong i = 0; i < count; i++) {
+    fmpz_mod_poly_get_coeff_fmpz(roots + i, found->poly + i, 0, field);
+    fmpz_mod_neg(roots + i, roots + i, field);
+  }
+  fmpz_mod_poly_factor_clear(found, field);
+  fmpz_mod_poly_clear(reduced, field);
+  fmpz_mod_ctx_clear(field);
+  fmpz_poly_clear(f);
+  return count;
+}
+
+/* Writes the square matrix that takes the independent rows to an LLL-reduced basis. */
+void ellog_lll(fmpz *change, const fmpz *entries, slong rows, slong columns) {
+  fmpz_mat_t basis, transformation;
+  fmpz_lll_t parameters;
+  read_matrix(basis, entries, rows, columns);
+  fmpz_mat_init(transformation, rows, rows);
+  fmpz_mat_one(transformation);
+  fmpz_lll_context_init_default(parameters);
+  /* The plain variant in doubles is the fastest by far, and nearly always succeeds. */
+  if (fmpz_lll_d(basis, transformation, parameters) == -1) fmpz_lll(basis, transformation, parameters);
+  write_matrix(change, transformation);
+  fmpz_mat_clear(basis);
+  fmpz_mat_clear(transformation);
+}
+
+/* Replaces the entries by their Hermite normal form. */
+void ellog_hermite_form(fmpz *entries, slong rows, slong columns) {
+  fmpz_mat_t matrix, form;
+  read_matrix(matrix, entries, rows, columns);
+  fmpz_mat_init(form, rows, columns);
+  fmpz_mat_hnf_xgcd(form, matrix);
+  write_matrix(entries, form);
+  fmpz_mat_clear(matrix);
+  fmpz_mat_clear(form);
+}
