@@ -1,9 +1,15 @@
 //! Points over ℚ_p to a tracked precision, and their p-adic elliptic logarithms.
 
+mod formal;
+
 use rug::{Integer, Rational, ops::Pow};
 
+use self::formal::FormalGroup;
 use super::{Curve, Point};
 use crate::{budget::Budget, error::Obstacle};
+
+/// The first guess at the digits that multiplying a point loses. It doubles if it was too small.
+const GUARD_DIGITS: u32 = 24;
 
 /// The exponent of `prime` in `value`, or `cap` if that is smaller.
 pub(crate) fn valuation(value: &Integer, prime: &Integer, cap: u32) -> u32 {
@@ -139,13 +145,6 @@ impl<'a> AdicCurve<'a> {
 
     /// The logarithms of points of infinite order, to `digits` places past the shift. Their multiples by `index`
     /// must have p in the denominator of X.
-    ///
-    /// There u = ∫ dX/2Y = −(Y/X²)·Σ gₖX⁻ᵏ. Differentiating gives g₀ = 1 and
-    /// (2k + 1)gₖ = −Σ Aⱼ(2k + 1 − j)gₖ₋ⱼ, for the coefficients A₁, A₂, A₃ of the model. With t² = 1/X,
-    /// the sum is the quotient of an integral power series in t and the integral of another, so
-    /// lcm(1, 3, …, 2k + 1) clears the denominator of gₖ (at 2, the recurrence shows it). So if
-    /// ord X = −2v < 0, term k has valuation at least 2kv − log_p(2k + 1) > 0, and ord u = v.
-    /// Multiplying by a power of p first leaves about √digits terms.
     pub fn logarithms(
         &self,
         points: &[Point],
@@ -153,39 +152,35 @@ impl<'a> AdicCurve<'a> {
         digits: u32,
         budget: &Budget,
     ) -> Result<Logarithms, Obstacle> {
-        let prime_bits = self.prime.to_f64().log2();
-        let deepening = ((f64::from(digits) * prime_bits / 36.0).sqrt() / prime_bits) as u32;
+        let deepening = self.deepening(digits);
         let multiplier = self.prime.clone().pow(deepening) * index;
-        let digits = digits + valuation(&multiplier, &self.prime, u32::MAX);
-        let terms = (0..).find(|k: &u32| 2 * (k + 1) * (deepening + 1) > digits + (2 * k + 3).ilog2()).unwrap_or(0);
-        let series = self.series(terms);
-        let shift = valuation(&(multiplier.clone() * &series[0]), &self.prime, u32::MAX);
-        let digits = digits + valuation(&series[0], &self.prime, u32::MAX);
-        let modulus = self.prime.clone().pow(digits);
+        let wanted = digits + valuation(&multiplier, &self.prime, u32::MAX);
+        let group = FormalGroup::new(&self.prime, &self.coefficients, deepening + 1, wanted);
+        let shift = valuation(&(multiplier.clone() * group.denominator()), &self.prime, u32::MAX);
+        let digits = group.digits();
         let logarithm = |point: &Point| {
-            let deep = budget.with_rising_precision(8 + digits / 16, |guard| {
+            // Each step that ends in the formal group loses a few times the depth in digits.
+            let deep = budget.with_rising_precision(GUARD_DIGITS * (deepening + 1).pow(2), |guard| {
                 let deep = self.multiply(&self.embed(point, digits + guard)?, &multiplier)?;
                 (deep.digits >= digits).then_some(deep).ok_or(Obstacle::Precision)
             })?;
-            let inverse = deep.x.invert(&modulus).ok().filter(|_| valuation(&deep.z, &self.prime, digits) > deepening);
-            let inverse = inverse.ok_or(Obstacle::Open("PARI's local data do not fit the points".into()))?;
-            let ratio = deep.z.clone() * &inverse % &modulus;
-            let variable = deep.z * &ratio % &modulus;
-            let sum = series.iter().rev().fold(Integer::new(), |sum, term| (sum * &variable + term) % &modulus);
-            Ok(-(deep.y * ratio % &modulus * inverse % &modulus * sum) % &modulus)
+            if deep.x.is_divisible(&self.prime) || valuation(&deep.z, &self.prime, digits) <= deepening {
+                return Err(Obstacle::Open("PARI's local data do not fit the points".into()));
+            }
+            group.logarithm([&deep.x, &deep.y, &deep.z], budget)
         };
         Ok(Logarithms { values: points.iter().map(logarithm).collect::<Result<_, Obstacle>>()?, shift, digits })
     }
 
-    /// g₀, …, g_terms, times a common denominator.
-    fn series(&self, terms: u32) -> Vec<Integer> {
-        let mut series = vec![(1..=terms).fold(Integer::from(1), |common, k| common.lcm_u(2 * k + 1))];
-        for k in 1..=terms {
-            let earlier = (1..).zip(&self.coefficients).zip(series.iter().rev());
-            let sum: Integer = earlier.map(|((j, a), g): ((u32, _), _)| Integer::from(a * g) * (2 * k + 1 - j)).sum();
-            series.push(-sum.div_exact_u(2 * k + 1));
-        }
-        series
+    /// The power of p by which to multiply first. It costs a doubling for each bit, and shortens the series, whose
+    /// terms grow by the bits of a root of the cubic.
+    fn deepening(&self, digits: u32) -> u32 {
+        let prime_bits = self.prime.to_f64().log2();
+        let root_bits = (1..).zip(&self.coefficients).map(|(weight, a)| a.significant_bits() / weight).max();
+        // The series has bits/2d terms of up to root_bits·bits/2d bits at a depth of d bits. The factor is by trial.
+        let series_cost = f64::from(root_bits.unwrap_or(0) + 3) * (f64::from(digits) * prime_bits).sqrt();
+        let depth_bits = 0.4 * series_cost.cbrt();
+        ((depth_bits / prime_bits) as u32).max(u32::from(self.prime == 2))
     }
 }
 
