@@ -1,10 +1,13 @@
-"""The examples and the benchmark, at small sizes. ELLOG names the binary."""
+"""The scripts, the examples and the benchmark, at small sizes. ELLOG names the binary."""
 
 import importlib.util
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 ELLOG = os.environ.get("ELLOG", str(ROOT / "target/debug/ellog"))
@@ -62,3 +65,46 @@ def test_the_benchmark_checks_its_answers(tmp_path):
     assert re.search(r"^\| single/mordell\+17 \| 1 \| [\d.]+ m?s \|.* MB", table, re.MULTILINE)
     table = run(tmp_path, "bench/run.py", "--ellog", ELLOG, "--timeout", "0.001", "single/rank7", status=1)
     assert "| no |" in table and "exit status 3" in table
+
+
+CLICKS = """<script>
+const firstCells = (table, column, clicks) => {
+  while (clicks--) document.querySelectorAll(`#${table} th`)[column].click();
+  return [0, 1].map((row) => document.querySelector(`#${table} tbody`).rows[row].cells[0].textContent);
+};
+document.title = [firstCells("solutions", 0, 2), firstCells("solutions", 2, 2), firstCells("hall", 1, 1)].join(" ");
+</script>"""
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs a browser")
+def test_the_columns_of_a_report_sort(tmp_path):
+    run(tmp_path, ELLOG, "family", "y^2 = x^3 + k", "k=-20..120", "--out", "results")
+    run(tmp_path, ELLOG, "report", "results", "--out", "report")
+    page = tmp_path / "report/index.html"
+    page.write_text(page.read_text(encoding="utf-8") + CLICKS, encoding="utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+    flags += [f"--user-data-dir={tmp_path / 'profile'}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    assert "<title>120,119 17,113 1,17</title>" in run(tmp_path, shutil.which("chromium"), *flags, "--dump-dom", page)
+
+
+def test_without_apt_get_setup_turns_to_conda(tmp_path):
+    """On a machine that has only the shell's tools and a stand-in for micromamba, which notes its arguments."""
+    shutil.copytree(ROOT / "scripts", tmp_path / "scripts")
+    shutil.copy(ROOT / "Cargo.toml", tmp_path)
+    tools = tmp_path / "bin"
+    tools.mkdir()
+    for name in ["bash", "cat", "chmod", "cut", "dirname", "echo", "mkdir", "sed", "touch", "uname", "xargs"]:
+        (tools / name).symlink_to(shutil.which(name))
+    bare = {"PATH": str(tools), "HOME": str(tmp_path), "CARGO_HOME": "", "ELLOG_CONDA": "", "CC": ""}
+    bare |= {"MAMBA_EXE": "", "CONDA_EXE": ""}
+    run(tmp_path, tmp_path / "scripts/setup", status=1, **bare)
+
+    (tools / "micromamba").write_text(
+        '#!/bin/sh\necho "$@" > asked; mkdir -p .conda/bin\n'
+        "echo 'echo cargo 1.999.0' > .conda/bin/cargo; chmod +x .conda/bin/cargo\n"
+    )
+    (tools / "micromamba").chmod(0o755)
+    run(tmp_path, tmp_path / "scripts/setup", **bare)
+    asked = (tmp_path / "asked").read_text()
+    assert all(words in asked for words in ["create", f"{tmp_path}/.conda", "conda-forge", "pari", "flint", "rust"])
+    assert (tmp_path / ".conda/chosen").exists()
