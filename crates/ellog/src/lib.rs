@@ -36,3 +36,5 @@ pub use options::{Hypothesis, Method, Options, Progress};
 pub use primes::parse_primes;
 pub use proof::{CERTIFICATE_BYTES_LIMIT, Verdict, Verification, verify};
 pub use solve::{solve, unproved};
+#[doc(hidden)]
+pub use view::plot::chart;

@@ -1,57 +1,62 @@
 //! The graphs that every report has.
 
+use ellog::chart::{Chart, Layer, Scale};
+
 use super::{
-    chart::{Axis, Chart, Layer},
     sample::{Member, Sample, digits},
     tables::{grouped, ranges},
 };
 
-pub fn all(sample: &Sample) -> Vec<Chart> {
-    let mut charts = vec![counts(sample)];
+pub struct Graph {
+    /// The name of its file, without `.svg`.
+    pub name: &'static str,
+    pub note: String,
+    pub chart: Chart,
+}
+
+pub fn all(sample: &Sample) -> Vec<Graph> {
+    let mut graphs = vec![counts(sample)];
     if !sample.parameters.is_empty() {
-        charts.push(sizes(sample));
-        charts.extend(sample.has_ranks().then(|| rank_shares(sample)));
+        graphs.push(sizes(sample));
+        graphs.extend(sample.has_ranks().then(|| rank_shares(sample)));
     }
-    charts
+    graphs
 }
 
-fn counts(sample: &Sample) -> Chart {
+fn counts(sample: &Sample) -> Graph {
+    /// On a linear scale, a bar of one equation is too low to see beside a bar of more than this.
+    const LINEAR_LIMIT: f64 = 100.0;
     let groups = grouped(sample, |member| Some(member.solutions.len()));
-    // One equation must still have a bar, so the scale starts below 10⁰.
-    let bars: Vec<_> =
-        groups.iter().map(|(&count, members)| (count as f64, (members.len() as f64).log10() + 1.0)).collect();
-    let top = bars.iter().map(|bar| bar.1.ceil()).fold(2.0, f64::max);
-    Chart {
-        name: "graph-counts",
+    let bars: Vec<_> = groups.iter().map(|(&count, members)| (count as f64, members.len() as f64)).collect();
+    let vertical = Scale::around("equations", bars.iter().flat_map(|bar| [0.0, bar.1]));
+    let chart = Chart {
         title: "Equations by number of solutions".into(),
-        note: "The vertical scale is logarithmic.".into(),
-        horizontal: Axis::around("solutions", bars.iter().flat_map(|bar| [bar.0 - 0.6, bar.0 + 0.6])).whole(),
-        vertical: Axis {
-            title: "equations".into(),
-            range: 0.0..top + 0.01,
-            label: |place| {
-                (place > 0.5 && (place - place.round()).abs() < 1e-6).then(|| 10f64.powf(place.round() - 1.0))
-            },
-        },
+        horizontal: Scale::around("solutions", bars.iter().flat_map(|bar| [bar.0 - 0.5, bar.0 + 0.5])),
+        vertical: Scale { is_logarithmic: vertical.range.end > LINEAR_LIMIT, ..vertical },
         layers: vec![Layer::Bars(bars)],
-    }
+    };
+    Graph { name: "graph-counts", note: "A bar for each number that occurs.".into(), chart }
 }
 
-fn sizes(sample: &Sample) -> Chart {
-    let largest =
-        |member: &Member| Some((member.parameter(0)?.to_f64(), member.solutions.iter().map(digits).reduce(f64::max)?));
+fn sizes(sample: &Sample) -> Graph {
+    let largest = |member: &Member| {
+        Some((member.parameter(0)?.to_f64(), member.solutions.iter().map(|s| digits(s)).reduce(f64::max)?))
+    };
     let points: Vec<_> = sample.members.iter().filter_map(largest).collect();
-    Chart {
-        name: "graph-sizes",
+    let chart = Chart {
         title: "The largest solution of each equation".into(),
-        note: "The size of a solution is its greatest numerator or denominator.".into(),
-        horizontal: Axis::around(&sample.parameters[0], points.iter().map(|point| point.0)).whole(),
-        vertical: Axis::around("log₁₀ of the size", points.iter().flat_map(|point| [0.0, point.1])),
+        horizontal: Scale::around(&sample.parameters[0], points.iter().map(|point| point.0)),
+        vertical: Scale::around("log₁₀ of the size", points.iter().flat_map(|point| [0.0, point.1.ceil()])),
         layers: vec![Layer::Dots(points)],
+    };
+    Graph {
+        name: "graph-sizes",
+        note: "The size of a solution is its greatest numerator or denominator.".into(),
+        chart,
     }
 }
 
-fn rank_shares(sample: &Sample) -> Chart {
+fn rank_shares(sample: &Sample) -> Graph {
     let ranges = ranges(sample, 0);
     let middle = |[low, high]: &[rug::Integer; 2]| (low.to_f64() + high.to_f64()) / 2.0;
     let line = |rank: Option<u32>| {
@@ -63,12 +68,12 @@ fn rank_shares(sample: &Sample) -> Chart {
         });
         Layer::Line(rank.map_or("not settled".into(), |rank| format!("rank {rank}")), shares.collect())
     };
-    Chart {
-        name: "graph-ranks",
+    let layers: Vec<Layer> = sample.ranks().into_iter().map(line).collect();
+    let chart = Chart {
         title: format!("The share of each rank, by range of {}", sample.parameters[0]),
-        note: "Each range of the table of ranks is drawn at its middle.".into(),
-        horizontal: Axis::around(&sample.parameters[0], ranges.iter().map(|(ends, _)| middle(ends))).whole(),
-        vertical: Axis::around("per cent of the curves", [0.0, 100.0]),
-        layers: sample.ranks().into_iter().map(line).collect(),
-    }
+        horizontal: Scale::around(&sample.parameters[0], ranges.iter().map(|(ends, _)| middle(ends))),
+        vertical: Scale::around("per cent of the curves", [0.0, 100.0]),
+        layers,
+    };
+    Graph { name: "graph-ranks", note: "Each range of the table of ranks is drawn at its middle.".into(), chart }
 }

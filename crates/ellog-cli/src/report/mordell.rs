@@ -1,19 +1,14 @@
 //! The tables and graphs of Gebel, Pethő and Zimmer, "On Mordell's equation", §5 and §6.
 
+use ellog::chart::{Chart, Layer, Scale};
 use rug::Integer;
 
 use super::{
-    chart::{Axis, Chart, Layer},
+    graphs::Graph,
     sample::{Member, Sample},
     table::{Table, by_rank, number, rank_columns, ratio},
     tables::{grouped, round_step},
 };
-
-/// The part of the plane that the paper draws.
-const K_LIMIT: f64 = 10_000.0;
-const X_LIMIT: f64 = 13_000.0;
-/// The lines are plain to see only this close to the k-axis.
-const X_LIMIT_FOR_LINES: f64 = 3_500.0;
 
 pub fn tables(sample: &Sample) -> Vec<Table> {
     let mut tables =
@@ -29,8 +24,8 @@ fn constant(member: &Member) -> &Integer {
 /// Each integral x once, with its member.
 fn abscissas(sample: &Sample) -> impl Iterator<Item = (&Member, Integer)> {
     sample.members.iter().flat_map(|member| {
-        let upper_half = member.solutions.iter().filter(|[_, y]| !y.starts_with('-'));
-        upper_half.filter_map(move |[x, _]| Some((member, x.parse().ok()?)))
+        let upper_half = member.solutions.iter().filter(|solution| !solution[1].starts_with('-'));
+        upper_half.filter_map(move |solution| Some((member, solution[0].parse().ok()?)))
     })
 }
 
@@ -100,89 +95,68 @@ fn hall_ratios(sample: &Sample) -> Table {
     table
 }
 
-/// Graphs 1 to 3.
-pub fn charts(sample: &Sample) -> Vec<Chart> {
-    let mut points: Vec<(f64, f64)> =
+/// Graphs 1 to 3. The paper's axes are linear, on which most points fall into one column of pixels.
+pub fn graphs(sample: &Sample) -> Vec<Graph> {
+    let points: Vec<(f64, f64)> =
         abscissas(sample).map(|(member, x)| (x.to_f64(), constant(member).to_f64())).collect();
-    let is_near = |point: &(f64, f64)| point.1.abs() <= K_LIMIT;
-    let mut scope = String::new();
-    if points.iter().any(is_near) && !points.iter().all(is_near) {
-        points.retain(is_near);
-        scope = format!(" Only |k| ≤ {K_LIMIT} is drawn.");
-    }
-    vec![plane(&points, &scope), lines(&points, &scope), hall(&points, &scope)]
+    vec![plane(&points), lines(&points), hall(&points)]
 }
 
-/// The x-axis up to `limit`, or up to the median if that is greater, and a sentence on what is cut off.
-fn abscissa_axis(points: &[(f64, f64)], limit: f64) -> (Axis, String) {
-    let mut values: Vec<f64> = points.iter().map(|point| point.0).collect();
-    values.sort_by(f64::total_cmp);
-    let limit = values.get(values.len() / 2).map_or(limit, |median| median.max(limit));
-    let beyond = values.split_off(values.partition_point(|&x| x <= limit)).len();
-    let note = if beyond > 0 { format!(" Values of x above {limit} are left out: {beyond}.") } else { String::new() };
-    (Axis::around("x", values).whole(), note)
+fn abscissa_scale(name: &str, points: &[(f64, f64)]) -> Scale {
+    Scale::around(name, points.iter().map(|point| point.0)).logarithmic()
 }
 
-fn constant_axis(points: &[(f64, f64)]) -> Axis {
-    Axis::around("k", points.iter().map(|point| point.1)).whole()
+/// Logarithmic unless all values are of about one size.
+fn constant_scale(name: &str, points: &[(f64, f64)]) -> Scale {
+    let scale = Scale::around(name, points.iter().map(|point| point.1));
+    Scale { is_logarithmic: scale.range.end > 10.0 * scale.range.start, ..scale }
 }
 
-fn plane(points: &[(f64, f64)], scope: &str) -> Chart {
-    let (horizontal, cut) = abscissa_axis(points, X_LIMIT);
-    Chart {
-        name: "graph-mordell-points",
+/// Points of the graph of `function`, close enough on a logarithmic axis to show it as a curve.
+fn sampled(scale: &Scale, function: impl Fn(f64) -> (f64, f64)) -> Vec<(f64, f64)> {
+    const STEPS: u32 = 200;
+    let (low, high) = (scale.range.start.asinh(), scale.range.end.asinh());
+    (0..=STEPS).map(|step| function((low + (high - low) * f64::from(step) / f64::from(STEPS)).sinh())).collect()
+}
+
+fn plane(points: &[(f64, f64)]) -> Graph {
+    let chart = Chart {
         title: "The integral points of y² = x³ + k".into(),
-        note: format!("A dot for each x and k.{scope}{cut}"),
-        horizontal,
-        vertical: constant_axis(points),
+        horizontal: abscissa_scale("x", points),
+        vertical: Scale::around("k", points.iter().map(|point| point.1)),
         layers: vec![Layer::Dots(points.to_vec())],
-    }
+    };
+    Graph { name: "graph-mordell-points", note: "A dot for each x and k.".into(), chart }
 }
 
-fn lines(points: &[(f64, f64)], scope: &str) -> Chart {
-    let (horizontal, cut) = abscissa_axis(points, X_LIMIT_FOR_LINES);
-    let vertical = constant_axis(points);
-    let mut layers = vec![Layer::Dots(points.to_vec())];
-    for (a, formula) in [(1.0, "−(3x + 1)/4"), (2.0, "−3x − 2"), (3.0, "−27(x + 1)/4"), (4.0, "−12x − 16")]
-    {
-        // x = z² + a and y = z³ + 3az/2 give k = −a²(3x + a)/4, for x ≥ a.
-        let (k_at, x_at) = (|x: f64| -a * a * (3.0 * x + a) / 4.0, |k: f64| (-4.0 * k / (a * a) - a) / 3.0);
-        let first = x_at(vertical.range.end).max(horizontal.range.start).max(a);
-        let last = x_at(vertical.range.start).min(horizontal.range.end);
-        if first < last {
-            layers.push(Layer::Line(format!("a = {a}: k = {formula}"), vec![(first, k_at(first)), (last, k_at(last))]));
-        }
+fn lines(points: &[(f64, f64)]) -> Graph {
+    let points: Vec<(f64, f64)> = points.iter().filter(|(_, k)| *k < 0.0).map(|&(x, k)| (x, -k)).collect();
+    let (horizontal, vertical) = (abscissa_scale("x", &points), constant_scale("−k", &points));
+    let mut layers = vec![Layer::Dots(points)];
+    for (a, formula) in [(1.0, "(3x + 1)/4"), (2.0, "3x + 2"), (3.0, "27(x + 1)/4"), (4.0, "12x + 16")] {
+        // x = z² + a and y = z³ + 3az/2 give −k = a²(3x + a)/4, for x ≥ a.
+        let mut line = sampled(&vertical, |minus_k| ((4.0 * minus_k / (a * a) - a) / 3.0, minus_k));
+        line.retain(|&(x, _)| x >= a);
+        layers.push(Layer::Line(format!("−k = {formula}"), line));
     }
-    Chart {
+    Graph {
         name: "graph-mordell-lines",
-        title: "Lines of integral points".into(),
-        note: format!("The points x = z² + a, y = z³ + 3az/2 have k = −a²(3x + a)/4.{scope}{cut}"),
-        horizontal,
-        vertical,
-        layers,
+        note: "The points x = z² + a, y = z³ + 3az/2 have −k = a²(3x + a)/4. The lines are those of a = 1 to 4.".into(),
+        chart: Chart { title: "Lines of integral points, for k < 0".into(), horizontal, vertical, layers },
     }
 }
 
-fn hall(points: &[(f64, f64)], scope: &str) -> Chart {
-    let points: Vec<(f64, f64)> = points.iter().map(|&(x, k)| (x.abs().sqrt(), k)).collect();
-    let vertical = constant_axis(&points);
-    let horizontal = Axis::around("√|x|", points.iter().flat_map(|point| [0.0, point.0]));
-    let (beyond, within) = points.into_iter().partition(|&(root, k)| root > k.abs());
+fn hall(points: &[(f64, f64)]) -> Graph {
+    let points: Vec<(f64, f64)> = points.iter().map(|&(x, k)| (x.abs().sqrt(), k.abs())).collect();
+    let (horizontal, vertical) = (abscissa_scale("√|x|", &points), constant_scale("|k|", &points));
+    let (beyond, within) = points.into_iter().partition(|&(root, k)| root > k);
     let mut layers = vec![Layer::Dots(within), Layer::Dots(beyond)];
     for (ratio, name) in [(1.0, "√|x| = |k|"), (5.0, "√|x| = 5|k|")] {
-        let reach = horizontal.range.end / ratio;
-        let (low, high) = (vertical.range.start.max(-reach), vertical.range.end.min(reach));
-        if low < high {
-            let corners = [low, 0f64.clamp(low, high), high].map(|k| (ratio * k.abs(), k));
-            layers.push(Layer::Line(name.into(), corners.into()));
-        }
+        layers.push(Layer::Line(name.into(), sampled(&vertical, |k| (ratio * k, k))));
     }
-    Chart {
+    Graph {
         name: "graph-mordell-hall",
-        title: "Hall's conjecture".into(),
-        note: format!("The red points, inside the wider wedge, have a Hall ratio above 1.{scope}"),
-        horizontal,
-        vertical,
-        layers,
+        note: "The red points, to the right of the first line, have a Hall ratio √|x|/|k| above 1.".into(),
+        chart: Chart { title: "Hall's conjecture".into(), horizontal, vertical, layers },
     }
 }

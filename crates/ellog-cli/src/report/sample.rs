@@ -1,6 +1,6 @@
 //! What a report keeps of a result file.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, rc::Rc};
 
 use rug::{Integer, Rational};
 
@@ -19,7 +19,14 @@ pub struct Member {
     /// `None` unless it is settled.
     pub rank: Option<u32>,
     pub sha: Option<u64>,
-    pub solutions: Vec<[String; 2]>,
+    /// Whether the equation was mapped to one elliptic curve, and so has a rank.
+    pub has_curve: bool,
+    pub variables: Rc<[String]>,
+    pub solutions: Vec<Vec<String>>,
+    /// The rules that make further solutions of the listed ones.
+    pub scalings: Vec<String>,
+    pub is_positive: bool,
+    pub is_coprime: bool,
     /// The generator of greatest height, and that height.
     pub largest_generator: Option<Box<(f64, [String; 2])>>,
     /// The k of y² = x³ + k, if it is that.
@@ -35,8 +42,12 @@ impl Member {
         self.key.get(place)?.parse().ok()
     }
 
+    pub fn has_scalings(&self) -> bool {
+        !self.scalings.is_empty() && !self.solutions.is_empty()
+    }
+
     pub fn rank_cell(&self) -> String {
-        self.rank.map_or("?".into(), |rank| rank.to_string())
+        self.rank.map_or(if self.has_curve { "?" } else { "" }.into(), |rank| rank.to_string())
     }
 }
 
@@ -46,13 +57,12 @@ pub struct Sample {
     /// Empty for a batch.
     pub parameters: Vec<String>,
     /// Each set of unknowns and each set of primes that occurs.
-    pub variables: BTreeSet<Vec<String>>,
+    pub variables: BTreeSet<Rc<[String]>>,
     pub primes: BTreeSet<Vec<u64>>,
-    pub positive: bool,
     pub members: Vec<Member>,
-    /// The key of each refused line, and why.
+    /// The key of each refused line and each singular member, and the reason.
     pub refused: Vec<(Vec<String>, String)>,
-    pub singular: usize,
+    pub singular: Vec<(Vec<String>, String)>,
     /// How many lines the whole sweep has.
     pub expected: Option<u64>,
     pub is_mordell: bool,
@@ -75,13 +85,14 @@ impl Sample {
             record.parameters.values().map(|value| value.as_str().unwrap_or_default().into()).collect();
         key.extend(key.is_empty().then(|| record.name()));
         if record.status == Status::Error {
-            self.singular += usize::from(record.is_singular_member());
-            self.refused.push((key, record.reason.unwrap_or_default()));
+            let list = if record.is_singular_member() { &mut self.singular } else { &mut self.refused };
+            list.push((key, record.reason.unwrap_or_default()));
             return Ok(());
         }
         let mordell = mordell_constant(&record);
         self.is_mordell &= mordell.is_some();
-        self.positive |= record.positive;
+        let variables =
+            self.variables.get(&record.variables[..]).cloned().unwrap_or_else(|| record.variables[..].into());
         let heights = record.heights.iter().flatten().map(|height| height.parse().unwrap_or(0.0));
         let generators = heights.zip(record.generators.iter().flatten().cloned());
         let assumed = (!record.assumes.is_empty()).then(|| format!("assumes {}", record::hypotheses(&record.assumes)));
@@ -92,16 +103,22 @@ impl Sample {
             sha: record.sha,
             largest_generator: generators.max_by(|a: &(f64, _), b| a.0.total_cmp(&b.0)).map(Box::new),
             caveat: assumed.into_iter().chain(record.reason).collect::<Vec<_>>().join("; "),
-            solutions: record.solutions.into_iter().map(pair).collect::<Result<_, _>>()?,
+            solutions: record.solutions,
+            has_curve: record.curve.is_some(),
+            variables: variables.clone(),
+            scalings: record.scalings.into_iter().map(|scaling| scaling.rule).collect(),
+            is_positive: record.positive,
+            is_coprime: record.coprime,
             mordell,
         });
-        self.variables.insert(record.variables);
+        // A line that a sweep has not reached does not know its unknowns.
+        self.variables.extend((!variables.is_empty()).then_some(variables));
         self.primes.insert(record.primes);
         Ok(())
     }
 
     pub fn lines(&self) -> usize {
-        self.members.len() + self.refused.len()
+        self.members.len() + self.refused.len() + self.singular.len()
     }
 
     /// The headings of `Member::key`, followed by `others`.
@@ -111,11 +128,24 @@ impl Sample {
     }
 
     /// The names of the unknowns, if all members agree on them.
-    pub fn unknowns(&self) -> [&str; 2] {
-        match self.variables.first().map(Vec::as_slice) {
-            Some([first, second]) if self.variables.len() == 1 => [first, second],
-            _ => ["first unknown", "second unknown"],
-        }
+    pub fn unknowns(&self) -> Option<&[String]> {
+        self.variables.first().filter(|_| self.variables.len() == 1).map(|names| &names[..])
+    }
+
+    /// "k = 17" for a member of a family, and otherwise its label or equation.
+    pub fn name(&self, member: &Member) -> String {
+        let pairs = self.parameters.iter().zip(&member.key).map(|(name, value)| format!("{name} = {value}"));
+        if self.parameters.is_empty() { member.key[0].clone() } else { pairs.collect::<Vec<_>>().join(", ") }
+    }
+
+    /// The names of up to `limit` members, and how many more there are.
+    pub fn names(&self, members: &[&Member], limit: usize) -> String {
+        let shown = members.iter().take(limit);
+        let names = match &self.parameters[..] {
+            [name] => format!("{name} = {}", shown.map(|member| &member.key[0][..]).collect::<Vec<_>>().join(", ")),
+            _ => shown.map(|member| self.name(member)).collect::<Vec<_>>().join("; "),
+        };
+        if members.len() > limit { format!("{names} and {} more", members.len() - limit) } else { names }
     }
 
     /// The ranks that occur, and then `None` if one is not settled.
@@ -129,10 +159,6 @@ impl Sample {
     pub fn has_ranks(&self) -> bool {
         self.members.iter().any(|member| member.rank.is_some())
     }
-}
-
-fn pair(solution: Vec<String>) -> Result<[String; 2], String> {
-    solution.try_into().map_err(|_| "a report needs equations in two unknowns".to_owned())
 }
 
 /// The k for which the record is about y² = x³ + k in its own unknowns, however it was typed.
@@ -154,20 +180,24 @@ fn mordell_constant(record: &Record) -> Option<Integer> {
 }
 
 /// log₁₀ of the greatest numerator or denominator of a solution, and 0 for (0, 0).
-pub fn digits(solution: &[String; 2]) -> f64 {
+pub fn digits(solution: &[String]) -> f64 {
     let logarithm = |number: &str| {
         let head = number.get(..15).unwrap_or(number);
         head.parse::<f64>().unwrap_or(1.0).max(1.0).log10() + (number.len() - head.len()) as f64
     };
-    solution.iter().flat_map(|value| value.trim_start_matches('-').split('/')).map(logarithm).fold(0.0, f64::max)
+    solution.iter().flat_map(|value| value.trim_start_matches(['-', '±']).split('/')).map(logarithm).fold(0.0, f64::max)
 }
 
-/// The solutions, with (a, b) and (a, −b) as one: (a, ±b).
-pub fn folded(solutions: &[[String; 2]]) -> impl Iterator<Item = (&[String; 2], String)> {
-    let all: BTreeSet<(&str, &str)> = solutions.iter().map(|[a, b]| (&a[..], &b[..])).collect();
-    solutions.iter().filter_map(move |solution @ [a, b]| match b.strip_prefix('-') {
-        Some(opposite) if all.contains(&(a, opposite)) => None,
-        None if all.contains(&(a, &format!("-{b}"))) => Some((solution, format!("±{b}"))),
-        _ => Some((solution, b.clone())),
+/// The solutions, with (a, b) and (a, −b) as one: (a, ±b). With more unknowns, the last is folded.
+pub fn folded(solutions: &[Vec<String>]) -> impl Iterator<Item = Vec<String>> {
+    let all: BTreeSet<(&String, &[String])> = solutions.iter().filter_map(|solution| solution.split_last()).collect();
+    solutions.iter().filter_map(move |solution| {
+        let (last, others) = solution.split_last()?;
+        let last = match last.strip_prefix('-') {
+            Some(opposite) if all.contains(&(&opposite.to_owned(), others)) => return None,
+            None if all.contains(&(&format!("-{last}"), others)) => format!("±{last}"),
+            _ => last.clone(),
+        };
+        Some([others, &[last]].concat())
     })
 }

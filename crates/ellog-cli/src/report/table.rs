@@ -13,6 +13,8 @@ pub struct Table {
     pub note: String,
     pub columns: Vec<String>,
     pub rows: Vec<Row>,
+    /// How many of the last rows sum up the others.
+    pub totals: usize,
 }
 
 pub struct Row {
@@ -23,7 +25,7 @@ pub struct Row {
 
 impl Table {
     pub fn new(name: &str, title: &str, note: &str, columns: Vec<String>) -> Self {
-        Self { name: name.into(), title: title.into(), note: note.into(), columns, rows: Vec::new() }
+        Self { name: name.into(), title: title.into(), note: note.into(), columns, rows: Vec::new(), totals: 0 }
     }
 
     /// Adds a row about one member: its key, `cells`, and its status.
@@ -39,11 +41,21 @@ impl Table {
         self.rows.push(Row { cells, unproved });
     }
 
-    /// The sentence under the title.
-    pub fn standing(&self) -> String {
+    /// A sentence for under the title, if some rows are unproved.
+    pub fn standing(&self) -> Option<String> {
         let unproved = self.rows.iter().filter(|row| row.unproved > 0).count();
-        let meaning = if unproved > 0 { ": they rest on a conditional or partial answer" } else { "" };
-        format!("{unproved} of {} unproved{meaning}.", count(self.rows.len(), "row"))
+        let rows = count(self.rows.len(), "row");
+        (unproved > 0).then(|| format!("{unproved} of {rows} unproved: they rest on a conditional or partial answer."))
+    }
+
+    /// How many columns the page shows. It leaves out a last one that says of every row that it is proved.
+    pub fn shown_width(&self) -> usize {
+        let is_proved = |row: &Row| match self.columns.last().map(String::as_str) {
+            Some("unproved") => row.unproved == 0,
+            Some("status") => row.cells.last().is_some_and(|status| status == "complete"),
+            _ => false,
+        };
+        self.columns.len() - usize::from(self.rows.iter().all(is_proved))
     }
 
     pub fn csv(&self) -> String {

@@ -8,23 +8,23 @@ use super::{
     sample::{Member, Sample, digits, folded},
     table::{Row, Table, by_rank, number, rank_columns, ratio},
 };
-use crate::record::Status;
+use crate::record::{Status, point};
 
 const RANGE_COUNT: u32 = 20;
 const LARGEST_COUNT: usize = 50;
 const LARGE_SHA: u64 = 16;
 
 pub fn summaries(sample: &Sample) -> Vec<Table> {
-    let mut tables = vec![statuses(sample)];
+    let mut tables = vec![largest_points(sample), largest_generators(sample)];
     if sample.has_ranks() {
         tables.extend((0..sample.parameters.len()).map(|place| ranks_by_range(sample, place)));
     }
-    tables.extend([points_by_rank(sample), sha_orders(sample)]);
+    tables.extend([points_by_rank(sample), sha_orders(sample), sha_curves(sample)]);
     tables
 }
 
 pub fn lists(sample: &Sample) -> Vec<Table> {
-    vec![large_sha(sample), largest_points(sample), largest_generators(sample), open(sample), solutions(sample)]
+    vec![large_sha(sample), statuses(sample), open(sample), solutions(sample)]
 }
 
 pub fn grouped<Key: Ord>(sample: &Sample, key: impl Fn(&Member) -> Option<Key>) -> BTreeMap<Key, Vec<&Member>> {
@@ -79,9 +79,9 @@ fn statuses(sample: &Sample) -> Table {
         let unproved = if status == Status::Complete { 0 } else { count };
         table.rows.push(Row { cells: vec![status.name().into(), count.to_string()], unproved });
     }
-    let rest =
-        [("singular", sample.singular), ("error", sample.refused.len() - sample.singular), ("all", sample.lines())];
+    let rest = [("singular", sample.singular.len()), ("error", sample.refused.len()), ("all", sample.lines())];
     table.rows.extend(rest.map(|(name, count)| Row { cells: vec![name.into(), count.to_string()], unproved: 0 }));
+    table.totals = 1;
     table
 }
 
@@ -101,13 +101,15 @@ fn ranks_by_range(sample: &Sample, place: usize) -> Table {
         let average = total.map_or(String::new(), |total| ratio(total, members.len()));
         table.sum_up(heading, &members, by_rank(&members, &ranks, number).into_iter().chain([average]));
     }
+    table.totals = 1;
     table
 }
 
 fn points_by_rank(sample: &Sample) -> Table {
     let ranks = sample.ranks();
     let columns = rank_columns("solutions", &ranks, &["all ranks", "unproved"]);
-    let note = "A partial answer counts with the solutions found so far.";
+    let has_partial = sample.members.iter().any(|member| member.status == Status::Partial);
+    let note = if has_partial { "A partial answer counts with the solutions found so far." } else { "" };
     let mut table = Table::new("points-by-rank", "Curves by number of solutions and by rank", note, columns);
     for (count, members) in grouped(sample, |member| Some(member.solutions.len())) {
         table.sum_up(count, &members, by_rank(&members, &ranks, number));
@@ -117,6 +119,7 @@ fn points_by_rank(sample: &Sample) -> Table {
     table.sum_up("all curves", &all, by_rank(&all, &ranks, number));
     table.sum_up("all solutions", &all, by_rank(&all, &ranks, |members| points(members).to_string()));
     table.sum_up("average", &all, by_rank(&all, &ranks, |members| ratio(points(members), members.len())));
+    table.totals = 3;
     table
 }
 
@@ -139,6 +142,18 @@ fn sha_orders(sample: &Sample) -> Table {
     table
 }
 
+fn sha_curves(sample: &Sample) -> Table {
+    /// Most curves have trivial Sha.
+    const TRIVIAL_NAMES: usize = 20;
+    let columns = ["order", "curves", "which", "unproved"].map(String::from).into();
+    let mut table = Table::new("sha-curves", "The curves behind each order of Sha", "", columns);
+    for (order, members) in grouped(sample, |member| member.sha).into_iter().rev() {
+        let names = sample.names(&members, if order == 1 { TRIVIAL_NAMES } else { members.len() });
+        table.sum_up(order, &members, [number(&members), names]);
+    }
+    table
+}
+
 fn large_sha(sample: &Sample) -> Table {
     let title = format!("Curves whose Sha has order {LARGE_SHA} or more");
     let mut table = Table::new("large-sha", &title, SHA_NOTE, sample.columns(&["order", "rank", "status"]));
@@ -149,28 +164,42 @@ fn large_sha(sample: &Sample) -> Table {
 }
 
 fn largest_points(sample: &Sample) -> Table {
-    let [first, second] = sample.unknowns();
-    let note = "By the greatest numerator or denominator of the two values.";
-    let mut table =
-        Table::new("largest-points", "The largest solutions", note, sample.columns(&["rank", first, second, "status"]));
-    let mut points = Vec::new();
-    for member in &sample.members {
-        points.extend(
-            folded(&member.solutions).map(|(solution, second)| (digits(solution), member, &solution[0], second)),
-        );
-    }
-    points.sort_by(|a, b| b.0.total_cmp(&a.0));
-    for (_, member, first, second) in points.into_iter().take(LARGEST_COUNT) {
-        table.list(member, [member.rank_cell(), first.clone(), second]);
+    let is_in_two = sample.variables.iter().all(|names| names.len() == 2);
+    let unknowns: Vec<&str> = match sample.unknowns() {
+        Some(names) => names.iter().map(String::as_str).collect(),
+        None if is_in_two => vec!["first unknown", "second unknown"],
+        None => vec!["solution"],
+    };
+    let columns = sample.columns(&[&["rank"], &unknowns[..], &["status"]].concat());
+    let note = "By the greatest numerator or denominator of the values.";
+    let mut table = Table::new("largest-points", "The largest solutions", note, columns);
+    for (member, values) in largest_solutions(sample, LARGEST_COUNT) {
+        let is_spread = sample.unknowns().is_some() || is_in_two;
+        let cells = if is_spread { values } else { vec![format!("{} = {}", point(&member.variables), point(values))] };
+        table.list(member, [member.rank_cell()].into_iter().chain(cells));
     }
     table
+}
+
+/// So many of the folded solutions, from the largest down.
+pub fn largest_solutions(sample: &Sample, count: usize) -> Vec<(&Member, Vec<String>)> {
+    let mut solutions = Vec::new();
+    for member in &sample.members {
+        solutions.extend(folded(&member.solutions).map(|values| (digits(&values), member, values)));
+    }
+    solutions.sort_by(|a, b| b.0.total_cmp(&a.0));
+    solutions.into_iter().take(count).map(|(_, member, values)| (member, values)).collect()
 }
 
 fn largest_generators(sample: &Sample) -> Table {
     let mut generators: Vec<_> =
         sample.members.iter().filter_map(|member| Some((member, member.largest_generator.as_deref()?))).collect();
-    let lacking =
-        sample.members.iter().filter(|member| member.rank != Some(0)).count().saturating_sub(generators.len());
+    let lacking = sample
+        .members
+        .iter()
+        .filter(|member| member.has_curve && member.rank != Some(0))
+        .count()
+        .saturating_sub(generators.len());
     let mut note =
         "The highest point of each basis, on the curve that the equation was mapped to. The canonical height is \
         normalised as in PARI and Sage."
@@ -188,30 +217,41 @@ fn largest_generators(sample: &Sample) -> Table {
 }
 
 fn open(sample: &Sample) -> Table {
-    let mut table = Table::new("open", "Unproved and refused equations", "", sample.columns(&["reason", "status"]));
+    let mut table = Table::new("open", "", "", sample.columns(&["reason", "status"]));
     for member in sample.members.iter().filter(|member| member.is_unproved()) {
         table.list(member, [member.caveat.clone()]);
     }
-    for (key, reason) in &sample.refused {
-        let cells = key.iter().cloned().chain([reason.clone(), Status::Error.name().into()]).collect();
-        table.rows.push(Row { cells, unproved: 0 });
+    let mut kinds = Vec::from_iter((!table.rows.is_empty()).then_some("unproved"));
+    for (kind, status, lines) in [("refused", "error", &sample.refused), ("singular", "singular", &sample.singular)] {
+        kinds.extend((!lines.is_empty()).then_some(kind));
+        for (key, reason) in lines {
+            let cells = key.iter().cloned().chain([reason.clone(), status.into()]).collect();
+            table.rows.push(Row { cells, unproved: 0 });
+        }
     }
+    table.title = format!("The {} equations", kinds.join(" or "));
     table
 }
 
 fn solutions(sample: &Sample) -> Table {
-    let heading = format!("solutions ({})", sample.unknowns().join(", "));
+    let heading = sample.unknowns().map_or("solutions".into(), |names| format!("solutions {}", point(names)));
     let columns = sample.columns(&["rank", "count", &heading, "status"]);
     let mut table = Table::new("solutions", "The solutions of each equation", "", columns);
     for member in &sample.members {
-        let points: Vec<String> =
-            folded(&member.solutions).map(|([first, _], second)| format!("({first}, {second})")).collect();
-        let (count, list) = match (member.status, points.is_empty()) {
-            (Status::Partial, true) => ("at least 0".into(), "undecided".into()),
-            (Status::Partial, false) => (format!("at least {}", member.solutions.len()), points.join("; ")),
-            (_, true) => ("0".into(), "none".into()),
-            (_, false) => (member.solutions.len().to_string(), points.join("; ")),
-        };
+        let mut list = folded(&member.solutions).map(point).collect::<Vec<_>>().join("; ");
+        let mut count = member.solutions.len().to_string();
+        if list.is_empty() {
+            list = if member.status == Status::Partial { "undecided" } else { "none" }.into();
+        } else if sample.unknowns().is_none() {
+            list = format!("{} = {list}", point(&member.variables));
+        }
+        if member.has_scalings() {
+            count += " unscaled";
+            list += &format!("; and all their images under {}", member.scalings.join(" and "));
+        }
+        if member.status == Status::Partial {
+            count.insert_str(0, "at least ");
+        }
         table.list(member, [member.rank_cell(), count, list]);
     }
     table

@@ -30,6 +30,8 @@ const MISSED_BEATS_LIMIT: u32 = 20;
 const SEARCH_TIMEOUT: Duration = Duration::from_secs(1);
 /// PARI keeps a little memory from some calls, so a long sweep starts afresh now and then.
 const EQUATIONS_PER_PROCESS: u64 = 4000;
+/// A partial answer counts as so many equations: it may have interrupted PARI, which loses about 1 MB.
+const WEIGHT_OF_PARTIAL: u64 = 400;
 
 /// Told of each new step of the work, and with `None` that time is passing.
 pub type Watcher<'a> = &'a mut dyn FnMut(Option<&str>);
@@ -101,9 +103,8 @@ impl Worker {
     /// outside costs nothing, and only an equation that crashes each time is left partial.
     pub fn solve_persistently(&mut self, equation: &str, options: &Options) -> Result<Solved, Failure> {
         let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: false };
-        self.swept += 1;
-        if self.swept.is_multiple_of(EQUATIONS_PER_PROCESS) {
-            self.process = None;
+        if self.swept >= EQUATIONS_PER_PROCESS {
+            (self.process, self.swept) = (None, 0);
         }
         let mut outcome = self.ask(&request, &mut |_| ())?;
         let is_accident =
@@ -111,7 +112,9 @@ impl Worker {
         if is_accident && !signals::interrupted() {
             outcome = self.ask(&request, &mut |_| ())?;
         }
-        self.conclude(equation, options, outcome)
+        let solved = self.conclude(equation, options, outcome)?;
+        self.swept += if solved.record.status == Status::Partial { WEIGHT_OF_PARTIAL } else { 1 };
+        Ok(solved)
     }
 
     /// A view of the last answer, or why there is none.

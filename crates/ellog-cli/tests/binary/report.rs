@@ -72,3 +72,47 @@ fn a_report_replaces_only_an_earlier_report() {
     folder.run(&["report", "other", "--out", "report"]).exits(0);
     assert!(!folder.path("report/hall.csv").exists() && folder.read("report/index.html").contains("only 2 of"));
 }
+
+#[test]
+fn a_report_leads_with_the_result_and_doubts_nothing_that_is_proved() {
+    let folder = Folder::new();
+    folder.run(&["family", "y^2=x^3+k", "k=-2..17,-59", "--sha", "--out", "results"]).exits(0);
+    folder.run(&["report", "results", "--out", "report"]).exits(0);
+    let page = folder.read("report/index.html");
+    let heading = "<h1><i>y</i><sup>2</sup> = <i>x</i><sup>3</sup> + <i>k</i></h1>";
+    let places = [heading, "<b>(5234, ±378661)</b>", "<svg", "<table"].map(|part| page.find(part).unwrap());
+    assert!(places.is_sorted() && !page.to_lowercase().contains("unproved"));
+    assert!(page.contains("The singular equations") && rows(&folder, "open")[1].ends_with(",singular"));
+    assert!(rows(&folder, "sha-curves")[1].contains("k = -2, -1, 1, 2"));
+}
+
+#[test]
+fn a_report_takes_any_number_of_unknowns_and_tells_of_scalings() {
+    let folder = Folder::new();
+    let line = |variables: &str, solutions: &str, more: &str| {
+        let start = r#"{"format":1,"equation":"e","primes":[],"status":"complete","assumes":[]"#;
+        format!("{start},\"variables\":{variables},\"solutions\":{solutions}{more}}}\n")
+    };
+    let scaling = r#","scalings":[{"rule":"(n, x, y) -> (n + 6, 8x, 4y)","multiply":[],"add":[]}]"#;
+    let three = line(r#"["n","x","y"]"#, r#"[["1","50","-3"],["1","50","3"]]"#, scaling);
+    folder.write("results", three + &line(r#"["n"]"#, r#"[["7"]]"#, ""));
+    folder.run(&["report", "results", "--out", "report"]).exits(0);
+    assert_eq!(
+        rows(&folder, "largest-points")[1..],
+        ["e,,\"(n, x, y) = (1, 50, ±3)\",complete", "e,,(n) = (7),complete"]
+    );
+    assert!(rows(&folder, "solutions")[1].contains("2 unscaled") && rows(&folder, "solutions")[1].contains("n + 6"));
+    assert!(folder.read("report/index.html").contains("infinitely many"));
+}
+
+#[test]
+fn a_plot_names_its_primes_and_keeps_its_points_apart() {
+    let folder = Folder::new();
+    folder.run(&["[0,-2]", "--primes", "2,5", "--plot", "s.svg"]).exits(0);
+    assert!(folder.read("s.svg").contains("S = {2, 5}"));
+    folder.run(&["v^2 = 2u^4 - 1", "--plot", "quartic.svg"]).exits(0);
+    let centre = |circle: &str| [1, 3].map(|place| circle.split('"').nth(place).unwrap().parse::<f64>().unwrap());
+    let dots: Vec<[f64; 2]> = folder.read("quartic.svg").split("<circle").skip(1).map(centre).collect();
+    let neighbours = |[x, y]: &[f64; 2]| dots.iter().filter(|dot| (dot[0] - x).hypot(dot[1] - y) < 20.0).count();
+    assert_eq!(dots.iter().map(neighbours).collect::<Vec<_>>(), [1; 8]);
+}

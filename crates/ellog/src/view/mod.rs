@@ -7,7 +7,7 @@ mod document;
 mod group;
 mod latex;
 mod model;
-mod plot;
+pub(crate) mod plot;
 mod references;
 mod shells;
 mod statement;

@@ -61,6 +61,20 @@ impl Axis {
         axis
     }
 
+    /// An axis from one end to the other, with a share `margin` of its length to spare at each.
+    pub fn spanning(ends: [f64; 2], margin: f64, is_logarithmic: bool, pixels: [f64; 2]) -> Self {
+        let ends = ends.map(|end| Ball::from_f64(end, PRECISION));
+        let unit = if is_logarithmic { 0 } else { digits(&ends[0]).max(digits(&ends[1])) as i32 };
+        let mut axis = Self { origin: Integer::new(), unit, is_logarithmic, range: [0.0; 2], pixels };
+        let [low, high] = ends.map(|end| axis.warp(&end));
+        axis.range = [low - margin * (high - low), high + margin * (high - low)];
+        axis
+    }
+
+    pub fn position_of_float(&self, offset: f64) -> f64 {
+        self.position(&Ball::from_f64(offset, PRECISION))
+    }
+
     fn warp(&self, offset: &Ball) -> f64 {
         let scaled = offset / power_of_ten(self.unit);
         match scaled.to_f64() {
@@ -105,7 +119,10 @@ impl Axis {
             let [low, high] = self.range.map(|end| (end / 10f64.powi(power)) as i64 / step);
             (low..=high).map(|count| (count * step, power + self.unit)).collect()
         };
-        let tick = |(factor, power)| (self.position(&(power_of_ten(power) * factor)), label(factor, power));
+        // Where labels are evenly spaced, 150000 reads better than 15·10⁴.
+        let plain_below = if self.is_logarithmic || self.unit > 6 { 4 } else { 7 };
+        let tick =
+            |(factor, power)| (self.position(&(power_of_ten(power) * factor)), label(factor, power, plain_below));
         let is_inside = |position: f64| (position - self.pixels[0]) * (position - self.pixels[1]) < 0.0;
         marks.into_iter().map(tick).filter(|(position, _)| is_inside(*position)).collect()
     }
@@ -115,14 +132,15 @@ pub(super) fn raised(digits: &str) -> String {
     digits.chars().filter_map(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit.to_digit(10)? as usize)).collect()
 }
 
-fn label(mut factor: i64, mut power: i32) -> String {
+/// `factor`·10^`power`, written out if the power is below `plain_below`.
+fn label(mut factor: i64, mut power: i32, plain_below: i32) -> String {
     while factor != 0 && factor % 10 == 0 {
         (factor, power) = (factor / 10, power + 1);
     }
     let raised = raised(&power.to_string());
     let size = match factor.abs() {
         0 => "0".to_owned(),
-        size if power < 4 => format!("{size}{}", "0".repeat(power.max(0) as usize)),
+        size if power < plain_below => format!("{size}{}", "0".repeat(power.max(0) as usize)),
         1 => format!("10{raised}"),
         size => format!("{size}·10{raised}"),
     };

@@ -1,12 +1,19 @@
-//! The real curve with its solutions, as SVG.
+//! Pictures as SVG: here the real curve with its solutions, and in `chart` graphs of data.
 
 mod axis;
+mod canvas;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod chart;
 mod trace;
 
 use ellog_arb::Ball;
 use rug::Rational;
 
-use self::{axis::Axis, trace::Pixel};
+use self::{
+    axis::Axis,
+    canvas::{Canvas, FRAME, Pixel, escape, polylines},
+};
 use crate::{
     Answer, Error,
     algebra::{Polynomial, Univariate},
@@ -14,13 +21,9 @@ use crate::{
     number::parse_rational,
 };
 
-const SIZE: Pixel = [760.0, 580.0];
-/// The frame: left and right, then bottom and top.
-const FRAME: [[f64; 2]; 2] = [[84.0, 736.0], [524.0, 68.0]];
 /// With more solutions than this, labels would hide the picture. Each still shows its values on hover.
 const LABEL_LIMIT: usize = 60;
 const LABEL_LENGTH: usize = 30;
-const TITLE_LENGTH: usize = 84;
 
 pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
     let equation = equation::read(&answer.equation)?;
@@ -40,35 +43,46 @@ pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
             .collect::<Vec<_>>()
     });
     let shown = with_landmarks(&curve, offsets.clone());
-    let is_logarithmic = shown.iter().any(|values| Axis::crowds(values));
-    let axes = [0, 1].map(|index| Axis::new(origins[index].clone(), &shown[index], is_logarithmic, FRAME[index]));
-    let marks: Vec<Pixel> =
-        offsets[0].iter().zip(&offsets[1]).map(|(x, y)| [axes[0].position(x), axes[1].position(y)]).collect();
+    let layout = |is_logarithmic| {
+        let axes = [0, 1].map(|index| Axis::new(origins[index].clone(), &shown[index], is_logarithmic, FRAME[index]));
+        let mark = |(x, y)| [axes[0].position(x), axes[1].position(y)];
+        let marks: Vec<Pixel> = offsets[0].iter().zip(&offsets[1]).map(mark).collect();
+        (axes, marks)
+    };
+    let (linear, logarithmic) = (layout(false), layout(true));
+    let is_crowded = shown.iter().any(|values| Axis::crowds(values)) || touching(&linear.1) > touching(&logarithmic.1);
+    let (axes, marks) = if is_crowded { logarithmic } else { linear };
 
-    let polylines = trace::trace(&curve, &axes, &marks);
+    let traced = trace::trace(&curve, &axes, &marks);
+    let canvas = Canvas {
+        title: &typeset(&answer.understood),
+        subtitle: &(super::summary(answer) + &prime_set(&answer.primes)),
+        axes: &axes,
+        axis_names: [&answer.variables[0], &answer.variables[1]],
+    };
+    Ok(canvas.svg(&polylines(&traced, "#2a6fb0"), &points(&marks, &answer.solutions, &traced.concat())))
+}
 
-    let ([width, height], [[left, right], [bottom, top]]) = (SIZE, FRAME);
-    let frame = format!(r#"x="{left}" y="{top}" width="{}" height="{}""#, right - left, bottom - top);
-    let title = escape(&shortened(&typeset(&answer.understood), TITLE_LENGTH));
-    let title_size = if title.chars().count() > 64 { 14 } else { 18 };
-    let (summary, grid) = (escape(&super::summary(answer)), grid(&axes, &answer.variables));
-    let (curve, points) = (path(&polylines), points(&marks, &answer.solutions, &polylines.concat()));
-    Ok(format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}"
-  role="img" font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#333">
-<title>{title}</title>
-<rect width="{width}" height="{height}" fill="white"/>
-<text x="{left}" y="30" font-size="{title_size}" fill="black">{title}</text>
-<text x="{left}" y="52" font-size="13">{summary}</text>
-{grid}
-<rect {frame} fill="none" stroke="#888"/>
-<clipPath id="ellog-frame"><rect {frame}/></clipPath>
-<path clip-path="url(#ellog-frame)" fill="none" stroke="#2a6fb0" stroke-width="1.6" stroke-linecap="round"
-  stroke-linejoin="round" d="{curve}"/>
-{points}
-</svg>
-"##
-    ))
+/// How many pairs of dots are too close to be told apart. Among very many, the first stand for all.
+fn touching(marks: &[Pixel]) -> usize {
+    const DISTANCE: f64 = 10.0;
+    let marks = &marks[..marks.len().min(1000)];
+    let close_before = |(place, [x, y]): (usize, &Pixel)| {
+        marks[..place].iter().filter(|other| (other[0] - x).hypot(other[1] - y) < DISTANCE).count()
+    };
+    marks.iter().enumerate().map(close_before).sum()
+}
+
+/// "; S = {2, 5}", or nothing for integral points.
+fn prime_set(primes: &[u64]) -> String {
+    let join = |primes: &[u64]| primes.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
+    match primes {
+        [] => String::new(),
+        [.., last] if primes.len() > 8 => {
+            format!("; S = {{{}, …, {last}}}, {} primes", join(&primes[..4]), primes.len())
+        }
+        _ => format!("; S = {{{}}}", join(primes)),
+    }
 }
 
 /// Adds values that bring the shape of the curve into view: where it meets the axes, and points between those.
@@ -93,49 +107,6 @@ fn with_landmarks(curve: &Polynomial, mut shown: [Vec<Ball>; 2]) -> [Vec<Ball>; 
         shown[along].extend(crossings);
     }
     shown
-}
-
-fn grid(axes: &[Axis; 2], names: &[String; 2]) -> String {
-    let [[left, right], [bottom, top]] = FRAME;
-    let colour = |label: &str| if label == "0" { "#999" } else { "#e6e6e6" };
-    let mut lines = Vec::new();
-    for (x, label) in axes[0].ticks(56.0) {
-        lines.push(format!(r#"<path d="M{x:.1} {top}V{bottom}" stroke="{}"/>"#, colour(&label)));
-        lines.push(format!(r#"<text x="{x:.1}" y="{}" text-anchor="middle">{label}</text>"#, bottom + 18.0));
-    }
-    for (y, label) in axes[1].ticks(32.0) {
-        lines.push(format!(r#"<path d="M{left} {y:.1}H{right}" stroke="{}"/>"#, colour(&label)));
-        lines.push(format!(r#"<text x="{}" y="{:.1}" text-anchor="end">{label}</text>"#, left - 7.0, y + 4.0));
-    }
-    let places = [
-        format!("translate({} {})", (left + right) / 2.0, bottom + 42.0),
-        format!("translate(20 {}) rotate(-90)", (top + bottom) / 2.0),
-    ];
-    for ((axis, name), place) in axes.iter().zip(names).zip(places) {
-        let shift = match axis.origin.cmp0() {
-            std::cmp::Ordering::Equal => String::new(),
-            sign => format!(
-                " {} {}",
-                if sign.is_gt() { '−' } else { '+' },
-                shortened(&axis.origin.as_abs().to_string(), 40)
-            ),
-        };
-        let scale = if axis.is_logarithmic { " (logarithmic away from 0)" } else { "" };
-        let name = format!(r#"<tspan font-style="italic">{}</tspan>"#, escape(&shortened(name, 20)));
-        lines.push(format!(
-            r#"<text transform="{place}" text-anchor="middle" font-size="13">{name}{shift}{scale}</text>"#
-        ));
-    }
-    lines.join("\n")
-}
-
-fn path(polylines: &[Vec<Pixel>]) -> String {
-    let polyline = |pixels: &Vec<Pixel>| {
-        let mut corners: Vec<String> = pixels.iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
-        corners.dedup();
-        (corners.len() > 1).then(|| format!("M{}", corners.join("L")))
-    };
-    polylines.iter().filter_map(polyline).collect()
 }
 
 /// A dot for each solution, and its values where they fit without covering another dot or label.
@@ -191,16 +162,4 @@ fn typeset(equation: &str) -> String {
         text += rest;
     }
     text.replace('-', "−").replace('*', "·")
-}
-
-fn shortened(text: &str, length: usize) -> String {
-    if text.chars().count() <= length {
-        text.to_owned()
-    } else {
-        text.chars().take(length - 1).chain(['…']).collect()
-    }
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -2,7 +2,7 @@
 
 use ellog_arb::Ball;
 
-use super::axis::Axis;
+use super::{axis::Axis, canvas::Pixel};
 use crate::algebra::{Polynomial, Univariate};
 
 /// Columns start this many pixels apart, and are halved where the curve is steep or turns.
@@ -14,8 +14,6 @@ const STEP: f64 = 4.0;
 const OVERSHOOT: f64 = 8.0;
 /// A cap on the work for a curve that turns very often.
 const COLUMN_LIMIT: usize = 20_000;
-
-pub(super) type Pixel = [f64; 2];
 
 struct Column {
     position: f64,
