@@ -108,3 +108,8 @@ def test_without_apt_get_setup_turns_to_conda(tmp_path):
     asked = (tmp_path / "asked").read_text()
     assert all(words in asked for words in ["create", f"{tmp_path}/.conda", "conda-forge", "pari", "flint", "rust"])
     assert (tmp_path / ".conda/chosen").exists()
+
+
+def test_the_citation_names_this_version(tmp_path):
+    version = run(tmp_path, ELLOG, "--version").split()[1]
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
