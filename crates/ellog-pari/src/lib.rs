@@ -11,9 +11,11 @@
 //! assert_eq!(primes.integers().unwrap(), [2, 3, 5]);
 //! ```
 
+mod fork;
 mod server;
 mod value;
 
+pub use fork::{Side, fork_alone};
 pub use server::{Object, time_spent, version};
 pub use value::Value;
 

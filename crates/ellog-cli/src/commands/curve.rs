@@ -20,7 +20,8 @@ pub fn run(arguments: &Curve, launcher: &Launcher) -> Result<Exit, Failure> {
     };
     signals::catch();
     let mut steps = Steps::new();
-    let outcome = describe(&mut Worker::new(launcher), &arguments.equation, options, &mut |step| steps.update(step))?;
+    let outcome =
+        describe(&mut Worker::at_once(launcher), &arguments.equation, options, &mut |step| steps.update(step))?;
     drop(steps);
     match outcome {
         Ok(summary) => show(&summary, arguments.json),

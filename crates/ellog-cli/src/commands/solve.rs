@@ -24,7 +24,7 @@ pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
     };
 
     signals::catch();
-    let mut worker = Worker::new(launcher);
+    let mut worker = Worker::at_once(launcher);
     let mut steps = Steps::new();
     let Solved { mut record, fault } = worker.solve(&arguments.equation, &options, &mut |step| steps.update(step))?;
     drop(steps);

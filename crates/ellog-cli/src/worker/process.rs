@@ -2,46 +2,72 @@
 
 use std::{
     ffi::OsString,
-    io::{self, Read, Write},
-    process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio},
+    io::{self, PipeReader, PipeWriter, Read, Write},
+    os::unix::process::ExitStatusExt,
+    process::{self, Command, ExitStatus},
     time::Duration,
 };
 
+use ellog_pari::{Side, fork_alone};
 use rustix::{
     event::{PollFd, PollFlags, Timespec, poll},
-    io::Errno,
-    process::{Pid, Signal, kill_process},
+    io::{Errno, retry_on_intr},
+    process::{Pid, Signal, WaitOptions, kill_process, waitpid},
+    stdio::{dup2_stdin, dup2_stdout},
 };
+
+use crate::exit::Failure;
 
 /// The command that starts this program.
 #[derive(Clone)]
 pub struct Launcher(Vec<OsString>);
+
+/// How a worker comes to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Birth {
+    Run,
+    /// As a copy of this process where that is safe, which saves a fifth of a short run. A copy inherits open
+    /// files and what the standard streams have buffered, so this is for a process that has used none.
+    Copy,
+}
 
 impl Launcher {
     pub fn new(program: Vec<OsString>) -> Self {
         Self(program)
     }
 
-    pub(super) fn start(&self) -> io::Result<Process> {
-        let (program, arguments) = self.0.split_first().ok_or(io::ErrorKind::InvalidInput)?;
-        let mut child = Command::new(program)
-            .args(arguments)
-            .arg("__worker")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()?;
-        let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
-        let process = Process { child, input, output, unsent: Vec::new(), received: Vec::new(), scanned: 0 };
+    pub(super) fn start(&self, birth: Birth) -> io::Result<Process> {
+        let ((requests, input), (output, replies)) = (io::pipe()?, io::pipe()?);
+        let id = match (birth == Birth::Copy).then(fork_alone).flatten() {
+            Some(Side::Parent { child_id }) => Pid::from_raw(child_id).expect("a child's id is positive"),
+            Some(Side::Child) => {
+                drop((input, output));
+                serve_on(requests, replies)
+            }
+            None => {
+                let (program, arguments) = self.0.split_first().ok_or(io::ErrorKind::InvalidInput)?;
+                let mut command = Command::new(program);
+                Pid::from_child(&command.args(arguments).arg("__worker").stdin(requests).stdout(replies).spawn()?)
+            }
+        };
+        let process = Process { id: Some(id), input, output, unsent: Vec::new(), received: Vec::new(), scanned: 0 };
         rustix::io::ioctl_fionbio(&process.input, true)?;
         Ok(process)
     }
 }
 
+fn serve_on(requests: PipeReader, replies: PipeWriter) -> ! {
+    let connected = dup2_stdin(&requests).and_then(|()| dup2_stdout(&replies));
+    let connected = connected.map_err(|error| Failure::Fault(format!("a worker cannot open its pipes: {error}")));
+    process::exit(connected.and_then(|()| super::serve()).unwrap_or_else(Failure::report).code().into())
+}
+
 /// Dropping it kills it.
 pub(super) struct Process {
-    child: Child,
-    input: ChildStdin,
-    output: ChildStdout,
+    /// `None` once it has been waited for, since the id may then be another process's.
+    id: Option<Pid>,
+    input: PipeWriter,
+    output: PipeReader,
     unsent: Vec<u8>,
     received: Vec<u8>,
     /// So many bytes of `received` are known to hold no line break.
@@ -99,13 +125,15 @@ impl Process {
 
     pub fn interrupt(&self) {
         // If it is gone, `receive` will say so.
-        let _ = kill_process(Pid::from_child(&self.child), Signal::INT);
+        let _ = self.id.map(|id| kill_process(id, Signal::INT));
     }
 
     /// Ends it if it still runs, and says how it ended.
     pub fn end(&mut self) -> Option<ExitStatus> {
-        let _ = self.child.kill();
-        self.child.wait().ok()
+        let id = self.id.take()?;
+        let _ = kill_process(id, Signal::KILL);
+        let (_, status) = retry_on_intr(|| waitpid(Some(id), WaitOptions::empty())).ok()??;
+        Some(ExitStatus::from_raw(status.as_raw()))
     }
 }
 

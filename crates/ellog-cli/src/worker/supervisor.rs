@@ -12,7 +12,7 @@ use signal_hook::{consts::SIGKILL, low_level::signal_name};
 
 use super::{
     Launcher,
-    process::Process,
+    process::{Birth, Process},
     protocol::{HEARTBEAT, Outcome, PANICKED, Reply, Request, Summary, View},
 };
 use crate::{
@@ -90,6 +90,12 @@ pub struct Worker {
 impl Worker {
     pub fn new(launcher: &Launcher) -> Self {
         Self { launcher: launcher.clone(), process: None, swept: 0 }
+    }
+
+    /// One that starts sooner, for a command that has not yet used its standard streams.
+    pub fn at_once(launcher: &Launcher) -> Self {
+        // If it cannot start, the first request tries again and says why.
+        Self { process: launcher.start(Birth::Copy).ok(), ..Self::new(launcher) }
     }
 
     /// Solves an equation. If the worker is lost, a quick search gives a partial answer.
@@ -172,7 +178,8 @@ impl Worker {
     /// Sends a request and waits for its outcome. It fails only if no worker can be started.
     fn ask(&mut self, request: &Request, watcher: Watcher) -> Result<Result<Outcome<Record>, Loss>, Failure> {
         let cannot_start = |error| Failure::Fault(format!("cannot start a worker process: {error}"));
-        let mut process = self.process.take().map_or_else(|| self.launcher.start(), Ok).map_err(cannot_start)?;
+        let mut process =
+            self.process.take().map_or_else(|| self.launcher.start(Birth::Run), Ok).map_err(cannot_start)?;
         let outcome = converse(&mut process, request, watcher);
         self.process = outcome.is_ok().then_some(process);
         Ok(outcome)
