@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
+use super::cells::{Pattern, is_number, pattern};
 use crate::{generators, sweep::Task};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,6 +144,9 @@ impl Row {
         task.label = self.get(Field::Label).map(str::to_owned);
         task.equation = match self.get(Field::Equation) {
             Some(equation) => equation.into(),
+            None if task.label.as_ref().is_some_and(|label| is_total(label)) => {
+                return Err("this row seems to sum up the others; remove it, or change its label".into());
+            }
             None if self.has_coefficient_columns() => {
                 let coefficients: Result<Vec<_>, _> =
                     [1, 2, 3, 4, 6].map(|index| self.coefficient(index)).into_iter().collect();
@@ -150,7 +154,9 @@ impl Row {
             }
             None => return Err("there is no \"equation\" on this line".into()),
         };
-        let primes = self.get(Field::Primes).map(ellog::parse_primes);
+        // Data frames write a column of integers as 2.0 if it has a gap.
+        static POINT_ZERO: Pattern = pattern!(r"(\d)\.0\b");
+        let primes = self.get(Field::Primes).map(|list| ellog::parse_primes(&POINT_ZERO.replace_all(list, "$1")));
         task.primes = primes.transpose().map_err(|error| error.to_string())?;
         task.positive = self.flag(Field::Positive)?;
         task.coprime = self.flag(Field::Coprime)?;
@@ -180,7 +186,7 @@ impl Row {
         let text = cell.strip_prefix('+').unwrap_or(cell).replace(['−', '–'], "-");
         let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros));
         let number = whole.filter(|whole| whole.len() <= EXACT_DIGITS).unwrap_or(&text);
-        if super::cells::is_number(number) {
+        if is_number(number) {
             Ok(number.into())
         } else if cell.is_empty() {
             Err(format!("a{index} is empty; write 0 if it is zero"))
@@ -188,4 +194,9 @@ impl Row {
             Err(format!("a{index} is {cell:?}; write all its digits, with no exponent, decimals or separators"))
         }
     }
+}
+
+fn is_total(label: &str) -> bool {
+    ["total", "totals", "sum", "grand total", "average", "mean"]
+        .contains(&label.trim_end_matches(':').to_lowercase().as_str())
 }

@@ -68,7 +68,7 @@ fn a_line_carries_its_own_options() {
     let big = "123456789012345678901234567890";
     let json =
         format!(r#"{{"equation":"[0,1]","primes":[3,2],"generators":[[{big},"1/8"]],"assume":["grh"],"id":"a"}}"#);
-    let table = format!("label,equation,primes,generators,assume\na,[0,1],2 3,[[{big},1/8]],GRH");
+    let table = format!("label,equation,primes,generators,assume\na,[0,1],2.0 3,[[{big},1/8]],GRH");
     for text in [json, table] {
         let task = &read(text)[0];
         assert_eq!((task.primes.as_deref(), task.label.as_deref()), (Some(&[2, 3][..]), Some("a")));
@@ -170,6 +170,7 @@ fn a_row_with_two_readings_is_refused() {
         ("n\tquartic\n1\t[1,0,0,0,1]", "which cell"),
         ("a b c d e\n1 0 0 0 1", "5 numbers"),
         ("1 0 0 1 -1 0", "6 numbers"),
+        ("id,a4,a6\nTotal,3,4", "sum up"),
         ("S := [2, 5];", "--primes"),
         ("gens = [[-2, 3], [4, 9]]", "--generators"),
         (r#"{"equation": "[0,1]", "S": [2], "primes": [3]}"#, "same meaning"),
