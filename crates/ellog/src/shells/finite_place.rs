@@ -21,6 +21,9 @@ use crate::{
     lattice::{self, Matrix, Relations},
 };
 
+/// How many bits of the logarithms `FinitePlace::basis` works on at a time. It is set by trial, and above 64.
+const BLOCK_BITS: u32 = 2048;
+
 /// A sublattice of small index, by a basis and by congruences modulo the index.
 pub(super) struct Kernel {
     basis: Matrix,
@@ -132,35 +135,61 @@ impl FinitePlace {
 
     /// A basis of the cell that is about reduced.
     ///
-    /// Each row carries its Σ nᵢℓᵢ, divided by the power of p that divides them all. To make s more
-    /// digits vanish, clear them with a row on which it is a unit, and multiply that row by pˢ.
+    /// Each row carries its Σ nᵢℓᵢ, divided by the power of p that divides them all. These sums are long, so the
+    /// work is done on a block of their digits at a time, and the change of basis is then applied to the whole.
     pub fn basis(&self, form: &HeightForm, level: u32, budget: &Budget) -> Result<Matrix, Obstacle> {
         let ((kernel, mut extra), rank) = (self.describe(level), form.rank());
         let (mut rows, common) = (kernel.basis.clone(), self.prime.clone().pow(self.least));
-        rows.iter_mut().for_each(|row| row.push(lattice::dot(row, &self.logarithms) / &common));
         let mut floats_hold = rank > 1 && form.reduce(&mut rows, None, false);
+        let mut sums: Vec<Integer> = rows.iter().map(|row| lattice::dot(row, &self.logarithms) / &common).collect();
         while extra > 0 {
             budget.check()?;
-            let step = if floats_hold { (FEED_BITS / self.prime.significant_bits()).clamp(1, extra) } else { extra };
+            let block = if floats_hold { (BLOCK_BITS / self.prime.significant_bits()).min(extra) } else { extra };
+            let modulus = self.prime.clone().pow(block);
+            for (i, (row, sum)) in rows.iter_mut().zip(&sums).enumerate() {
+                row.push(Integer::from(sum % &modulus));
+                row.extend((0..rank).map(|j| Integer::from(i == j)));
+            }
+            self.clear_digits(form, &mut rows, block, &mut floats_hold)?;
+            sums = rows.iter().map(|row| lattice::dot(&row[rank + 1..], &sums).div_exact(&modulus)).collect();
+            rows.iter_mut().for_each(|row| row.truncate(rank));
+            extra -= block;
+        }
+        if floats_hold {
+            form.reduce(&mut rows, None, true);
+        }
+        Ok(rows)
+    }
+
+    /// Passes to the sublattice on which `digits` digits of the sum vanish, reducing for as long as floats can.
+    /// A row is n, its sum, and further entries that follow the change of basis.
+    ///
+    /// To make s more digits vanish, clear them with a row on which the sum is a unit, and multiply that row by pˢ.
+    fn clear_digits(
+        &self,
+        form: &HeightForm,
+        rows: &mut Matrix,
+        mut digits: u32,
+        floats_hold: &mut bool,
+    ) -> Result<(), Obstacle> {
+        let rank = form.rank();
+        while digits > 0 {
+            let step = if *floats_hold { (FEED_BITS / self.prime.significant_bits()).clamp(1, digits) } else { digits };
             let modulus = self.prime.clone().pow(step);
             let unit =
                 |(i, row): (usize, &Vec<Integer>)| Some((i, (row[rank].clone() % &modulus).invert(&modulus).ok()?));
             let (position, inverse) = rows.iter().enumerate().find_map(unit).ok_or(Obstacle::Precision)?;
             let mut pivot = rows.remove(position);
-            for row in &mut rows {
+            for row in rows.iter_mut() {
                 let ratio = row[rank].clone() % &modulus * &inverse % &modulus;
                 row.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry -= &ratio * other);
-                row[rank].div_exact_mut(&modulus);
             }
-            pivot[..rank].iter_mut().for_each(|entry| *entry *= &modulus);
+            pivot.iter_mut().for_each(|entry| *entry *= &modulus);
             rows.insert(0, pivot);
-            floats_hold = floats_hold && form.reduce(&mut rows, None, false);
-            extra -= step;
+            rows.iter_mut().for_each(|row| row[rank].div_exact_mut(&modulus));
+            *floats_hold = *floats_hold && form.reduce(rows, None, false);
+            digits -= step;
         }
-        if floats_hold {
-            form.reduce(&mut rows, None, true);
-        }
-        rows.iter_mut().for_each(|row| row.truncate(rank));
-        Ok(rows)
+        Ok(())
     }
 }
