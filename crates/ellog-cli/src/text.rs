@@ -2,6 +2,7 @@
 
 use ellog::Hypothesis;
 use rug::Integer;
+use serde_json::Value;
 
 use crate::{
     console::count,
@@ -10,7 +11,17 @@ use crate::{
 
 /// The equation as understood, the solutions, the group, and last what is proved.
 pub fn answer(record: &Record) -> String {
-    let mut lines = vec![format!("Equation: {}", record.understood.as_ref().unwrap_or(&record.equation))];
+    let cases = record.others.get("cases").and_then(Value::as_array);
+    let kind = if cases.is_some() { "Problem" } else { "Equation" };
+    let mut lines = vec![format!("{kind}: {}", record.understood.as_ref().unwrap_or(&record.equation))];
+    let exponents = names(record, "exponents");
+    if !exponents.is_empty() && !record.positive {
+        lines.push(format!("Ranging over 0, 1, 2, ...: {}", exponents.join(", ")));
+    }
+    if record.coprime {
+        let plain = record.variables.iter().map(String::as_str).filter(|name| !exponents.contains(name));
+        lines.push(format!("Coprime: {}", plain.collect::<Vec<_>>().join(" and ")));
+    }
     if !record.primes.is_empty() {
         lines.push(format!("Primes in denominators: S = {}", prime_set(&record.primes)));
     }
@@ -20,9 +31,22 @@ pub fn answer(record: &Record) -> String {
         lines.push(format!("  {}", record::point(values)));
     }
     lines.push(String::new());
+    if !record.scalings.is_empty() && !record.solutions.is_empty() {
+        lines.push("Each gives infinitely many solutions by scaling, any number of times:".into());
+        lines.extend(record.scalings.iter().map(|scaling| format!("  {}", scaling.rule)));
+        lines.push(String::new());
+    }
+    if let Some(cases) = cases.filter(|cases| !cases.is_empty()) {
+        lines.push(format!("Reduced to {} of genus 1, which --explain shows.", count(cases.len(), "equation")));
+    }
     lines.extend(group(record));
     lines.push(verdict(record));
     lines.join("\n")
+}
+
+/// The strings of a list that the record passes on.
+fn names<'a>(record: &'a Record, field: &str) -> Vec<&'a str> {
+    record.others.get(field).and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str).collect()
 }
 
 fn heading(record: &Record) -> String {
@@ -31,8 +55,8 @@ fn heading(record: &Record) -> String {
         if record.positive { "positive " } else { "" },
         if record.primes.is_empty() { "" } else { "S-" }
     );
-    let solutions =
-        format!("{} ({}) in {domain}", count(record.solutions.len(), "solution"), record.variables.join(", "));
+    let noun = if record.scalings.is_empty() { "solution" } else { "unscaled solution" };
+    let solutions = format!("{} ({}) in {domain}", count(record.solutions.len(), noun), record.variables.join(", "));
     match (record.status, record.solutions.is_empty()) {
         (Status::Complete, true) => format!("No solutions in {domain}."),
         (Status::Conditional, true) => format!("Assuming {}, no solutions in {domain}.", assumptions(record)),
@@ -64,10 +88,15 @@ fn group(record: &Record) -> Vec<String> {
 }
 
 fn verdict(record: &Record) -> String {
+    let others = if record.scalings.is_empty() || record.solutions.is_empty() {
+        "others"
+    } else {
+        "others, apart from the scaled ones"
+    };
     let verdict = match record.status {
-        Status::Complete => "The list is complete: it is proved that there are no others.".into(),
+        Status::Complete => format!("The list is complete: it is proved that there are no {others}."),
         Status::Conditional => {
-            format!("The list is conditional: there are no others, assuming {}.", assumptions(record))
+            format!("The list is conditional: there are no {others}, assuming {}.", assumptions(record))
         }
         Status::Partial | Status::Error => "The list is partial: there may be more solutions.".into(),
     };

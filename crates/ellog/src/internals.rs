@@ -1,10 +1,17 @@
 //! Entry points for this project's benchmarks and fuzzer. They are no part of the public interface.
 
-use std::ops::ControlFlow;
+use std::{ops::ControlFlow, time::Duration};
 
 use rug::Integer;
 
-use crate::{budget::Budget, equation, point_sieve};
+use crate::{
+    Error, Options,
+    budget::Budget,
+    equation::{self, Notation},
+    error::{Failure, Obstacle},
+    point_sieve,
+    problem::{Problem, Solved},
+};
 
 /// How many x = a/b with |a| ≤ `height` and b ≤ `last_denominator` make f(x) a square.
 pub fn count_points(coefficients: &[i64], height: i64, last_denominator: i64) -> usize {
@@ -28,8 +35,18 @@ pub fn check_reading(text: &str) {
     if let Ok(member) = equation::substitute(text, &[("k", "-12")]) {
         drop(equation::read(&member));
     }
+    check_equation(text);
+    check_problem(text);
+}
+
+fn check_place(text: &str, error: &Error) {
+    assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
+}
+
+/// An equation prints, and reads back as the same polynomial.
+fn check_equation(text: &str) {
     match equation::read(text) {
-        Err(error) => assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}"),
+        Err(error) => check_place(text, &error),
         Ok(first) => {
             assert!(first.to_latex().is_ascii());
             match equation::read(&first.to_string()) {
@@ -40,5 +57,36 @@ pub fn check_reading(text: &str) {
                 Err(error) => assert!(error.to_string().contains("limit"), "{first}: {error}"),
             }
         }
+    }
+}
+
+/// A problem prints, reads back as the same polynomials, and is reduced without a fault.
+fn check_problem(text: &str) {
+    let options = Options { timeout: Some(Duration::from_millis(50)), ..Options::default() };
+    let problem = match Problem::read(text, &options) {
+        Ok(problem) => problem,
+        Err(error) => return check_place(text, &error),
+    };
+    assert!(problem.statement.print(Notation::Latex).is_ascii());
+    let understood = problem.statement.print(Notation::Text);
+    match Problem::read(&understood, &options) {
+        Ok(again) => assert!(again.has_same_equations(&problem), "{understood}"),
+        // Printing may also put a name before a bracket, where it looks like a function.
+        Err(error) => assert!(
+            ["limit", "two readings"].iter().any(|word| error.to_string().contains(word)),
+            "{understood}: {error}"
+        ),
+    }
+    let solutions =
+        problem.reduce(&Budget::new(&options)).and_then(|reduction| problem.solutions(&reduction, &Solved::new()));
+    match solutions {
+        Err(Failure::Refused(error)) => check_place(text, &error),
+        Err(Failure::Stopped(obstacle)) => {
+            assert!(
+                matches!(obstacle, Obstacle::TimedOut | Obstacle::Open(_)) && !obstacle.to_string().contains("bug"),
+                "{obstacle}"
+            );
+        }
+        Ok(_) => {}
     }
 }

@@ -11,7 +11,7 @@ use std::{
     thread,
 };
 
-use ellog::{Answer, Options, Status, Verdict};
+use ellog::{Options, Outcome as Answer, Status, Verdict};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde::Serialize;
 
@@ -84,9 +84,11 @@ impl State {
             Request::Solve { equation, options, watched } => {
                 let mut options = self.attach(options);
                 options.progress.take_if(|_| !watched);
-                self.keep(ellog::solve(&equation, &options)?)
+                self.keep(ellog::solve_problem(&equation, &options)?)
             }
-            Request::Search { equation, options, reason } => self.keep(ellog::unproved(&equation, &options, &reason)?),
+            Request::Search { equation, options, reason } => {
+                self.keep(ellog::unproved_problem(&equation, &options, &reason)?)
+            }
             Request::View(view) => Outcome::View(self.view(view)?),
             Request::Describe { equation, options } => {
                 let options = self.attach(options);
@@ -98,7 +100,7 @@ impl State {
                 summary(&description, exit)
             }
             Request::Verify { certificate, options } => {
-                let verification = ellog::verify(&certificate, &self.attach(options))?;
+                let verification = ellog::verify_problem(&certificate, &self.attach(options))?;
                 let exit = match verification.verdict {
                     Verdict::Verified => Exit::Proved,
                     Verdict::Rejected => Exit::Fault,

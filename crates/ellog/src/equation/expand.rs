@@ -19,7 +19,7 @@ const SHORT_SUM: u32 = 64;
 type Span = Range<usize>;
 type Expanded = Result<Polynomial, Error>;
 
-pub(super) struct Expander<'a> {
+pub(crate) struct Expander<'a> {
     /// What each name stands for, the innermost last.
     bindings: Vec<(&'a str, Polynomial)>,
     work: u64,
@@ -67,6 +67,9 @@ impl<'a> Expander<'a> {
                 self.binomial(&top, &count, span)
             }
             Node::Sum(index, parts) => self.sum(index, parts, span),
+            Node::EitherSign(..) => Err(not_polynomial("a choice of sign", span)),
+            Node::Root(_) => Err(not_polynomial("a square root", span)),
+            Node::Term(sequence, _) => Err(not_polynomial(sequence.name(), span)),
         }
     }
 
@@ -78,12 +81,12 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn add(&mut self, first: Polynomial, second: Polynomial, span: &Span) -> Expanded {
+    pub fn add(&mut self, first: Polynomial, second: Polynomial, span: &Span) -> Expanded {
         self.spend(weight(&first) / 4 + weight(&second), span)?;
         checked(first + second, span)
     }
 
-    fn multiply(&mut self, first: &Polynomial, second: &Polynomial, span: &Span) -> Expanded {
+    pub fn multiply(&mut self, first: &Polynomial, second: &Polynomial, span: &Span) -> Expanded {
         check_degree(&Integer::from(first.degree() + second.degree()), span)?;
         self.spend(weight(first) * weight(second), span)?;
         checked(first * second, span)
@@ -101,16 +104,19 @@ impl<'a> Expander<'a> {
     }
 
     fn power(&mut self, base: &'a Expression, exponent: &'a Expression, span: &Span) -> Expanded {
-        let reason = "an unknown in an exponent makes the equation exponential, not polynomial; \
-                      for a fixed base b, write the power as y^3, b*y^3 or b^2*y^3 and solve those three";
+        let reason = "an unknown in an exponent makes this exponential, and a polynomial is needed here";
         let exponent = self.integer(exponent, reason)?;
         let value = self.expand(base)?;
         let value = if exponent < 0 { reciprocal(&value, span)? } else { value };
-        let exponent = exponent.abs();
+        self.raise(&value, exponent.abs(), span)
+    }
+
+    /// A power whose exponent is not negative.
+    pub fn raise(&mut self, value: &Polynomial, exponent: Integer, span: &Span) -> Expanded {
         check_degree(&(exponent.clone() * value.degree()), span)?;
         let Some(constant) = value.as_constant() else {
             let count = exponent.to_u32_wrapping();
-            return (0..count).try_fold(Polynomial::constant(1), |product, _| self.multiply(&product, &value, span));
+            return (0..count).try_fold(Polynomial::constant(1), |product, _| self.multiply(&product, value, span));
         };
         // The powers of 0 and ±1 repeat.
         let growth = limits::bits(&constant) - 1;
@@ -225,6 +231,10 @@ fn check_degree(degree: &Integer, span: &Span) -> Result<(), Error> {
         true => Ok(()),
         false => Err(Error::at(span.clone(), format!("the degree here passes the limit of {}", limits::DEGREE))),
     }
+}
+
+fn not_polynomial(what: &str, span: &Span) -> Error {
+    Error::at(span.clone(), format!("{what} is not a polynomial operation, and a polynomial is needed here"))
 }
 
 fn reciprocal(value: &Polynomial, span: &Span) -> Expanded {

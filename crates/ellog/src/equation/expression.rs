@@ -1,17 +1,19 @@
 //! The tree of an expression.
 
-use std::{collections::BTreeSet, ops::Range};
+use std::{cmp::Reverse, collections::BTreeSet, ops::Range};
 
 use rug::Rational;
 
+use crate::algebra::Polynomial;
+
 #[derive(Clone, Debug)]
-pub(super) struct Expression {
+pub(crate) struct Expression {
     pub node: Node,
     pub span: Range<usize>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Node {
+pub(crate) enum Node {
     /// Not negative.
     Number(Rational),
     Name(String),
@@ -25,6 +27,27 @@ pub(super) enum Node {
     Binomial(Box<[Expression; 2]>),
     /// The index, then the term and the two limits.
     Sum(String, Box<[Expression; 3]>),
+    /// ± or, if the flag is set, ∓, and what it stands before.
+    EitherSign(bool, Box<Expression>),
+    /// The square root that is not negative.
+    Root(Box<Expression>),
+    /// A term of a sequence, by its index.
+    Term(Sequence, Box<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sequence {
+    Fibonacci,
+    Lucas,
+}
+
+impl Sequence {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fibonacci => "fibonacci",
+            Self::Lucas => "lucas",
+        }
+    }
 }
 
 impl From<Node> for Expression {
@@ -34,12 +57,32 @@ impl From<Node> for Expression {
 }
 
 impl Expression {
-    /// The sum of terms c·uⁱvʲ, in the given order.
-    pub fn from_terms(terms: impl IntoIterator<Item = (Rational, [u16; 2])>, names: [&str; 2]) -> Self {
-        let term = |(coefficient, exponents): (Rational, [u16; 2])| {
+    pub fn name(name: &str) -> Self {
+        Node::Name(name.into()).into()
+    }
+
+    pub fn number(value: impl Into<Rational>) -> Self {
+        let value = value.into();
+        if value < 0 {
+            Node::Terms(vec![(true, Node::Number(-value).into())]).into()
+        } else {
+            Node::Number(value).into()
+        }
+    }
+
+    /// A polynomial whose variables have these names, the highest degree first.
+    pub fn from_polynomial(polynomial: &Polynomial, names: &[&str]) -> Self {
+        let mut terms: Vec<_> = polynomial.terms().map(|(monomial, c)| (c.clone(), *monomial)).collect();
+        terms.sort_by_key(|(_, monomial)| Reverse((monomial.iter().sum::<u16>(), *monomial)));
+        Self::from_terms(terms, names)
+    }
+
+    /// The sum of terms c·uⁱvʲ…, in the given order.
+    pub fn from_terms<const N: usize>(terms: impl IntoIterator<Item = (Rational, [u16; N])>, names: &[&str]) -> Self {
+        let term = |(coefficient, exponents): (Rational, [u16; N])| {
             let (negative, size) = (coefficient < 0, coefficient.abs());
-            let number = (size != 1 || exponents == [0, 0]).then_some(Node::Number(size));
-            let powers = names.into_iter().zip(exponents).filter_map(|(name, exponent)| match exponent {
+            let number = (size != 1 || exponents == [0; N]).then_some(Node::Number(size));
+            let powers = names.iter().zip(exponents).filter_map(|(&name, exponent)| match exponent {
                 0 => None,
                 1 => Some(Node::Name(name.to_owned())),
                 _ => Some(Node::Power(Box::new([
@@ -50,34 +93,97 @@ impl Expression {
             let mut factors: Vec<_> = number.into_iter().chain(powers).map(|node| (false, Self::from(node))).collect();
             (negative, if factors.len() == 1 { factors.remove(0).1 } else { Node::Factors(factors).into() })
         };
-        let terms: Vec<_> = terms.into_iter().filter(|(coefficient, _)| *coefficient != 0).map(term).collect();
-        if terms.is_empty() { Node::Number(Rational::new()).into() } else { Node::Terms(terms).into() }
+        let mut terms: Vec<_> = terms.into_iter().filter(|(coefficient, _)| *coefficient != 0).map(term).collect();
+        match &terms[..] {
+            [] => Self::number(0),
+            [(false, _)] => terms.remove(0).1,
+            _ => Node::Terms(terms).into(),
+        }
+    }
+
+    pub fn as_name(&self) -> Option<&str> {
+        if let Node::Name(name) = &self.node { Some(name) } else { None }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        Self::unknowns([self]).is_empty()
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.node {
+            Node::Number(_) | Node::Name(_) => Vec::new(),
+            Node::Terms(parts) | Node::Factors(parts) => parts.iter().map(|(_, part)| part).collect(),
+            Node::Power(parts) | Node::Binomial(parts) => parts.iter().collect(),
+            Node::Sum(_, parts) => parts.iter().collect(),
+            Node::Factorial(inner) | Node::EitherSign(_, inner) | Node::Root(inner) | Node::Term(_, inner) => {
+                vec![inner]
+            }
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.node {
+            Node::Number(_) | Node::Name(_) => Vec::new(),
+            Node::Terms(parts) | Node::Factors(parts) => parts.iter_mut().map(|(_, part)| part).collect(),
+            Node::Power(parts) | Node::Binomial(parts) => parts.iter_mut().collect(),
+            Node::Sum(_, parts) => parts.iter_mut().collect(),
+            Node::Factorial(inner) | Node::EitherSign(_, inner) | Node::Root(inner) | Node::Term(_, inner) => {
+                vec![inner]
+            }
+        }
+    }
+
+    /// This expression and all its parts.
+    pub fn parts(&self) -> Vec<&Self> {
+        let mut parts = vec![self];
+        let mut visited = 0;
+        while let Some(part) = parts.get(visited) {
+            parts.extend(part.children());
+            visited += 1;
+        }
+        parts
+    }
+
+    /// This expression with `value` for the unknown `name`. No sum in it may bind a name of `value`.
+    pub fn with_name_replaced(&self, name: &str, value: &Self) -> Self {
+        let mut replaced = self.clone();
+        replaced.replace_name(name, value);
+        replaced
+    }
+
+    fn replace_name(&mut self, name: &str, value: &Self) {
+        if self.as_name() == Some(name) {
+            self.node = value.node.clone();
+            return;
+        }
+        // The term of a sum is its first child, and there the index hides the unknown.
+        let hidden = usize::from(matches!(&self.node, Node::Sum(index, _) if index == name));
+        self.children_mut().into_iter().skip(hidden).for_each(|child| child.replace_name(name, value));
+    }
+
+    /// Forgets where the parts stood, for an expression that does not come from the user's own text.
+    pub fn place_at(&mut self, span: &Range<usize>) {
+        self.span = span.clone();
+        self.children_mut().into_iter().for_each(|child| child.place_at(span));
     }
 
     /// The names that no sum binds, sorted.
-    pub fn unknowns(expressions: &[Self]) -> Vec<String> {
+    pub fn unknowns<'a>(expressions: impl IntoIterator<Item = &'a Self>) -> Vec<String> {
         let mut found = BTreeSet::new();
-        expressions.iter().for_each(|expression| expression.collect_unknowns(&mut Vec::new(), &mut found));
+        expressions.into_iter().for_each(|expression| expression.collect_unknowns(&mut Vec::new(), &mut found));
         found.into_iter().map(str::to_owned).collect()
     }
 
     fn collect_unknowns<'a>(&'a self, bound: &mut Vec<&'a str>, found: &mut BTreeSet<&'a str>) {
         match &self.node {
-            Node::Number(_) => {}
             Node::Name(name) => found.extend(Some(name.as_str()).filter(|name| !bound.contains(name))),
-            Node::Terms(parts) | Node::Factors(parts) => {
-                parts.iter().for_each(|(_, part)| part.collect_unknowns(bound, found))
-            }
-            Node::Power(parts) | Node::Binomial(parts) => {
-                parts.iter().for_each(|part| part.collect_unknowns(bound, found))
-            }
-            Node::Factorial(inner) => inner.collect_unknowns(bound, found),
             Node::Sum(index, parts) => {
                 parts[1..].iter().for_each(|limit| limit.collect_unknowns(bound, found));
                 bound.push(index);
                 parts[0].collect_unknowns(bound, found);
                 bound.pop();
             }
+            _ => self.children().into_iter().for_each(|child| child.collect_unknowns(bound, found)),
         }
     }
 }

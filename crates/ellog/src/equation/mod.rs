@@ -1,24 +1,47 @@
-//! Equations as people type them.
+//! Equations and problems as people type them.
 
+mod breaks;
+mod clauses;
+mod ellipsis;
 mod expand;
 mod expression;
+mod label;
 mod limits;
 mod names;
 mod parser;
+mod pasted;
+mod phrases;
 mod print;
+mod statement;
 mod substitute;
 #[cfg(test)]
 mod tests;
 mod token;
+mod unicode;
 
 use std::fmt;
 
 use rug::Rational;
 
-pub(crate) use self::print::{Notation, formula_to_latex, name_to_latex, polynomial_to_text};
 pub use self::substitute::substitute;
-use self::{expand::Expander, expression::Expression, parser::Statement};
-use crate::{Error, algebra::Polynomial, budget::Budget, model::Solution, point_sieve::Fibres};
+pub(crate) use self::{
+    expand::Expander,
+    expression::{Expression, Node, Sequence},
+    print::{Notation, formula_to_latex, name_to_latex, polynomial_to_text},
+    statement::{Clause, Comparison, Property, Statement},
+};
+use self::{
+    label::Label,
+    parser::Parser,
+    pasted::Pasted,
+    token::{Kind, Token},
+};
+use crate::{
+    Error,
+    algebra::{Polynomial, VARIABLE_LIMIT},
+    budget::Budget,
+    point_sieve::Fibres,
+};
 
 /// A polynomial equation in two unknowns.
 #[derive(Clone, Debug)]
@@ -30,12 +53,12 @@ pub(crate) struct Equation {
     sides: [Expression; 2],
 }
 
-/// Reads an equation, or the coefficients `[a1,a2,a3,a4,a6]` or `[a4,a6]` of a Weierstrass equation.
+/// Reads one polynomial equation in two unknowns, in any of its spellings.
 pub(crate) fn read(text: &str) -> Result<Equation, Error> {
-    let sides = match parser::parse(&names::tokens(text, &[])?)? {
-        Statement::Equation(sides) => sides,
-        Statement::Coefficients(coefficients) => weierstrass_sides(&coefficients)?,
-    };
+    let statement = parse(text, false)?;
+    let sides = statement.only_equation().cloned().ok_or_else(|| {
+        Error::new("one equation is needed here, without further equations, inequalities, conditions or primes")
+    })?;
     let unknowns = Expression::unknowns(&sides);
     let variables: [String; 2] = unknowns.try_into().map_err(|unknowns: Vec<_>| wrong_count(&unknowns))?;
     let mut expander = Expander::new(&variables);
@@ -51,6 +74,79 @@ pub(crate) fn read(text: &str) -> Result<Equation, Error> {
         )));
     }
     Ok(Equation { variables, polynomial, sides })
+}
+
+/// Reads any problem. A name that looks like a function is refused, which `read` has always taken for an unknown.
+pub(crate) fn read_statement(text: &str) -> Result<Statement, Error> {
+    parse(text, true)
+}
+
+/// Reads an expression that stands alone.
+pub(crate) fn read_expression(text: &str) -> Result<Expression, Error> {
+    let tokens = names::tokens(text, &[])?;
+    names::check_no_function(&tokens)?;
+    let mut parser = Parser::new(&tokens);
+    let expression = parser.side()?;
+    if parser.peek() == &Kind::End { Ok(expression) } else { Err(parser.error("expected an operator here")) }
+}
+
+/// The unknowns of a part of a pasted call, and the polynomial in them that it is.
+fn read_polynomial(text: &str) -> Result<(Vec<String>, Polynomial), Error> {
+    let expand = |expression: Expression| {
+        let unknowns = Expression::unknowns([&expression]);
+        if unknowns.len() > VARIABLE_LIMIT {
+            return Err(wrong_count(&unknowns));
+        }
+        let polynomial = Expander::new(&unknowns).expand(&expression)?;
+        Ok((unknowns, polynomial))
+    };
+    read_expression(text).and_then(expand).map_err(|error| inside(text, &error))
+}
+
+/// A fault in text that was taken from a pasted call. Its place there is not one in the user's text.
+fn inside(text: &str, error: &Error) -> Error {
+    let reason = format!("in `{text:.80}`: {error}");
+    if error.is_singular() { Error::singular(reason) } else { Error::new(reason) }
+}
+
+fn parse(text: &str, refuses_functions: bool) -> Result<Statement, Error> {
+    limits::check_length(text)?;
+    let typed = |text: &str, names: &[&str], refuses_functions: bool| {
+        let tokens = names::tokens(text, names)?;
+        if refuses_functions {
+            names::check_no_function(&tokens)?;
+        }
+        statement_from(&tokens)
+    };
+    let pasted = match Label::read(text) {
+        Some(label) => Pasted { text: label.coefficients()?, ..Pasted::default() },
+        None if pasted::is_program(text) => pasted::read(text)?,
+        None => return typed(text, &[], refuses_functions),
+    };
+    let listed: Vec<&str> = pasted.unknowns.iter().map(String::as_str).collect();
+    let mut statement = typed(&pasted.text, &listed, true).map_err(|error| inside(&pasted.text, &error))?;
+    if let Some(name) = statement.unknowns().iter().find(|name| !listed.is_empty() && !pasted.unknowns.contains(name)) {
+        return Err(Error::new(format!(
+            "the call does not list {name} among its unknowns; list it, or let it range with `ellog family`"
+        )));
+    } else if let Some(name) = pasted.unknowns.iter().find(|name| !statement.unknowns().contains(name)) {
+        return Err(Error::new(format!("the call lists the unknown {name:.40}, which is in no equation")));
+    }
+    statement.clauses.iter_mut().flat_map(Clause::expressions_mut).for_each(|part| part.place_at(&(0..text.len())));
+    Ok(Statement { primes: pasted.primes, ..statement })
+}
+
+/// Clauses, or the coefficients `[a1,a2,a3,a4,a6]` or `[a4,a6]` of a Weierstrass equation.
+fn statement_from(tokens: &[Token]) -> Result<Statement, Error> {
+    let mut parser = Parser::new(tokens);
+    if parser.peek() == &Kind::End {
+        return Err(Error::new("the equation is empty; try y^2 = x^3 - 2"));
+    }
+    let clauses = match parser.coefficients()? {
+        Some(coefficients) => vec![Clause::Compare(Comparison::Equal, weierstrass_sides(&coefficients)?)],
+        None => clauses::parse(&mut parser)?,
+    };
+    Ok(Statement { clauses, primes: Vec::new() })
 }
 
 fn wrong_count(unknowns: &[String]) -> Error {
@@ -85,16 +181,16 @@ fn weierstrass_sides(coefficients: &[Expression]) -> Result<[Expression; 2], Err
     let one = || Rational::from(1);
     let left = vec![(one(), [0, 2]), (a1, [1, 1]), (a3, [0, 1])];
     let right = vec![(one(), [3, 0]), (a2, [2, 0]), (a4, [1, 0]), (a6, [0, 0])];
-    Ok([left, right].map(|terms| Expression::from_terms(terms, ["x", "y"])))
+    Ok([left, right].map(|terms| Expression::from_terms(terms, &["x", "y"])))
 }
 
 impl Equation {
-    pub fn holds(&self, solution: &Solution) -> bool {
+    pub fn holds(&self, solution: &[Rational; 2]) -> bool {
         self.polynomial.evaluate(solution) == 0
     }
 
     /// The integer solutions in which at least one unknown is at most `bound` in size, sorted.
-    pub fn small_solutions(&self, bound: u32) -> Vec<Solution> {
+    pub fn small_solutions(&self, bound: u32) -> Vec<[Rational; 2]> {
         let search = |curve| Fibres::new(curve).integer_points(bound.into(), &Budget::default()).unwrap_or_default();
         let swapped = self.polynomial.swapped();
         let mut solutions = search(&self.polynomial);

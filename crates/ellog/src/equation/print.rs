@@ -1,11 +1,9 @@
 //! Writing an expression as text that reads back the same, or as LaTeX.
 
-use std::cmp::Reverse;
-
 use super::{
     expression::{Expression, Node},
     names::{self, GREEK},
-    parser::{self, Statement},
+    statement_from,
 };
 use crate::algebra::Polynomial;
 
@@ -25,20 +23,20 @@ enum Binding {
     Atom,
 }
 
-/// A polynomial in variables 0 and 1, the highest degree first.
-pub(crate) fn polynomial_to_text(polynomial: &Polynomial, names: [&str; 2]) -> String {
-    let mut terms: Vec<_> = polynomial.terms().map(|(monomial, c)| (c.clone(), [monomial[0], monomial[1]])).collect();
-    terms.sort_by_key(|(_, [first, second])| Reverse((first + second, *first)));
-    Expression::from_terms(terms, names).print(Notation::Text)
+/// A polynomial whose variables have these names, the highest degree first.
+pub(crate) fn polynomial_to_text(polynomial: &Polynomial, names: impl IntoIterator<Item: AsRef<str>>) -> String {
+    let names: Vec<_> = names.into_iter().collect();
+    Expression::from_polynomial(polynomial, &names.iter().map(AsRef::as_ref).collect::<Vec<_>>()).print(Notation::Text)
 }
 
-/// A polynomial or an equation that this module printed, as LaTeX. Its names are single letters or among `unknowns`.
+/// An expression or clauses that this module printed, as LaTeX. Their names are single letters or among `unknowns`.
 pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> {
-    let Statement::Equation([left, right]) = parser::parse(&names::tokens(text, unknowns).ok()?).ok()? else {
-        return None;
-    };
-    let left = left.print(Notation::Latex);
-    Some(if text.contains('=') { format!("{left} = {}", right.print(Notation::Latex)) } else { left })
+    let tokens = names::tokens(text, unknowns).ok()?;
+    let statement = statement_from(&tokens).ok()?;
+    Some(match statement.only_equation() {
+        Some([left, _]) if !text.contains('=') => left.print(Notation::Latex),
+        _ => statement.print(Notation::Latex),
+    })
 }
 
 /// A name for math mode. Only ASCII letters and digits pass through, so it cannot hold a command.
@@ -76,6 +74,16 @@ impl Expression {
             Node::Terms(terms) => {
                 let mut text = String::new();
                 for (negative, term) in terms {
+                    if let (false, false, Node::EitherSign(is_opposite, inner)) =
+                        (negative, text.is_empty(), &term.node)
+                    {
+                        text += &format!(
+                            " {} {}",
+                            either_sign(*is_opposite, notation).trim_end(),
+                            inner.within(Binding::Quotient, notation)
+                        );
+                        continue;
+                    }
                     text += [[" + ", " - "], ["", "-"]][usize::from(text.is_empty())][usize::from(*negative)];
                     text += &term.within(Binding::Quotient, notation);
                 }
@@ -87,6 +95,15 @@ impl Expression {
             }
             Node::Power(parts) => parts.each_ref().map(|part| part.within(Binding::Atom, notation)).join("^"),
             Node::Factorial(inner) => inner.within(Binding::Atom, notation) + "!",
+            Node::EitherSign(is_opposite, inner) => {
+                either_sign(*is_opposite, notation).to_owned() + &inner.within(Binding::Quotient, notation)
+            }
+            Node::Root(inner) if latex => format!("\\sqrt{{{}}}", inner.print(notation)),
+            Node::Root(inner) => format!("sqrt({})", inner.print(notation)),
+            Node::Term(sequence, index) if latex => {
+                format!("\\operatorname{{{}}}({})", sequence.name(), index.print(notation))
+            }
+            Node::Term(sequence, index) => format!("{}({})", sequence.name(), index.print(notation)),
             Node::Binomial(parts) => {
                 let [top, bottom] = parts.each_ref().map(|part| part.print(notation));
                 if latex { format!("\\binom{{{top}}}{{{bottom}}}") } else { format!("binomial({top}, {bottom})") }
@@ -106,7 +123,7 @@ impl Expression {
     fn binding(&self, notation: Notation) -> Binding {
         let latex = notation == Notation::Latex;
         match &self.node {
-            Node::Terms(_) => Binding::Terms,
+            Node::Terms(_) | Node::EitherSign(..) => Binding::Terms,
             Node::Sum(..) if latex => Binding::Quotient,
             Node::Number(value) if *value.denom() != 1 => {
                 if latex {
@@ -130,6 +147,10 @@ impl Expression {
         let text = self.print(notation);
         if self.binding(notation) >= needed { text } else { parenthesised(&text, notation) }
     }
+}
+
+fn either_sign(is_opposite: bool, notation: Notation) -> &'static str {
+    [["±", "∓"], ["\\pm ", "\\mp "]][usize::from(notation == Notation::Latex)][usize::from(is_opposite)]
 }
 
 fn parenthesised(text: &str, notation: Notation) -> String {
@@ -171,6 +192,13 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
     let last_word =
         left.rsplit(|c| !is_name_part(c)).next().unwrap_or("").trim_start_matches(|c: char| c.is_ascii_digit());
     let next_letters = right.chars().take_while(|c| c.is_alphabetic()).count();
+    // Nobody need wonder whether 2^ab is 2^(ab), or 2e1 a power of ten.
+    let follows_exponent = !last_word.is_empty() && left[..left.len() - last_word.len()].ends_with('^');
+    let looks_scientific = last_word.is_empty()
+        && right.strip_prefix(['e', 'E']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    if follows_exponent || looks_scientific {
+        return "*";
+    }
     let joins = match last_word.chars().count() {
         0 => next_letters <= 1,
         // Two letters side by side are always a product.

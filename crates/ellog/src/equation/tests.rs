@@ -64,10 +64,10 @@ fn faults_have_a_place_and_a_reason() {
         ("y^2 = x^3 + 1/(2-2)", "(2-2)", "zero"),
         ("y² = x³ + 1/x", "x", "multiply"),
         ("y = x^(1/2)", "(1/2)", "integer"),
-        ("y = sqrt(x^3 + 1)", "sqrt", "not a polynomial"),
+        ("y = sqrt(x^3 + 1)", "sqrt(x^3 + 1)", "not a polynomial"),
+        ("y = log(x^3 + 1)", "log", "not a polynomial"),
         ("y^2 = x^3 + 1 000", "000", "operator"),
         ("y^2 = x^3 + 1,000", ",", "separators"),
-        ("y^2 <= x^3", "<", "inequalities"),
         ("y^2 = sum(i, i=1..x/2)", "x/2", "integer"),
         ("[1,2,3]", "[1,2,3]", "five"),
         ("[17]", "[17]", "five"),
@@ -76,9 +76,13 @@ fn faults_have_a_place_and_a_reason() {
         assert_eq!(&text[error.span().unwrap()], place, "{text}");
         assert!(error.to_string().contains(reason), "{text}: {error}");
     }
-    for (text, reason) in
-        [("xy^2 = z^3 + 1", "3 unknowns"), ("xyz = x^3 + 1", "3 unknowns"), ("x + y = y", "cancels"), ("", "empty")]
-    {
+    for (text, reason) in [
+        ("xy^2 = z^3 + 1", "3 unknowns"),
+        ("xyz = x^3 + 1", "3 unknowns"),
+        ("x + y = y", "cancels"),
+        ("", "empty"),
+        ("y^2 <= x^3", "inequalities"),
+    ] {
         assert!(read(text).unwrap_err().to_string().contains(reason), "{text}");
     }
 }
@@ -128,6 +132,7 @@ fn value(expression: &Expression, bindings: &[(&str, Rational)]) -> Rational {
         Node::Binomial(parts) => {
             (0..).take_while(|&k| k < of(&parts[1])).map(|k: u32| (of(&parts[0]) - k) / (k + 1)).product()
         }
+        Node::EitherSign(..) | Node::Root(_) | Node::Term(..) => unreachable!("no polynomial has these"),
         Node::Sum(index, parts) => {
             let [first, last] = [1, 2].map(|limit| of(&parts[limit]).numer().to_i32().unwrap());
             (first..=last).map(|i| value(&parts[0], &[bindings, &[(index, i.into())]].concat())).sum()

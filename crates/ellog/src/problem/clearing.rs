@@ -1,0 +1,395 @@
+//! From equations with denominators, roots, signs, powers and sequences to systems of polynomials.
+//!
+//! Every solution of the equations, with the values that it gives the new variables, solves one of the systems.
+
+use std::ops::Range;
+
+use rug::{Integer, Rational};
+
+use super::{
+    letters::Letters,
+    limits,
+    step::{Rule, Step},
+    tools,
+    variables::{self, Role, Variable},
+};
+use crate::{
+    Error,
+    algebra::{Polynomial, VARIABLE_LIMIT},
+    equation::{Expander, Expression, Node, Notation, Sequence},
+};
+
+type Span = Range<usize>;
+
+pub(super) struct Cleared {
+    pub variables: Vec<Variable>,
+    pub branches: Vec<Branch>,
+    /// The unknowns that occur in an exponent or an index, and so range over 0, 1, 2, ….
+    pub exponents: Vec<usize>,
+    /// Whether a branch says less than the equations do, apart from its denominators.
+    pub is_loose: bool,
+    pub steps: Vec<Step>,
+    pub letters: Letters,
+}
+
+#[derive(Default)]
+pub(super) struct Branch {
+    pub equations: Vec<Polynomial>,
+    /// What is divided by, and so is not zero.
+    pub divisors: Vec<Polynomial>,
+}
+
+/// A sign that is taken both ways.
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    /// The ± of the equations.
+    Written,
+    /// (−1)ⁿ for this unknown n.
+    Parity(usize),
+    /// The ± of L² − 5F² = ±4, for the term that is this variable.
+    Recurrence(usize),
+}
+
+#[derive(Clone)]
+struct Fraction {
+    numerator: Polynomial,
+    denominator: Polynomial,
+}
+
+impl From<Polynomial> for Fraction {
+    fn from(numerator: Polynomial) -> Self {
+        Self { numerator, denominator: Polynomial::constant(1) }
+    }
+}
+
+struct Clearer<'a> {
+    unknowns: &'a [String],
+    expander: Expander<'a>,
+    cleared: Cleared,
+    choices: Vec<Choice>,
+    /// Bit i is set if choice i is the minus sign.
+    signs: u32,
+    branch: Branch,
+}
+
+pub(super) fn clear(equations: &[[Expression; 2]], unknowns: &[String]) -> Result<Cleared, Error> {
+    let mut outside = Vec::new();
+    equations.iter().flatten().for_each(|side| collect_outside_exponents(side, &mut outside));
+    let variable = |name: &String| Variable {
+        role: if outside.contains(name) { Role::Unknown } else { Role::Vacant },
+        formula: Expression::name(name),
+    };
+    let cleared = Cleared {
+        variables: unknowns.iter().map(variable).collect(),
+        branches: Vec::new(),
+        exponents: Vec::new(),
+        is_loose: false,
+        steps: Vec::new(),
+        letters: Letters::new(unknowns),
+    };
+    let expander = Expander::new(unknowns);
+    let mut clearer = Clearer { unknowns, expander, cleared, choices: Vec::new(), signs: 0, branch: Branch::default() };
+    // The first pass meets all the choices.
+    while clearer.signs < 1 << clearer.choices.len() {
+        for [left, right] in equations {
+            let (left_value, right_value) = (clearer.fraction(left)?, clearer.fraction(right)?);
+            let difference = clearer.sum(left_value, negated(right_value), &left.span)?;
+            let equation = clearer.without_roots(difference.numerator, &left.span)?;
+            clearer.branch.equations.push(equation);
+        }
+        clearer.cleared.branches.push(std::mem::take(&mut clearer.branch));
+        clearer.signs += 1;
+    }
+    let mut cleared = clearer.cleared;
+    if let Some(vacant) = cleared.variables.iter().position(|variable| variable.role == Role::Vacant) {
+        let name = &unknowns[vacant];
+        return Err(Error::singular(format!(
+            "no equation bounds the unknown {name}, so there may be infinitely many solutions"
+        )));
+    }
+    let has_roots = cleared.variables.iter().any(|variable| matches!(variable.role, Role::Root(_)));
+    if has_roots || !cleared.branches[0].divisors.is_empty() {
+        cleared.steps.push(Step::new(Rule::Cleared, []));
+    }
+    Ok(cleared)
+}
+
+fn collect_outside_exponents(expression: &Expression, names: &mut Vec<String>) {
+    match &expression.node {
+        Node::Power(parts) => collect_outside_exponents(&parts[0], names),
+        Node::Term(..) => {}
+        Node::Name(_) | Node::Sum(..) => names.extend(Expression::unknowns([expression])),
+        _ => expression.children().into_iter().for_each(|child| collect_outside_exponents(child, names)),
+    }
+}
+
+fn negated(fraction: Fraction) -> Fraction {
+    Fraction { numerator: -fraction.numerator, ..fraction }
+}
+
+impl<'a> Clearer<'a> {
+    fn fraction(&mut self, expression: &'a Expression) -> Result<Fraction, Error> {
+        let span = &expression.span;
+        match &expression.node {
+            Node::Terms(terms) => terms.iter().try_fold(Polynomial::default().into(), |sum, (negative, term)| {
+                let term = self.fraction(term)?;
+                self.sum(sum, if *negative { negated(term) } else { term }, span)
+            }),
+            Node::Factors(factors) => {
+                factors.iter().try_fold(Polynomial::constant(1).into(), |product, (divides, factor)| {
+                    let value = self.fraction(factor)?;
+                    let value = if *divides { self.reciprocal(value, &factor.span)? } else { value };
+                    self.product(&product, &value, span)
+                })
+            }
+            Node::Power(parts) => self.power(&parts[0], &parts[1], span),
+            Node::EitherSign(is_opposite, inner) => {
+                let value = self.fraction(inner)?;
+                Ok(if self.is_minus(Choice::Written)? != *is_opposite { negated(value) } else { value })
+            }
+            Node::Root(inner) => {
+                let radicand = self.fraction(inner)?;
+                self.root(radicand, span)
+            }
+            Node::Term(sequence, index) => Ok(self.term(*sequence, index, expression)?.into()),
+            Node::Number(_) | Node::Name(_) | Node::Factorial(_) | Node::Binomial(_) | Node::Sum(..) => {
+                Ok(self.expander.expand(expression)?.into())
+            }
+        }
+    }
+
+    fn is_minus(&mut self, choice: Choice) -> Result<bool, Error> {
+        let place = self.choices.iter().position(|&known| known == choice).unwrap_or(self.choices.len());
+        if place == limits::CHOICES {
+            return Err(Error::new(format!(
+                "the problem has more choices of a sign than the limit of {}",
+                limits::CHOICES
+            )));
+        } else if place == self.choices.len() {
+            self.choices.push(choice);
+        }
+        Ok(self.signs >> place & 1 == 1)
+    }
+
+    /// The variable with this role, which is new if none has it. It takes the place of `owner` if that is vacant.
+    fn variable(
+        &mut self,
+        role: Role,
+        owner: Option<usize>,
+        formula: impl FnOnce(&mut Letters) -> Expression,
+    ) -> Result<usize, Error> {
+        let variables = &mut self.cleared.variables;
+        if let Some(known) = variables.iter().position(|variable| variable.role == role && role != Role::Companion) {
+            return Ok(known);
+        }
+        let variable = Variable { role, formula: formula(&mut self.cleared.letters) };
+        match owner.filter(|&owner| variables[owner].role == Role::Vacant) {
+            Some(owner) => {
+                variables[owner] = variable;
+                Ok(owner)
+            }
+            None if variables.len() == VARIABLE_LIMIT => Err(limits::too_many_unknowns()),
+            None => {
+                variables.push(variable);
+                Ok(variables.len() - 1)
+            }
+        }
+    }
+
+    fn sum(&mut self, first: Fraction, second: Fraction, span: &Span) -> Result<Fraction, Error> {
+        let one = || Polynomial::constant(1);
+        // Where one denominator divides the other, that one will do for both.
+        let [first_scale, second_scale] = match (
+            tools::quotient(&second.denominator, &first.denominator),
+            tools::quotient(&first.denominator, &second.denominator),
+        ) {
+            (Some(scale), _) => [scale, one()],
+            (None, Some(scale)) => [one(), scale],
+            (None, None) => [second.denominator, first.denominator.clone()],
+        };
+        let left = self.expander.multiply(&first.numerator, &first_scale, span)?;
+        let right = self.expander.multiply(&second.numerator, &second_scale, span)?;
+        let denominator = self.expander.multiply(&first.denominator, &first_scale, span)?;
+        Ok(Fraction { numerator: self.expander.add(left, right, span)?, denominator })
+    }
+
+    fn product(&mut self, first: &Fraction, second: &Fraction, span: &Span) -> Result<Fraction, Error> {
+        Ok(Fraction {
+            numerator: self.expander.multiply(&first.numerator, &second.numerator, span)?,
+            denominator: self.expander.multiply(&first.denominator, &second.denominator, span)?,
+        })
+    }
+
+    fn reciprocal(&mut self, value: Fraction, span: &Span) -> Result<Fraction, Error> {
+        match value.numerator.as_constant() {
+            Some(zero) if zero == 0 => Err(Error::singular("this divides by zero").with_span(span.clone())),
+            Some(constant) => Ok(value.denominator.scaled(constant.recip()).into()),
+            None => {
+                self.branch.divisors.push(value.numerator.clone());
+                Ok(Fraction { numerator: value.denominator, denominator: value.numerator })
+            }
+        }
+    }
+
+    fn raise(&mut self, base: Fraction, exponent: Integer, span: &Span) -> Result<Fraction, Error> {
+        let base = if exponent < 0 { self.reciprocal(base, span)? } else { base };
+        let exponent = exponent.abs();
+        Ok(Fraction {
+            numerator: self.expander.raise(&base.numerator, exponent.clone(), span)?,
+            denominator: self.expander.raise(&base.denominator, exponent, span)?,
+        })
+    }
+
+    fn power(&mut self, base: &'a Expression, exponent: &'a Expression, span: &Span) -> Result<Fraction, Error> {
+        let value = self.fraction(base)?;
+        if exponent.is_constant() {
+            let (numerator, denominator) = self.expander.expand(exponent)?.coefficient(0, 0).into_numer_denom();
+            let value = match denominator.to_u32() {
+                Some(1) => value,
+                Some(2) => self.root(value, span)?,
+                _ => return Err(Error::at(exponent.span.clone(), "of the roots, ellog reads only the square root")),
+            };
+            return self.raise(value, numerator, span);
+        }
+        let is_fixed = base.is_constant() && *value.numerator.content().denom() == 1;
+        let fixed =
+            value.numerator.as_constant().filter(|number| is_fixed && *number != 0 && value.denominator.degree() == 0);
+        let Some(number) = fixed.map(|number| number.into_numer_denom().0) else {
+            let reason = "an unknown exponent needs a fixed integer other than 0 as its base; \
+                          give the exponent a value, or let it range with `ellog family`";
+            return Err(Error::at(span.clone(), reason));
+        };
+        if number.significant_bits() > u64::BITS {
+            return Err(Error::at(
+                base.span.clone(),
+                "the base of an unknown exponent must be below the limit of 2^64",
+            ));
+        }
+        let (slopes, offset) = self.linear_form(exponent)?;
+        let mut product = self.raise(value, offset, span)?;
+        for (unknown, slope) in slopes {
+            if number < 0 && slope.is_odd() {
+                self.cleared.is_loose = true;
+                product = if self.is_minus(Choice::Parity(unknown))? { negated(product) } else { product };
+            }
+            if *number.as_abs() > 1 {
+                let (base, degree) = tools::smallest_base(&number.as_abs());
+                let formula = variables::power_formula(&base, &self.unknowns[unknown]);
+                let variable = self.variable(Role::Power { base, unknown }, Some(unknown), |_| formula)?;
+                let factor = self.raise(Polynomial::variable(variable).into(), slope * degree, span)?;
+                product = self.product(&product, &factor, span)?;
+            }
+        }
+        Ok(product)
+    }
+
+    /// The slope of each unknown of an exponent or an index, and its constant term.
+    fn linear_form(&mut self, expression: &'a Expression) -> Result<(Vec<(usize, Integer)>, Integer), Error> {
+        let form = self.expander.expand(expression)?;
+        let names = Expression::unknowns([expression]);
+        let unknowns = tools::variables_of(&form);
+        if form.degree() > 1 || *form.content().denom() != 1 || unknowns.len() != names.len() {
+            let reason =
+                "an exponent or an index must be linear in its unknowns, with integer coefficients, as 2n + 1 is";
+            return Err(Error::at(expression.span.clone(), reason));
+        }
+        self.cleared.exponents.extend(&unknowns);
+        self.cleared.exponents.sort_unstable();
+        self.cleared.exponents.dedup();
+        if self.cleared.exponents.len() > limits::EXPONENTS {
+            return Err(Error::new(format!(
+                "the problem has more unknown exponents than the limit of {}",
+                limits::EXPONENTS
+            )));
+        }
+        let integer = |polynomial: &Polynomial| polynomial.coefficient(0, 0).into_numer_denom().0;
+        Ok((
+            unknowns.into_iter().map(|unknown| (unknown, integer(&form.derivative(unknown)))).collect(),
+            integer(&form),
+        ))
+    }
+
+    /// A Fibonacci or Lucas number, which comes with its companion of the same index n and L² − 5F² = 4(−1)ⁿ.
+    fn term(&mut self, sequence: Sequence, index: &'a Expression, whole: &Expression) -> Result<Polynomial, Error> {
+        /// A fixed index may be this large, which gives some 8,400 digits.
+        const INDEX_LIMIT: i32 = 40_000;
+        let (mut slopes, offset) = self.linear_form(index)?;
+        let Some((unknown, slope)) = slopes.pop() else {
+            let fixed = offset.to_i32().filter(|fixed| (-INDEX_LIMIT..=INDEX_LIMIT).contains(fixed));
+            let too_large = || Error::at(index.span.clone(), format!("this index passes the limit of {INDEX_LIMIT}"));
+            return Ok(Polynomial::constant(variables::term(sequence, fixed.ok_or_else(too_large)?)));
+        };
+        if !slopes.is_empty() {
+            return Err(Error::at(
+                index.span.clone(),
+                "the index of a Fibonacci or Lucas number may have only one unknown",
+            ));
+        }
+        let role = Role::Term { sequence, unknown, slope, offset };
+        let is_new = self.cleared.variables.iter().all(|variable| variable.role != role);
+        let term = self.variable(role, Some(unknown), |letters| Expression::name(&letters.fresh("")))?;
+        if is_new {
+            self.variable(Role::Companion, None, |letters| Expression::name(&letters.fresh("")))?;
+        }
+        let is_minus = self.is_minus(Choice::Recurrence(term))?;
+        // Companions were added in the order of their terms' choices.
+        let earlier = self.choices.iter().take_while(|&&choice| choice != Choice::Recurrence(term));
+        let rank = earlier.filter(|choice| matches!(choice, Choice::Recurrence(_))).count();
+        let variables = &self.cleared.variables;
+        let companions: Vec<usize> =
+            (0..variables.len()).filter(|&index| variables[index].role == Role::Companion).collect();
+        let pair = if sequence == Sequence::Fibonacci { [term, companions[rank]] } else { [companions[rank], term] };
+        let [fibonacci, lucas] = pair.map(Polynomial::variable);
+        let norm = lucas.power(2) - fibonacci.power(2).scaled(5);
+        if is_new {
+            let definition =
+                format!("{} = {}", variables[term].formula.print(Notation::Text), whole.print(Notation::Text));
+            let identity = format!("{} = ±4", variables::print(&norm, variables));
+            self.cleared.steps.push(Step::new(Rule::Recurrence, [definition, identity]));
+        }
+        self.cleared.is_loose = true;
+        self.branch.equations.push(norm - Polynomial::constant(if is_minus { -4 } else { 4 }));
+        Ok(Polynomial::variable(term))
+    }
+
+    /// √(n/d) is r/d, for one of the two r with r² = nd.
+    fn root(&mut self, radicand: Fraction, span: &Span) -> Result<Fraction, Error> {
+        let square = self.expander.multiply(&radicand.numerator, &radicand.denominator, span)?;
+        let is_root = |variable: &usize| matches!(self.cleared.variables[*variable].role, Role::Root(_));
+        if tools::variables_of(&square).iter().any(is_root) {
+            return Err(Error::at(
+                span.clone(),
+                "ellog does not read a square root inside another; give the inner one a name",
+            ));
+        }
+        self.cleared.is_loose = true;
+        let root = self.variable(Role::Root(square), None, |_| Expression::number(0))?;
+        Ok(Fraction { numerator: Polynomial::variable(root), denominator: radicand.denominator })
+    }
+
+    /// A polynomial without roots that vanishes where this one does: A + Br = 0 gives A² = B²r².
+    fn without_roots(&mut self, mut equation: Polynomial, span: &Span) -> Result<Polynomial, Error> {
+        for variable in tools::variables_of(&equation) {
+            let Role::Root(square) = self.cleared.variables[variable].role.clone() else { continue };
+            let mut parts = [Polynomial::default(), Polynomial::default()];
+            for (exponent, coefficient) in equation.coefficients_in(variable).into_iter().enumerate().rev() {
+                let higher = self.expander.multiply(&parts[exponent % 2], &square, span)?;
+                parts[exponent % 2] = self.expander.add(higher, coefficient, span)?;
+            }
+            let [even, odd] = parts;
+            equation = if odd.is_zero() {
+                even
+            } else {
+                let [even, odd] =
+                    [self.expander.multiply(&even, &even, span)?, self.expander.multiply(&odd, &odd, span)?];
+                even - self.expander.multiply(&odd, &square, span)?
+            };
+        }
+        Ok(equation)
+    }
+}
+
+/// Whether a number is one of 0, 1, 2, ….
+pub(super) fn is_exponent(value: &Rational) -> bool {
+    *value >= 0 && *value.denom() == 1
+}

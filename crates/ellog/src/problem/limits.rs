@@ -1,0 +1,32 @@
+//! Limits on a problem. Each is checked before any case is solved.
+
+use crate::{Error, algebra::VARIABLE_LIMIT};
+
+/// Equations that one problem may become: the 6⁴ of x² + 2ᵃ3ᵇ5ᶜ7ᵈ = y³.
+pub(super) const CASES: usize = 1296;
+/// Unknown exponents.
+pub(super) const EXPONENTS: usize = 6;
+/// Choices of a sign: a ±, a negative base, a Fibonacci or Lucas number.
+pub(super) const CHOICES: usize = 4;
+/// Systems that are tried on the way to a reduction.
+pub(super) const ATTEMPTS: u32 = 400;
+/// The degree that eliminating an unknown may reach.
+pub(super) const DEGREE: u32 = 32;
+/// The terms of an equation that is factored, or from which an unknown is eliminated.
+pub(super) const TERMS: usize = 600;
+
+pub(super) fn too_many_unknowns() -> Error {
+    Error::new(format!(
+        "the problem has more unknowns than the limit of {VARIABLE_LIMIT}, where each square root, each further base \
+         of an exponent, each Fibonacci or Lucas number and each \"is a …\" counts as one more"
+    ))
+}
+
+pub(super) fn check_cases(count: usize) -> Result<(), Error> {
+    match count <= CASES {
+        true => Ok(()),
+        false => {
+            Err(Error::new(format!("the problem becomes {count} cases, and the limit is {CASES}; use fewer bases")))
+        }
+    }
+}

@@ -1,0 +1,175 @@
+use std::time::Duration;
+
+use ellog::{Options, Outcome, solve_problem, substitute, unproved_problem};
+
+use crate::{refusal, solutions};
+
+fn understood(problem: &str) -> String {
+    let mut options = Options::default();
+    options.timeout = Some(Duration::ZERO);
+    match unproved_problem(problem, &options, "").unwrap_or_else(|error| panic!("{problem}: {error}")) {
+        Outcome::Equation(answer) => answer.understood,
+        Outcome::Problem(answer) => answer.understood,
+    }
+}
+
+fn all_read_as(expected: &str, spellings: &[&str]) {
+    for spelling in spellings {
+        assert_eq!(understood(spelling), expected, "{spelling}");
+    }
+}
+
+#[test]
+fn systems() {
+    all_read_as(
+        "x^2 - 2y^2 = 1, y^2 - 3z^2 = 1",
+        &[
+            "x^2-2y^2=1;y^2-3z^2=1;",
+            "x^2-2y^2=1\ny^2-3z^2=1",
+            "x^2 - 2y^2\n= 1, and y^2\n- 3z^2 = 1.",
+            "x^2-2y^2=1 \\quad\\text{and}\\quad y^2-3z^2=1",
+            "{x^2-2y^2 == 1 && y^2-3z^2 == 1}",
+            "(x^2-2y^2=1) ∧ (y^2-3z^2=1)",
+            "\\begin{cases} x^2 - 2y^2 &= 1, \\\\ y^2 - 3z^2 &= 1. \\end{cases}",
+            "\\left\\{\\begin{array}{l} x^2-2y^2=1 \\\\ y^2-3z^2=1 \\end{array}\\right.",
+            "Solve[{x^2 - 2 y^2 == 1, y^2 - 3 z^2 == 1}, {x, y, z}, Integers]",
+            "isolve({x^2-2*y^2=1, y^2-3*z^2=1}):",
+            "x, y, z = symbols('x y z', integer=True)\nsolve([Eq(x**2-2*y**2, 1), Eq(y**2-3*z**2, 1)], x, y, z)",
+        ],
+    );
+    all_read_as("y^2 = x^3 + 17", &["y^2 = x^3 \\\\ + 17", "y^2 =\nx^3\n+ 17", "𝑦² = 𝑥³ + 1.7e1", "(y^2 = x^3 + 17)"]);
+}
+
+#[test]
+fn exponents_and_conditions() {
+    all_read_as("x^2 + 1 = 2^a*5^b", &["x^2+1=2^a5^b", "x²+1=2ᵃ5ᵇ", "x^{2}+1=2^{a} 5^{b}", "x**2+1==2**a*5**b"]);
+    all_read_as(
+        "y^2 = x^3 + 17, x > 0, y > 0",
+        &["y^2=x^3+17 (x, y > 0)", "y^2=x^3+17 where x and y are positive", "y^2=x^3+17, x \\gt 0, y positive"],
+    );
+    all_read_as(
+        "n^3 + 1 is a square",
+        &["n^3+1 is a perfect square", "issquare(n^3+1)", "IsSquare(n^3+1);", "is_square(n**3+1)"],
+    );
+    assert_eq!(
+        solutions("y^2 = x^3 + 17, 0 < x <= 8, x is even, y ∈ ℤ⁺"),
+        [vec![2, 5], vec![4, 9], vec![8, 23]].into()
+    );
+    assert_eq!(solutions("y^2 = x^3 + 17 in positive integers, x prime"), [vec![2, 5], vec![43, 282]].into());
+    // x(3x − 1)/2 is pentagonal only for x ≥ 0, and 2 comes from x = −1.
+    assert_eq!(solutions("n is a pentagonal number, (n - 2)(n - 5) = 0"), [vec![5]].into());
+    assert_eq!(solutions("x^2 + y^2 = 5 ± 20, x > y, y >= 0"), [vec![4, 3], vec![5, 0]].into());
+    assert_eq!(solutions("x = 3 ± 1, y = 7 ∓ 2"), [vec![2, 9], vec![4, 5]].into());
+}
+
+#[test]
+fn dots() {
+    for (typed, expected) in [
+        ("1^2 + 2^2 + ... + n^2", "sum(i^2, i=1..n)"),
+        ("1 + 4 + 9 + \\cdots + n^2", "sum(i^2, i=1..n)"),
+        ("1^2 + 2^2 + … + 25^2 + n^3", "sum(i^2, i=1..25) + n^3"),
+        ("1 + 3 + 6 + … + n(n+1)/2", "sum(i(i + 1)/2, i=1..n)"),
+        ("1*2 + 2*3 + … + n(n+1)", "sum((i + 1)(i + 2), i=0..n - 1)"),
+        ("1^2 + 3^2 + … + (2n-1)^2", "sum((2i + 1)^2, i=0..n - 1)"),
+        ("n^3 + … + (n+4)^3", "sum(i^3, i=n..n + 4)"),
+        ("7 - 1^2 - 2^2 - … - n^2", "7 - sum(i^2, i=1..n)"),
+        ("1 + n + n^2 + … + n^4", "sum(n^i, i=0..4)"),
+        ("2n(n+2)\\cdots(n+6)", "2n(n + 2)(n + 4)(n + 6)"),
+    ] {
+        assert_eq!(understood(&format!("{typed} = m^2")), format!("{expected} = m^2"));
+    }
+    for sum in [
+        "2 + … + 2n",
+        "1 + 2 + 4 + … + 64 + n^3",
+        "1 + 4 + … + 100 + n^3",
+        "1 - 2 + 3 - … + n",
+        "1*2*…*n",
+        "1 + 3 + … + n",
+    ] {
+        assert!(refusal(&format!("{sum} = m^2")).contains("not clear"), "{sum}");
+    }
+}
+
+#[test]
+fn pasted_calls_and_labels() {
+    all_read_as(
+        "y^2 + y = x^3 - x",
+        &[
+            "37a1",
+            "37.a1",
+            "sage: E = EllipticCurve('37a1')  # rank 1\nsage: E.integral_points(both_signs=True)",
+            "? a = -1; E = ellinit([0, 0, 1, a, 0]);",
+            "E := EllipticCurve([Rationals() | 0, 0, 1, -1, 0]); Q, reps := IntegralPoints(E : SafetyFactor := 2); Q;",
+            "using Oscar\nE = elliptic_curve(QQ, [0, 0, 1, -1, 0]); integral_points(E)",
+            "R.<x,y> = QQ[]; EllipticCurve(y^2 + y == x^3 - x)",
+            "eq := y^2 + y = x^3 - x; isolve(eq);",
+        ],
+    );
+    // Cremona's 11a1 is the LMFDB's 11.a2, and Cremona's class 26a is the LMFDB's 26.a.
+    assert_eq!([understood("11a1"), understood("26a1")], [understood("11.a2"), understood("26.a2")]);
+    assert_eq!(understood("IntegralQuarticPoints([18, 0, -1, 0, 49])"), "y^2 = 18x^4 - x^2 + 49");
+    assert_eq!(understood("SIntegralLjunggrenPoints([3, 2, 0, 1], [2])"), "3y^2 = 2x^4 + 1");
+    assert_eq!(understood("thue(thueinit(t^3 - 2, 1), 6)"), "x^3 - 2y^3 = 6");
+    assert_eq!(understood("diophantine(y**2 - x**3 - Rational(34, 2))"), "y^2 - x^3 - 34/2 = 0");
+    assert_eq!(solutions("Reduce[y^2 == x^3 - 2 && y > 0 && {x, y} ∈ Integers, {x, y}]"), [vec![3, 5]].into());
+    let with_primes = solve_problem("EllipticCurve([0, -2]).S_integral_points([2, 5])", &Options::default()).unwrap();
+    assert_eq!(with_primes.solutions().len(), 4);
+    assert!(ellog::solve("SIntegralPoints(EllipticCurve([0, -2]), [2, 5])", &Options::default()).is_err());
+}
+
+#[test]
+fn what_was_solved_keeps_its_meaning() {
+    for (typed, expected) in [
+        ("y^2 = 2e1^3 + 1", "y^2 = 2*e1^3 + 1"),
+        ("y^2 = e^3 + 1e+3", "y^2 = e^3 + 1e + 3"),
+        ("y^2 = x^3 +- 2", "y^2 = x^3 - 2"),
+        ("F_n^2 = m^3 - 2", "F_n^2 = m^3 - 2"),
+        ("s^3 + is + i^2 = 6", "s^3 + is + i^2 = 6"),
+    ] {
+        assert!(
+            matches!(solve_problem(typed, &Options::default()), Ok(Outcome::Equation(answer)) if answer.understood == expected),
+            "{typed}"
+        );
+    }
+}
+
+#[test]
+fn refusals_name_the_cause() {
+    for (problem, cause) in [
+        ("F_n = m^2 - 3", "fibonacci(n)"),
+        ("phi(n) = m^2", "function"),
+        ("foo(x^2 + 2) = x^3 + 31", "function"),
+        ("x + y = 3 x^3 + y^3 = 9", "two readings"),
+        ("y^2 = x^3 ± x ± 1", "two readings"),
+        ("y^2 = x^3 + 1,000", "two readings"),
+        ("y^2 = x^3 + 17, 0 < x, y < 10", "two readings"),
+        ("y^2 = x^3 + 17, x, y ∈ ℕ", "two readings"),
+        ("y = √x^3 + 17", "two readings"),
+        ("n!=m^2", "two readings"),
+        ("y^2 = x^3 + 0,5", "comma"),
+        ("y^2 = x^3 + 17 or y^2 = x^3 + 1", "alternatives"),
+        ("x^2 + y^2 < 10", "inequalities"),
+        ("EllipticCurve(GF(7), [0, 1])", "GF(7)"),
+        ("E = EllipticCurve([0, 64]); E = E.minimal_model()", "not understood"),
+        ("E = ellinit([0, 1]); F = ellinit([0, 2])", "several problems"),
+        ("Solve[y^2 == x^3 + k, {x, y}]", "does not list k"),
+        ("Solve[y^2 == x^3 + 1, {x, y}, Rationals]", "Rationals"),
+        ("11a", "isogeny class"),
+        ("11a4", "no curve"),
+        ("x^3 + y^3 + z^3 = 3", "3 unknowns"),
+    ] {
+        assert!(refusal(problem).contains(cause), "{problem}: {}", refusal(problem));
+    }
+}
+
+#[test]
+fn families_of_problems() {
+    for (template, expected) in [
+        ("x^2 + k = 2^n, x > k", "x^2 - 7 = 2^n, x > -7"),
+        ("x^2 + 1 = k^n", "x^2 + 1 = (-7)^n"),
+        ("x^2 + 1 = 2^n k 3^m", "x^2 + 1 = 2^n*(-7)*3^m"),
+        ("ellinit([0, 2*k]);", "y^2 = x^3 - 14"),
+    ] {
+        assert_eq!(understood(&substitute(template, &[("k", "-7")]).unwrap()), expected);
+    }
+}
