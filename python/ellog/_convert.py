@@ -14,6 +14,7 @@ from ._errors import InputError
 
 Number = int | Fraction
 Point = tuple[Number, Number]
+Solution = tuple[Number, ...]
 
 
 def number(text: str) -> Number:
@@ -24,6 +25,14 @@ def number(text: str) -> Number:
 
 def points(rows: Iterable[list[str]]) -> list[Point]:
     return [(number(x), number(y)) for x, y in rows]
+
+
+def solutions(rows: Iterable[list[str]]) -> list[Solution]:
+    return [tuple(map(number, row)) for row in rows]
+
+
+def solution_text(row: list[str]) -> str:
+    return f"({', '.join(row)})"
 
 
 def integer_text(value: SupportsIndex) -> str:
@@ -51,7 +60,13 @@ def equation_text(equation: Any) -> tuple[str, set[str] | None]:
     if hasattr(equation, "a_invariants"):
         _require_rationals(equation)
         return equation_text(equation.a_invariants())
+    if isinstance(equation, list | tuple | set) and any(map(_is_clause, equation)):
+        return _system_text(equation)
+    if package == "sympy" and type(equation).__name__ == "And":
+        return _system_text(equation.args)
     if package == "sympy" and hasattr(equation, "free_symbols"):
+        if equation.is_Relational and not equation.is_Equality:
+            raise InputError(f"{equation} is not an equation")
         return _sympy_text(equation)
     if package == "sage" and hasattr(equation, "variables"):
         if not hasattr(equation, "is_relational"):
@@ -65,19 +80,36 @@ def equation_text(equation: Any) -> tuple[str, set[str] | None]:
     raise TypeError("an equation is a string, a list of coefficients, a SymPy equation or a Sage EllipticCurve")
 
 
+def _is_clause(item: Any) -> bool:
+    """Whether an entry of a list is an equation or a condition, and so no coefficient."""
+    if isinstance(item, str):
+        return any(mark in item for mark in ("=", "<", ">", " is "))
+    return bool(getattr(item, "free_symbols", None) or (hasattr(item, "variables") and item.variables()))
+
+
+def _system_text(items: Iterable[Any]) -> tuple[str, set[str] | None]:
+    clauses, symbols = [], []
+    for item in items:
+        text, names = _sympy_text(item) if hasattr(item, "free_symbols") else equation_text(item)
+        # An expression is to be zero.
+        clauses.append(text if isinstance(item, str) or _is_clause(text) else f"{text} = 0")
+        symbols.append(names)
+    return ", ".join(clauses), None if None in symbols else {name for names in symbols for name in names or ()}
+
+
 def _require_rationals(value: Any) -> None:
     if str(value.base_ring()) not in ("Rational Field", "Integer Ring"):
         raise InputError(f"ellog works over the rationals, not over {value.base_ring()}")
 
 
 def _sympy_text(equation: Any) -> tuple[str, set[str]]:
-    if equation.is_Relational and not equation.is_Equality:
-        raise InputError(f"{equation} is not an equation")
-    sides = [side.doit() for side in ([equation.lhs, equation.rhs] if equation.is_Equality else [equation.as_expr()])]
+    sides = [equation.lhs, equation.rhs] if equation.is_Relational else [equation.as_expr()]
+    sides = [side.doit() for side in sides]
+    relation = equation.rel_op if equation.is_Relational and not equation.is_Equality else "="
     for atom in set().union(*(side.atoms() for side in sides)):
         if not (atom.is_Symbol or atom.is_Rational):
             raise InputError(f"{atom} is not an exact rational number; use integers or sympy.Rational")
-    return " = ".join(map(str, sides)), {str(symbol) for side in sides for symbol in side.free_symbols}
+    return f" {relation} ".join(map(str, sides)), {str(symbol) for side in sides for symbol in side.free_symbols}
 
 
 def primes_text(primes: str | SupportsIndex | Iterable[SupportsIndex]) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from ._command import program
-from ._convert import equation_text, generators_text, integer_text, primes_text, values_text
+from ._convert import equation_text, generators_text, integer_text, primes_text, solution_text, values_text
 from ._errors import InputError, UnprovedWarning
 from ._results import VIEWS, Answer, Curve
 from ._session import session
@@ -30,6 +30,7 @@ def solve(
     timeout: SupportsFloat | None = None,
     *,
     positive: bool = False,
+    coprime: bool = False,
     rank: bool = False,
     sha: bool = False,
     method: Method = "auto",
@@ -37,15 +38,17 @@ def solve(
 ) -> Answer:
     """Finds all integer solutions of `equation`, or with `primes` all S-integer ones.
 
-    `equation` is a string, [a1, a2, a3, a4, a6], [a4, a6], a SymPy equation, or a Sage curve,
-    polynomial or equation. `generators` are points that generate E(Q) modulo torsion. `assume`
-    allows "GRH" or "BSD". After `timeout` seconds the answer is partial. `positive` keeps only
-    positive solutions. `rank` and `sha` ask for these even if the proof does not need them.
+    `equation` is a string, [a1, a2, a3, a4, a6], [a4, a6], a SymPy equation, a Sage curve,
+    polynomial or equation, or a list of equations and conditions. `generators` are points that
+    generate E(Q) modulo torsion. `assume` allows "GRH" or "BSD". After `timeout` seconds the answer
+    is partial. `positive` keeps only positive solutions, and `coprime` those whose two unknowns
+    that are not exponents are coprime. `rank` and `sha` ask for these even if the proof does not
+    need them.
 
     Raises InputError on bad input, and warns with UnprovedWarning unless the list is proved.
     """
     text, symbols = equation_text(equation)
-    options = _group(generators, assume, timeout, threads) + _problem(primes, positive, rank, sha, method)
+    options = _group(generators, assume, timeout, threads) + _problem(primes, positive, coprime, rank, sha, method)
     arguments = ["solve", *options, "--", text]
     with session() as lent:
         start = time.monotonic()
@@ -86,6 +89,7 @@ def family(
     assume: str | Iterable[str] | None = None,
     timeout: SupportsFloat | None = None,
     positive: bool = False,
+    coprime: bool = False,
     ranks: bool = False,
     sha: bool = False,
     method: Method = "auto",
@@ -103,7 +107,7 @@ def family(
         raise TypeError("give the values of a parameter, as in k=range(1, 101)")
     if not all(values.values()):
         return []
-    options = _group(None, assume, timeout, threads) + _problem(primes, positive, ranks, sha, method)
+    options = _group(None, assume, timeout, threads) + _problem(primes, positive, coprime, ranks, sha, method)
     arguments = ["family", *options, "--", text, *ranges, *(f"{name}={given}" for name, given in values.items())]
     answers = [Answer(data, _brief(data), ["solve", *options, "--", data["equation"]]) for data in _sweep(arguments)]
     allowed = {name.upper() for name in _names(assume)}
@@ -138,7 +142,9 @@ def _sweep(arguments: list[str]) -> list[dict[str, Any]]:
 
 def _brief(data: dict[str, Any]) -> str:
     assumes = f" assuming {' and '.join(data['assumes'])}" if data["assumes"] else ""
-    lines = [f"{data['equation']}: {data['status']}{assumes}", *(f"  ({x}, {y})" for x, y in data["solutions"])]
+    rows = [solution_text(row) for row in data["solutions"]]
+    lines = [f"{data['equation']}: {data['status']}{assumes}", *(f"  {row}" for row in rows)]
+    lines += [f"Each gives infinitely many by {scaling['rule']}." for scaling in data.get("scalings", []) if rows]
     if data["status"] == "partial":
         lines.append("There may be more solutions.")
     elif data["status"] != "error" and not data["solutions"]:
@@ -166,8 +172,9 @@ def _group(
     return options
 
 
-def _problem(primes: Integers | None, positive: bool, rank: bool, sha: bool, method: str) -> list[str]:
-    flags = [flag for flag, given in (("--positive", positive), ("--ranks", rank), ("--sha", sha)) if given]
+def _problem(primes: Integers | None, positive: bool, coprime: bool, rank: bool, sha: bool, method: str) -> list[str]:
+    switches = {"--positive": positive, "--coprime": coprime, "--ranks": rank, "--sha": sha}
+    flags = [flag for flag, given in switches.items() if given]
     return [f"--primes={'' if primes is None else primes_text(primes)}", f"--method={method}", *flags]
 
 

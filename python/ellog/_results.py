@@ -3,7 +3,7 @@
 import html
 from typing import Any, Literal
 
-from ._convert import Point, number, points
+from ._convert import Point, Solution, number, points, solution_text, solutions
 from ._errors import InputError
 from ._session import Session, session
 
@@ -46,15 +46,35 @@ class _Result:
         return f'<div><b>{self.status}</b><pre style="{style}">{html.escape(self._text)}</pre></div>'
 
 
+class Scaling:
+    """A rule that takes each solution to another. Call it on a solution to get the next."""
+
+    #: For people: "(a, x, y) -> (a + 6, 8x, 4y)".
+    rule: str
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.rule = data["rule"]
+        self._factors, self._shifts = solutions([data["multiply"], data["add"]])
+
+    def __call__(self, solution: Solution) -> Solution:
+        steps = zip(solution, self._factors, self._shifts, strict=True)
+        return tuple(value * factor + shift for value, factor, shift in steps)
+
+    def __repr__(self) -> str:
+        return self.rule
+
+
 class Answer(_Result):
-    """The solutions of an equation, and what is proved about them."""
+    """The solutions of an equation or a problem, and what is proved about them."""
 
     equation: str
     #: The names of the unknowns, sorted.
     variables: tuple[str, ...]
     primes: list[int]
     #: The values of `variables`. They are all there are only if `status` says so.
-    solutions: list[Point]
+    solutions: list[Solution]
+    #: Rules that turn each solution into infinitely many. `solutions` then holds only the unscaled ones.
+    scalings: list[Scaling]
     #: For a member of a family, the value of each parameter.
     parameters: dict[str, int]
     #: The analytic order of Sha, if it was asked for and within reach.
@@ -65,7 +85,8 @@ class Answer(_Result):
         self.equation = data["equation"]
         self.variables = tuple(data["variables"])
         self.primes = data["primes"]
-        self.solutions = points(data["solutions"])
+        self.solutions = solutions(data["solutions"])
+        self.scalings = [Scaling(scaling) for scaling in data.get("scalings", [])]
         self.parameters = {name: int(number(value)) for name, value in data.get("parameters", {}).items()}
         self.sha = data.get("sha")
         self._arguments = arguments
@@ -73,10 +94,11 @@ class Answer(_Result):
 
     def __repr__(self) -> str:
         assumes = f" assuming {' and '.join(self.assumes)}" if self.assumes else ""
-        shown = ", ".join(f"({x}, {y})" for x, y in self.data["solutions"][:20])
+        shown = ", ".join(map(solution_text, self.data["solutions"][:20]))
         more = ", ..." if len(self.solutions) > 20 else ""
+        scaled = f" up to {' and '.join(map(repr, self.scalings))}" if self.scalings else ""
         if self.status in ("complete", "conditional"):
-            return f"<Answer to {self.equation}: {self.status}{assumes}, [{shown}{more}]>"
+            return f"<Answer to {self.equation}: {self.status}{assumes}, [{shown}{more}]{scaled}>"
         found = f"[{shown}{more}] and perhaps more; " if self.solutions else ""
         return f"<Answer to {self.equation}: {self.status}, {found}{self.reason}>"
 

@@ -23,7 +23,8 @@ type Gather<T> = Box<dyn Fn(&Solved) -> Result<Vec<T>, Failure>>;
 
 pub(crate) struct Cover<T> {
     pub steps: Vec<Step>,
-    pub cases: BTreeSet<Case>,
+    /// Distinct, in the order of the steps.
+    pub cases: Vec<Case>,
     /// Whether a case is not known to have genus 1, so that it may yet be refused.
     pub(super) is_doubtful: bool,
     gather: Gather<T>,
@@ -31,7 +32,7 @@ pub(crate) struct Cover<T> {
 
 impl Cover<Pair> {
     pub(super) fn of_case(case: Case, is_doubtful: bool) -> Self {
-        let cases = BTreeSet::from([case.clone()]);
+        let cases = vec![case.clone()];
         let gather = Box::new(move |solved: &Solved| Ok(solved.get(&case).cloned().unwrap_or_default()));
         Self { steps: Vec::new(), cases, is_doubtful, gather }
     }
@@ -42,7 +43,7 @@ impl<T: Clone + Ord + 'static> Cover<T> {
     pub(super) fn known(candidates: Vec<T>) -> Self {
         Self {
             steps: Vec::new(),
-            cases: BTreeSet::new(),
+            cases: Vec::new(),
             is_doubtful: false,
             gather: Box::new(move |_| Ok(candidates.clone())),
         }
@@ -61,6 +62,8 @@ impl<T: Clone + Ord + 'static> Cover<T> {
             union.is_doubtful |= cover.is_doubtful;
             parts.push(cover.gather);
         }
+        let mut seen = BTreeSet::new();
+        union.cases.retain(|case| seen.insert(case.clone()));
         limits::check_cases(union.cases.len())?;
         union.gather =
             Box::new(move |solved| Ok(parts.iter().map(|part| part(solved)).collect::<Result<Vec<_>, _>>()?.concat()));

@@ -67,7 +67,7 @@ impl Reduction {
     }
 
     pub fn cases(&self) -> Vec<Case> {
-        self.cover.cases.iter().cloned().collect()
+        self.cover.cases.clone()
     }
 }
 
