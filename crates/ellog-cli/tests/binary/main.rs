@@ -6,6 +6,7 @@ mod files;
 mod growth;
 mod harness;
 mod lists;
+mod problems;
 mod report;
 mod single;
 mod sweeps;
