@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::{ffi::OsString, path::PathBuf, time::Duration};
+use std::{ffi::OsString, path::PathBuf, sync::LazyLock, time::Duration};
 
 use clap::{
     Args, CommandFactory, Parser, Subcommand, ValueEnum,
@@ -20,9 +20,15 @@ Examples:
 
 Exit status: 0 proved, 3 not proved, 2 bad input, 1 a fault or a rejected certificate.";
 
+/// A proof also rests on the libraries.
+static VERSIONS: LazyLock<String> = LazyLock::new(|| {
+    let (pari, flint) = (ellog_pari::version(), ellog_arb::exact::flint_version());
+    format!("{}\nPARI {pari}\nFLINT {flint}", env!("CARGO_PKG_VERSION"))
+});
+
 /// All integer or S-integer solutions of an equation of genus 1, with a proof
 #[derive(Parser)]
-#[command(name = "ellog", version, after_help = EXAMPLES, no_binary_name = true, bin_name = "ellog")]
+#[command(name = "ellog", version, long_version = VERSIONS.as_str(), after_help = EXAMPLES, no_binary_name = true, bin_name = "ellog")]
 struct CommandLine {
     #[command(subcommand)]
     command: Command,

@@ -120,6 +120,10 @@ fn summary(sample: &Sample, unproved: usize) -> String {
     if !sample.refused.is_empty() {
         warnings.push(format!("Refused: {}.", count(sample.refused.len(), "equation")));
     }
+    if let assumed @ 1.. = how_many(|member| member.rank.is_some() && !member.rank_assumes.is_empty()) {
+        warnings
+            .push(format!("The rank of {} rests on a hypothesis, which is named beside it.", count(assumed, "curve")));
+    }
     let unsettled = how_many(|member| member.has_curve && member.rank.is_none());
     if unsettled > 0 {
         warnings

@@ -6,6 +6,7 @@ use rug::{Integer, Rational};
 
 use crate::{
     record::{self, Record, Status},
+    results::rank_hypotheses,
     sweep::respaced,
 };
 
@@ -18,6 +19,8 @@ pub struct Member {
     pub caveat: String,
     /// `None` unless it is settled.
     pub rank: Option<u32>,
+    /// What the rank rests on besides the hypotheses of the list.
+    pub rank_assumes: String,
     pub sha: Option<u64>,
     /// Whether the equation was mapped to one elliptic curve, and so has a rank.
     pub has_curve: bool,
@@ -47,7 +50,11 @@ impl Member {
     }
 
     pub fn rank_cell(&self) -> String {
-        self.rank.map_or(if self.has_curve { "?" } else { "" }.into(), |rank| rank.to_string())
+        match self.rank {
+            Some(rank) if self.rank_assumes.is_empty() => rank.to_string(),
+            Some(rank) => format!("{rank} ({})", self.rank_assumes),
+            None => if self.has_curve { "?" } else { "" }.into(),
+        }
     }
 }
 
@@ -100,6 +107,7 @@ impl Sample {
             key,
             status: record.status,
             rank: record.settled_rank(),
+            rank_assumes: rank_hypotheses(&record),
             sha: record.sha,
             largest_generator: generators.max_by(|a: &(f64, _), b| a.0.total_cmp(&b.0)).map(Box::new),
             caveat: assumed.into_iter().chain(record.reason).collect::<Vec<_>>().join("; "),

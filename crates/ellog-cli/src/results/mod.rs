@@ -8,6 +8,7 @@ use std::path::Path;
 
 pub use file::{Output, left_alone, lock, rewrite_path};
 pub use reader::{Line, Reader};
+use serde_json::Value;
 use spreadsheet::Layout;
 pub use spreadsheet::{BYTE_ORDER_MARK, row};
 
@@ -105,4 +106,10 @@ pub fn placeholder(equation: &str, primes: &[u64]) -> Record {
 
 pub fn is_placeholder(record: &Record) -> bool {
     record.reason.as_deref() == Some(NOT_REACHED)
+}
+
+/// What the rank rests on where the list of solutions does not, such as "GRH". It is empty if nothing.
+pub fn rank_hypotheses(record: &Record) -> String {
+    let names = record.others.get("rank_assumes").and_then(Value::as_array).into_iter().flatten();
+    names.filter_map(Value::as_str).collect::<Vec<_>>().join(", ")
 }

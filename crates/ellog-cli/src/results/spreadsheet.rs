@@ -33,7 +33,7 @@ const COLUMNS: [&str; 19] = [
 ];
 
 /// These follow in turn, but not in a file that the first release began. `more` has all other fields, as JSON.
-const ADDED_COLUMNS: [&str; 4] = ["understood", "coprime", "scalings", "more"];
+const ADDED_COLUMNS: [&str; 5] = ["understood", "rank_assumes", "coprime", "scalings", "more"];
 
 /// The columns of a table of results.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,7 +110,7 @@ impl Layout {
         let cells = cells(line, self.separator)?;
         let (first, added) = cells.split_at(cells.len().checked_sub(self.added_columns.len())?);
         let mut record = decode(first, &self.parameters)?;
-        if let [understood, coprime, _, more] = added {
+        if let [understood, _, coprime, _, more] = added {
             record.understood = (!understood.is_empty()).then(|| understood.clone());
             record.coprime = !coprime.is_empty();
             if !more.is_empty() {
@@ -142,6 +142,7 @@ fn encode_added(record: &Record) -> [String; ADDED_COLUMNS.len()] {
     more.retain(|name, _| !is_shown(name));
     [
         record.understood.clone().unwrap_or_default(),
+        super::rank_hypotheses(record),
         flag(record.coprime),
         record.scalings.iter().map(|scaling| scaling.rule.as_str()).collect::<Vec<_>>().join("; "),
         if more.is_empty() { String::new() } else { Value::from(more).to_string() },

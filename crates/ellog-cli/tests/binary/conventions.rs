@@ -44,3 +44,8 @@ fn a_long_step_has_a_heartbeat_in_a_log() {
     let seconds: Vec<u32> = log.map(|line| line.unwrap().split_once(" s: ").unwrap().0.parse().unwrap()).collect();
     assert!(seconds.len() == 2 && seconds[0] < seconds[1], "{seconds:?}");
 }
+
+#[test]
+fn the_version_names_the_libraries() {
+    run(&["--version"]).exits(0).prints(concat!("ellog ", env!("CARGO_PKG_VERSION"), "\nPARI 2.")).prints("\nFLINT ");
+}

@@ -116,3 +116,15 @@ fn a_plot_names_its_primes_and_keeps_its_points_apart() {
     let neighbours = |[x, y]: &[f64; 2]| dots.iter().filter(|dot| (dot[0] - x).hypot(dot[1] - y) < 20.0).count();
     assert_eq!(dots.iter().map(neighbours).collect::<Vec<_>>(), [1; 8]);
 }
+
+#[test]
+fn a_rank_that_rests_on_a_hypothesis_says_so() {
+    let folder = Folder::new();
+    let line = folder.run(&["family", MORDELL, "k=17", "--ranks"]).exits(0).out;
+    folder.write("results", line.replace("\"job\"", "\"rank_assumes\":[\"GRH\"],\"job\""));
+    folder.run(&["merge", "results", "--out", "results.csv"]).exits(0);
+    assert!(folder.read("results.csv").contains(",GRH,"));
+    folder.run(&["report", "results.csv", "--out", "report"]).exits(0);
+    assert!(rows(&folder, "solutions")[1].starts_with("17,2 (GRH),16,"));
+    assert!(folder.read("report/index.html").contains("rests on a hypothesis"));
+}
