@@ -29,7 +29,7 @@ pub(super) fn separate(tokens: Vec<Token>, breaks: &[usize]) -> Vec<Token> {
 }
 
 fn ends_clause(kind: &Kind) -> bool {
-    kind.ends_operand() || matches!(kind, Kind::Is(_) | Kind::Domain(_) | Kind::AreCoprime)
+    kind.ends_operand() || kind.is_predicate() || kind.is_domain()
 }
 
 /// Which tokens state a relation. The = in the limits of a sum does not.

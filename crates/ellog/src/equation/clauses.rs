@@ -22,6 +22,7 @@ pub(super) fn parse(parser: &mut Parser) -> Result<Vec<Clause>, Error> {
         Kind::End => {}
         Kind::Close(bracket) => return Err(parser.error(format!("this {bracket} closes no parenthesis or bracket"))),
         Kind::LatexChoose => return Err(parser.error("put the binomial in parentheses, as in (n + 1 choose 2)")),
+        Kind::Bar | Kind::Call("abs") => return Err(stray_absolute_value(parser.token())),
         _ => return Err(parser.error("expected an operator here")),
     }
     for name in Expression::unknowns(clauses.iter().flat_map(Clause::expressions)) {
@@ -59,7 +60,7 @@ impl Reader<'_, '_> {
             check_count(&self.clauses)?;
             check_count(&self.waiting)?;
             self.check_thousands()?;
-            let mut is_separated = matches!(self.parser.peek(), Kind::Domain(_)) || self.parser.is_at_group();
+            let mut is_separated = self.parser.peek().is_domain() || self.parser.is_at_group();
             while self.parser.eat(&Kind::Comma) || self.parser.eat(&Kind::And) {
                 is_separated = true;
             }
@@ -101,6 +102,13 @@ impl Reader<'_, '_> {
                 check_count(&self.domain)?;
                 return self.check_none_waits();
             }
+            Kind::Declaration(letters, properties) => {
+                self.parser.position += 1;
+                self.state(letters.iter().map(|letter| Expression::name(&letter.to_string())), properties);
+                return self.check_none_waits();
+            }
+            Kind::Bar | Kind::Call("abs") => return self.absolute_value(),
+            Kind::Open(')') if self.is_at_tuple() => return self.tuple(),
             &Kind::Open(closer) if self.parser.is_at_group() => return self.group(closer),
             Kind::Call(function) => return self.call(function),
             _ => {}
@@ -108,12 +116,19 @@ impl Reader<'_, '_> {
         let subject = self.parser.side()?;
         match self.parser.peek() {
             Kind::Equals | Kind::Compare(_) => self.chain(subject),
-            Kind::Is(properties) => {
-                self.parser.position += 1;
-                for subject in self.subjects(subject) {
-                    let clause = |property: &Property| Clause::stating(subject.clone(), property.clone());
-                    self.clauses.extend(properties.iter().map(clause));
+            Kind::Is(properties) => self.predicate(subject, properties),
+            Kind::Domain(properties) if subject.as_name().is_some() => self.predicate(subject, properties),
+            Kind::AreDistinct => {
+                let subjects = self.subjects(subject);
+                if subjects.len() < 2 {
+                    return Err(self.parser.error("name the numbers that are distinct"));
                 }
+                for (place, first) in subjects.iter().enumerate() {
+                    let differs =
+                        |later: &Expression| Clause::Compare(Comparison::Unequal, [first.clone(), later.clone()]);
+                    self.clauses.extend(subjects[place + 1..].iter().map(differs));
+                }
+                self.parser.position += 1;
                 Ok(())
             }
             Kind::AreCoprime => {
@@ -123,12 +138,90 @@ impl Reader<'_, '_> {
                 self.parser.position += 1;
                 Ok(())
             }
-            Kind::End | Kind::Domain(_) if start == 0 => {
+            Kind::End | Kind::Domain(_) | Kind::Declaration(..) if start == 0 => {
                 self.clauses.push(Clause::Compare(Comparison::Equal, [subject, Expression::number(0)]));
                 Ok(())
             }
             _ => self.without_predicate(subject, start),
         }
+    }
+
+    fn predicate(&mut self, last: Expression, properties: &[Property]) -> Result<(), Error> {
+        self.parser.position += 1;
+        let subjects = self.subjects(last);
+        self.state(subjects, properties);
+        Ok(())
+    }
+
+    fn state(&mut self, subjects: impl IntoIterator<Item = Expression>, properties: &[Property]) {
+        for subject in subjects {
+            self.clauses.extend(properties.iter().map(|property| Clause::stating(subject.clone(), property.clone())));
+        }
+    }
+
+    /// Whether names in parentheses come next, as in (x, y) ∈ ℤ².
+    fn is_at_tuple(&self) -> bool {
+        let kinds = [1, 2, 3].map(|count| &self.parser.ahead(count).kind);
+        let is_closed = matches!(self.parser.ahead(4).kind, Kind::Comma | Kind::Close(_));
+        matches!(kinds, [Kind::Name(_), Kind::Comma, Kind::Name(_)]) && is_closed && !self.parser.is_at_group()
+    }
+
+    /// (x, y) ∈ ℤ², or (x, y) = 1 for coprime numbers.
+    fn tuple(&mut self) -> Result<(), Error> {
+        self.check_none_waits()?;
+        let entries = self.parser.argument_list()?;
+        if let Kind::Is(properties) | Kind::Domain(properties) = self.parser.peek() {
+            self.parser.position += 1;
+            self.state(entries, properties);
+            return Ok(());
+        }
+        let error = self.parser.error("a list of unknowns may stand only as in (x, y) ∈ ℤ² or (x, y) = 1");
+        let pair = entries.try_into().ok().filter(|_| self.eat_equals_one()).ok_or(error)?;
+        self.clauses.push(Clause::Coprime(pair));
+        Ok(())
+    }
+
+    /// Whether the problem has a ± or ∓, to which the sign of an absolute value must not be tied.
+    fn has_either_sign(&self) -> bool {
+        self.parser.tokens.iter().any(|token| matches!(token.kind, Kind::EitherSign(_)))
+    }
+
+    fn eat_equals_one(&mut self) -> bool {
+        self.parser.eat(&Kind::Equals) && self.parser.eat(&Kind::Number(1.into()))
+    }
+
+    /// |E| ≤ B says −B ≤ E ≤ B. For a positive W, |E| = W says E = ±W.
+    fn absolute_value(&mut self) -> Result<(), Error> {
+        self.check_none_waits()?;
+        let (opening, has_bars) = (self.parser.token(), self.parser.peek() == &Kind::Bar);
+        let unsupported = || stray_absolute_value(opening);
+        self.parser.position += 1;
+        let inner = if has_bars {
+            let inner = self.parser.side()?;
+            self.parser.eat(&Kind::Bar).then_some(inner)
+        } else {
+            <[Expression; 1]>::try_from(self.parser.argument_list()?).ok().map(|[inner]| inner)
+        };
+        let inner = inner.ok_or_else(unsupported)?;
+        let comparison = match self.parser.peek() {
+            Kind::Equals => Comparison::Equal,
+            Kind::Compare(comparison @ (Comparison::Less | Comparison::AtMost)) => *comparison,
+            _ => return Err(unsupported()),
+        };
+        self.parser.position += 1;
+        let right = self.parser.side()?;
+        let wrapped = |node| Expression { node, span: right.span.clone() };
+        if comparison != Comparison::Equal {
+            let negative = wrapped(Node::Terms(vec![(true, right.clone())]));
+            self.clauses.push(Clause::Compare(comparison, [negative, inner.clone()]));
+            self.clauses.push(Clause::Compare(comparison, [inner, right]));
+        } else if is_plainly_positive(&right) && !self.has_either_sign() {
+            let either = wrapped(Node::EitherSign(false, Box::new(right.clone())));
+            self.clauses.push(Clause::Compare(comparison, [inner, either]));
+        } else {
+            return Err(unsupported());
+        }
+        Ok(())
     }
 
     fn subjects(&mut self, last: Expression) -> Vec<Expression> {
@@ -142,6 +235,9 @@ impl Reader<'_, '_> {
         } else if start == 0 {
             // What stopped the expression is the fault, and `parse` names it.
             return Ok(());
+        }
+        if self.parser.peek() == &Kind::Bar {
+            return Err(stray_absolute_value(self.parser.token()));
         }
         // In "0 < x, y" the last names share the bound.
         let separator = &self.parser.tokens[start - 1];
@@ -246,8 +342,8 @@ impl Reader<'_, '_> {
                 self.clauses.push(Clause::Compare(Comparison::Equal, sides));
                 return Ok(());
             }
-            ("gcd", ..) => {
-                let is_one = self.parser.eat(&Kind::Equals) && self.parser.eat(&Kind::Number(1.into()));
+            ("gcd" | "coprimeq", ..) => {
+                let is_one = function == "coprimeq" || self.eat_equals_one();
                 let pair = arguments.try_into().ok().filter(|_| is_one).ok_or_else(|| usage("gcd(x, y) = 1"))?;
                 self.clauses.push(Clause::Coprime(pair));
                 return Ok(());
@@ -266,6 +362,26 @@ impl Reader<'_, '_> {
         self.clauses.extend(arguments.into_iter().next().map(|subject| Clause::Is(subject, property)));
         Ok(())
     }
+}
+
+/// Whether it is a product of positive numbers and their powers.
+fn is_plainly_positive(expression: &Expression) -> bool {
+    match &expression.node {
+        Node::Number(value) => *value > 0,
+        Node::Power(parts) => is_plainly_positive(&parts[0]),
+        Node::Factors(factors) => factors.iter().all(|(_, factor)| is_plainly_positive(factor)),
+        _ => false,
+    }
+}
+
+/// The refusal of a | or an abs in a place where it is not read.
+pub(super) fn stray_absolute_value(token: &Token) -> Error {
+    let name = if token.kind == Kind::Bar { "|" } else { "abs" };
+    let reason = format!(
+        "{name} is not a polynomial operation; an absolute value may stand only as in |x| < 10 or |x^3 - 2y^3| = 5^a, \
+         and \"a divides b\" is written b/a is an integer"
+    );
+    Error::at(token.span.clone(), reason)
 }
 
 fn unfinished(separator: &Token) -> Error {

@@ -20,6 +20,8 @@ pub(super) struct Label<'a> {
 impl<'a> Label<'a> {
     /// The label that the whole text is, perhaps in quotes. It may lack its number.
     pub fn read(text: &'a str) -> Option<Self> {
+        let text = text.trim();
+        let text = ["LMFDB", "Cremona"].iter().find_map(|table| text.strip_prefix(table)).unwrap_or(text);
         let text = text.trim().trim_matches(['"', '\'']);
         let (conductor, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
         let (is_lmfdb, rest) = rest.strip_prefix('.').map_or((false, rest), |rest| (true, rest));

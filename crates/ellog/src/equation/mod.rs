@@ -2,6 +2,7 @@
 
 mod breaks;
 mod clauses;
+mod doubts;
 mod ellipsis;
 mod expand;
 mod expression;
@@ -12,6 +13,8 @@ mod parser;
 mod pasted;
 mod phrases;
 mod print;
+mod scanner;
+mod sets;
 mod statement;
 mod substitute;
 #[cfg(test)]
@@ -55,7 +58,7 @@ pub(crate) struct Equation {
 
 /// Reads one polynomial equation in two unknowns, in any of its spellings.
 pub(crate) fn read(text: &str) -> Result<Equation, Error> {
-    let statement = parse(text, false)?;
+    let statement = parse(text, read_by_grammar)?;
     let sides = statement.only_equation().cloned().ok_or_else(|| {
         Error::new("one equation is needed here, without further equations, inequalities, conditions or primes")
     })?;
@@ -76,9 +79,9 @@ pub(crate) fn read(text: &str) -> Result<Equation, Error> {
     Ok(Equation { variables, polynomial, sides })
 }
 
-/// Reads any problem. A name that looks like a function is refused, which `read` has always taken for an unknown.
+/// Reads any problem. Unlike `read`, it refuses a name that looks like a function, and any other doubtful spelling.
 pub(crate) fn read_statement(text: &str) -> Result<Statement, Error> {
-    parse(text, true)
+    parse(text, read_without_doubt)
 }
 
 /// Reads an expression that stands alone.
@@ -109,27 +112,44 @@ fn inside(text: &str, error: &Error) -> Error {
     if error.is_singular() { Error::singular(reason) } else { Error::new(reason) }
 }
 
-fn parse(text: &str, refuses_functions: bool) -> Result<Statement, Error> {
+fn read_by_grammar(text: &str) -> Result<Statement, Error> {
+    statement_from(&names::tokens(text, &[])?)
+}
+
+fn read_without_doubt(text: &str) -> Result<Statement, Error> {
+    let tokens = names::tokens(text, &[])?;
+    names::check_no_function(&tokens)?;
+    doubts::check_tokens(text, &tokens)?;
+    let statement = statement_from(&tokens)?;
+    doubts::check_statement(&statement, &tokens)?;
+    Ok(statement)
+}
+
+/// Reads a problem that was taken from a program. There each formula has the one meaning that its language gives it.
+fn read_pasted(pasted: &Pasted) -> Result<Statement, Error> {
+    let listed: Vec<&str> = pasted.unknowns.iter().map(String::as_str).collect();
+    let tokens = names::tokens(&pasted.text, &listed)?;
+    names::check_no_function(&tokens)?;
+    let statement = statement_from(&tokens)?;
+    doubts::check_unequal_chains(&statement)?;
+    Ok(statement)
+}
+
+/// Reads a label or a program, and hands any other text to `read_typed`.
+fn parse(text: &str, read_typed: fn(&str) -> Result<Statement, Error>) -> Result<Statement, Error> {
     limits::check_length(text)?;
-    let typed = |text: &str, names: &[&str], refuses_functions: bool| {
-        let tokens = names::tokens(text, names)?;
-        if refuses_functions {
-            names::check_no_function(&tokens)?;
-        }
-        statement_from(&tokens)
-    };
     let pasted = match Label::read(text) {
         Some(label) => Pasted { text: label.coefficients()?, ..Pasted::default() },
         None if pasted::is_program(text) => pasted::read(text)?,
-        None => return typed(text, &[], refuses_functions),
+        None => return read_typed(text),
     };
-    let listed: Vec<&str> = pasted.unknowns.iter().map(String::as_str).collect();
-    let mut statement = typed(&pasted.text, &listed, true).map_err(|error| inside(&pasted.text, &error))?;
-    if let Some(name) = statement.unknowns().iter().find(|name| !listed.is_empty() && !pasted.unknowns.contains(name)) {
+    let mut statement = read_pasted(&pasted).map_err(|error| inside(&pasted.text, &error))?;
+    let listed = &pasted.unknowns;
+    if let Some(name) = statement.unknowns().iter().find(|name| !listed.is_empty() && !listed.contains(name)) {
         return Err(Error::new(format!(
             "the call does not list {name} among its unknowns; list it, or let it range with `ellog family`"
         )));
-    } else if let Some(name) = pasted.unknowns.iter().find(|name| !statement.unknowns().contains(name)) {
+    } else if let Some(name) = listed.iter().find(|name| !statement.unknowns().contains(name)) {
         return Err(Error::new(format!("the call lists the unknown {name:.40}, which is in no equation")));
     }
     statement.clauses.iter_mut().flat_map(Clause::expressions_mut).for_each(|part| part.place_at(&(0..text.len())));

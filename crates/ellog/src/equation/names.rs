@@ -4,7 +4,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::token::{Kind, LetterE, Token, scan};
+use super::{
+    scanner::{LetterE, scan},
+    token::{Kind, Token},
+};
 use crate::Error;
 
 /// No function has a longer name.

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::{
+    clauses,
     ellipsis::{self, Operation},
     expression::{Expression, Node},
     limits, names,
@@ -46,7 +47,7 @@ impl<'a> Parser<'a> {
         self.ahead(0)
     }
 
-    fn ahead(&self, count: usize) -> &'a Token {
+    pub fn ahead(&self, count: usize) -> &'a Token {
         &self.tokens[(self.position + count).min(self.tokens.len() - 1)]
     }
 
@@ -340,6 +341,7 @@ impl<'a> Parser<'a> {
             Kind::Term(sequence) if matches!(self.peek(), Kind::Open(_)) => {
                 Node::Term(*sequence, Box::new(self.nested(Self::atom)?))
             }
+            Kind::Bar | Kind::Call("abs") => return Err(clauses::stray_absolute_value(token)),
             Kind::Call(_) => {
                 return Err(Error::at(token.span.clone(), "this is a condition, and cannot be part of a formula"));
             }

@@ -1,18 +1,14 @@
-//! The English words and the sets that may stand in a problem: "and", "is a square", "∈ ℤ".
+//! The English words that may stand in a problem: "and", "is a square", "find all integer solutions of".
 
 use super::{
+    sets::{self, NATURALS},
     statement::{Comparison, FIGURES, Property},
     token::Kind,
 };
 
-/// No phrase is longer than this many bytes.
-const LONGEST: usize = 100;
-const CONJUNCTIONS: [&str; 6] = ["and", "where", "with", "for", "such that", "subject to"];
-const POSITIVE: Property = Property::Sign(Comparison::Greater);
-const NON_NEGATIVE: Property = Property::Sign(Comparison::AtLeast);
-
-pub(super) const NATURALS: &str = "the natural numbers have two readings, 0, 1, 2, … and 1, 2, 3, …; \
-                                   write x >= 0 for the first or x > 0 for the second";
+const CONJUNCTIONS: [&str; 8] = ["and", "if", "where", "with", "for", "when", "such that", "subject to"];
+/// What leads from the opening words of a problem to its equation.
+const LEADS: [&str; 9] = ["such that", "for which", "satisfying", "that satisfy", "with", "of", "to", "for", "on"];
 
 /// What has been read of a text, a word at a time.
 #[derive(Clone, Copy)]
@@ -46,15 +42,71 @@ impl Words<'_> {
     }
 
     fn is_at_end_of_clause(mut self) -> bool {
-        self.rest.trim_start_matches(' ').chars().next().is_none_or(|next| ",;.&$)}\n\r".contains(next))
+        self.rest.trim_start_matches(' ').chars().next().is_none_or(|next| ",;.?&$)}\n\r".contains(next))
+            || self.rest.trim_start().starts_with("\\\\")
             || self.eat_any(&CONJUNCTIONS)
+    }
+
+    /// Reads this text if it comes next, whatever follows it.
+    fn eat_mark(&mut self, mark: &str) -> bool {
+        self.rest.trim_start().strip_prefix(mark).inspect(|rest| self.rest = rest).is_some()
+    }
+
+    /// Reads a letter that stands alone.
+    fn letter(&mut self) -> Option<char> {
+        let mut characters = self.rest.trim_start_matches([' ', '$']).chars();
+        let letter = characters.next().filter(char::is_ascii_alphabetic)?;
+        if characters.as_str().starts_with(|next: char| next.is_alphanumeric() || next == '_') {
+            return None;
+        }
+        self.rest = characters.as_str().trim_start_matches('$');
+        Some(letter)
+    }
+
+    /// Reads a list of distinct letters: "x", "x, y and z" or "(x, y)". It is empty if none comes next.
+    fn letters(&mut self) -> Vec<char> {
+        let (mut letters, mut ahead) = (Vec::new(), *self);
+        let mut end = ahead;
+        ahead.eat_mark("$");
+        let has_parentheses = ahead.eat_mark("(");
+        while let Some(letter) = ahead.letter().filter(|letter| !letters.contains(letter)) {
+            letters.push(letter);
+            end = ahead;
+            let has_comma = ahead.eat_mark(",");
+            if !ahead.eat("and") && !has_comma {
+                break;
+            }
+        }
+        if has_parentheses && !end.eat_mark(")") {
+            return Vec::new();
+        }
+        self.rest = end.rest.trim_start_matches('$');
+        letters
+    }
+
+    /// Reads adjectives, and perhaps a noun: "odd positive integers".
+    fn description(&mut self) -> Vec<Property> {
+        let mut properties: Vec<Property> = std::iter::from_fn(|| self.adjective()).collect();
+        properties.extend(self.simple_noun());
+        properties
+    }
+
+    /// Reads "positive integers x and y" as the end of a clause.
+    fn declaration(&mut self) -> Option<Kind> {
+        let mut ahead = *self;
+        let (properties, letters) = (ahead.description(), ahead.letters());
+        if properties.is_empty() || letters.is_empty() || !ahead.is_at_end_of_clause() {
+            return None;
+        }
+        *self = ahead;
+        Some(Kind::Declaration(letters, properties))
     }
 
     fn adjective(&mut self) -> Option<Property> {
         let adjectives = [
-            ("positive", POSITIVE),
-            ("nonnegative", NON_NEGATIVE),
-            ("non-negative", NON_NEGATIVE),
+            ("positive", Property::POSITIVE),
+            ("nonnegative", Property::NON_NEGATIVE),
+            ("non-negative", Property::NON_NEGATIVE),
             ("negative", Property::Sign(Comparison::Less)),
             ("nonzero", Property::Sign(Comparison::Unequal)),
             ("non-zero", Property::Sign(Comparison::Unequal)),
@@ -66,7 +118,7 @@ impl Words<'_> {
 
     /// A kind of number that may be named without a verb, as in "p prime".
     fn simple_noun(&mut self) -> Option<Property> {
-        if self.eat_noun("integer") {
+        if self.eat_noun("integer") || self.eat("integral") {
             Some(Property::Integer)
         } else {
             (self.eat_noun("prime number") || self.eat_noun("prime")).then_some(Property::Prime)
@@ -84,6 +136,9 @@ impl Words<'_> {
         // From the end, so that "square pyramidal" is met before "square".
         let figure = FIGURES.iter().rev().find(|figure| self.eat_noun(figure.name.trim_end_matches(" number")))?;
         self.eat_noun("number");
+        if !figure.is_counted {
+            self.eat("of an integer");
+        }
         Some(Property::Figure(figure))
     }
 }
@@ -96,65 +151,113 @@ pub(super) fn phrase(text: &str, follows_name: bool) -> Option<(Result<Kind, &'s
     let kind = if words.eat_any(&CONJUNCTIONS) {
         // A name such as `with` is followed by an operator.
         let starts_clause = words.rest.starts_with([' ', '\n', '\r', '\t', '}', '\\', '(']);
-        starts_clause.then_some(Ok(Kind::And))?
+        starts_clause.then(|| Ok(words.declaration().unwrap_or(Kind::And)))?
+    } else if words.eat_any(&["in", "over"]) {
+        domain(&mut words)?
     } else {
         predicate(&mut words, follows_name)?
     };
     Some((kind, text.len() - words.rest.len()))
 }
 
+/// What follows "in" or "over".
+fn domain(words: &mut Words) -> Option<Result<Kind, &'static str>> {
+    words.eat_any(&["both", "all"]);
+    words.eat_any(&["a", "an", "the"]);
+    if words.eat_noun("natural") {
+        return Some(Err(NATURALS));
+    } else if let Some(declaration) = words.declaration() {
+        return Some(Ok(declaration));
+    }
+    let mut properties = words.description();
+    if properties.is_empty() {
+        let (of_set, length) = sets::set(words.rest).ok()?;
+        (properties, words.rest) = (of_set, &words.rest[length..]);
+    }
+    words.is_at_end_of_clause().then_some(Ok(Kind::Domain(properties)))
+}
+
 fn predicate(words: &mut Words, follows_name: bool) -> Option<Result<Kind, &'static str>> {
     let has_verb = words.eat_any(&["is", "are"]);
-    let is_domain = !has_verb && words.eat_any(&["in", "over"]);
-    if has_verb || is_domain {
+    if has_verb {
         words.eat_any(&["both", "all"]);
         words.eat_any(&["a", "an", "the"]);
     } else if !follows_name {
         return None;
     }
     if words.eat_any(&["coprime", "relatively prime"]) {
+        words.eat("integers");
         return words.is_at_end_of_clause().then_some(Ok(Kind::AreCoprime));
+    } else if words.eat_any(&["distinct", "pairwise distinct"]) {
+        return words.is_at_end_of_clause().then_some(Ok(Kind::AreDistinct));
     } else if words.eat_noun("natural") {
         return Some(Err(NATURALS));
     }
     let mut properties: Vec<Property> = std::iter::from_fn(|| words.adjective()).collect();
     properties.extend(words.simple_noun().or_else(|| if has_verb { words.figure() } else { None }));
-    if properties.is_empty() || !(has_verb || words.is_at_end_of_clause()) {
-        return None;
-    }
-    Some(Ok(if is_domain { Kind::Domain(properties) } else { Kind::Is(properties) }))
+    let is_whole = !properties.is_empty() && (has_verb || words.is_at_end_of_clause());
+    is_whole.then_some(Ok(Kind::Is(properties)))
 }
 
-/// The set that `text` starts with, after ∈, and its length.
-pub(super) fn set(text: &str) -> Result<(Kind, usize), &'static str> {
-    // Spacing and grouping are dropped, and each kept character remembers where it ends.
-    let (mut bare, mut ends) = (String::new(), Vec::new());
-    for (place, character) in text.char_indices().take_while(|(place, _)| *place < LONGEST) {
-        if !" {}".contains(character) {
-            bare.push(character);
-            ends.resize(bare.len(), place + character.len_utf8());
-        } else if let ('}', Some(end)) = (character, ends.last_mut()) {
-            // Only a brace that was opened here belongs to the set.
-            if text[..=place].matches('{').count() >= text[..=place].matches('}').count() {
-                *end = place + 1;
-            }
-        }
-    }
-    let start = |options: &[&'static str], text: &str| options.iter().copied().find(|option| text.starts_with(option));
-    let font = start(&["\\mathbb", "\\mathbf", "\\Bbb", "\\"], &bare).unwrap_or("");
-    let letter = start(&["Integers", "ZZ", "Z", "ℤ", "N", "ℕ"], &bare[font.len()..])
-        .ok_or("the unknowns range over the integers, written ℤ; for fractions use --primes")?;
-    let rest = &bare[font.len() + letter.len()..];
-    let (mark, sign) = if let Some(mark) = start(&["^+", "_+", "⁺", "_>0", "^>0", "_\\geq1", "_\\ge1", "_≥1"], rest)
-    {
-        (mark, Some(POSITIVE))
-    } else if let Some(mark) = start(&["_\\geq0", "_\\ge0", "_≥0", "_>=0", "_0", "₀"], rest) {
-        (mark, Some(NON_NEGATIVE))
-    } else if ["N", "ℕ"].contains(&letter) {
-        return Err(NATURALS);
+/// The predicate that the right side of an equation stands for, as in "= a square" or "= □", and its length.
+pub(super) fn right_side(text: &str) -> Option<(Kind, usize)> {
+    let mut words = Words { rest: text };
+    let property = if ["□", "\\square", "\\Box"].iter().any(|mark| words.eat_mark(mark)) {
+        Property::figure("square")?
     } else {
-        ("", None)
+        words.eat_any(&["a", "an"]);
+        words.figure()?
     };
-    let properties = sign.into_iter().chain([Property::Integer]).collect();
-    Ok((Kind::Is(properties), ends[font.len() + letter.len() + mark.len() - 1]))
+    words.is_at_end_of_clause().then(|| (Kind::Is(vec![property]), text.len() - words.rest.len()))
+}
+
+/// The length of the words in front of a problem, and the domain that they state, if any.
+///
+/// They are "Solve", "Find all integer solutions of" or "Find all positive integers x, y such that".
+pub(super) fn opening(text: &str) -> Option<(Option<Kind>, usize)> {
+    let mut words = Words { rest: text };
+    let is_command = words.eat("solve");
+    let domain = if !is_command {
+        request(&mut words)?
+    } else if words.eat_any(&["in", "over"]) {
+        words.eat("the");
+        let properties = Some(words.description()).filter(|properties| !properties.is_empty())?;
+        Some(Kind::Domain(properties))
+    } else {
+        None
+    };
+    words.eat("the");
+    words.eat("diophantine");
+    words.eat_any(&["system of equations", "system", "equation", "elliptic curve", "curve"]);
+    words.eat_mark(":");
+    // An unknown may be called `solve`, but then it occurs again.
+    let is_unknown = is_command && words.rest.contains(text.split_whitespace().next()?);
+    let starts_formula = words.rest.starts_with(char::is_whitespace) && !is_unknown;
+    starts_formula.then_some((domain, text.len() - words.rest.len()))
+}
+
+/// "Find all … such that", as the domain that it states, if any.
+fn request(words: &mut Words) -> Option<Option<Kind>> {
+    let has_verb = words.eat_any(&["find", "determine"]);
+    words.eat("all");
+    words.eat("the");
+    let is_tuple = words.eat_any(&["pairs", "triples"]);
+    let mut letters = if is_tuple { words.letters() } else { Vec::new() };
+    if is_tuple {
+        words.eat("of");
+    }
+    let properties = words.description();
+    let names_solutions = words.eat_noun("solution") || words.eat_noun("point");
+    if letters.is_empty() {
+        letters = words.letters();
+    }
+    if !words.eat_any(&LEADS) {
+        None
+    } else if properties.is_empty() {
+        (has_verb && names_solutions).then_some(None)
+    } else if letters.is_empty() {
+        (names_solutions || is_tuple).then_some(Some(Kind::Domain(properties)))
+    } else {
+        Some(Some(Kind::Declaration(letters, properties)))
+    }
 }

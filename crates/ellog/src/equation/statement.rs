@@ -67,6 +67,9 @@ pub(super) static FIGURES: [Figure; 12] = [
 ];
 
 impl Property {
+    pub(super) const POSITIVE: Self = Self::Sign(Comparison::Greater);
+    pub(super) const NON_NEGATIVE: Self = Self::Sign(Comparison::AtLeast);
+
     pub(super) fn figure(name: &str) -> Option<Self> {
         FIGURES.iter().find(|figure| figure.name == name).map(Self::Figure)
     }

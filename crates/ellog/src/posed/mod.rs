@@ -70,7 +70,11 @@ fn run(text: &str, options: &Options, solver: Solver) -> Result<Outcome, Error> 
         Some(Err(error)) => Some(error),
         None => None,
     };
-    let problem = Problem::read(text, options)?;
+    let problem = Problem::read(text, options).map_err(|error| match &as_equation {
+        // A doubt about its spelling does not make a singular member of a family an error.
+        Some(first) if first.is_singular() => as_singular(&error),
+        _ => error,
+    })?;
     // Of one polynomial equation, `solve` has already said what kind of curve it is.
     let as_equation = match as_equation.filter(|_| problem.is_one_polynomial_equation()) {
         Some(error) if problem.variables().len() != 2 => return Err(error),
@@ -110,6 +114,10 @@ fn run(text: &str, options: &Options, solver: Solver) -> Result<Outcome, Error> 
     answer.working =
         Some(Arc::new(Working { statement: problem.statement, steps: reduction.steps().to_vec(), answers }));
     Ok(Outcome::Problem(answer))
+}
+
+fn as_singular(error: &Error) -> Error {
+    error.span().into_iter().fold(Error::singular(error.to_string()), Error::with_span)
 }
 
 fn pairs(solutions: &[[String; 2]]) -> Option<Vec<[rug::Rational; 2]>> {

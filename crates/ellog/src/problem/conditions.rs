@@ -85,6 +85,21 @@ impl Condition {
         Some((unknown, -polynomial.coefficient(0, 0) / slope))
     }
 
+    /// The unknown, if it compares one with a number in a way that makes sense only for negative values.
+    pub fn expects_negative(&self) -> Option<usize> {
+        let Self::Sign(polynomial, comparison) = self else { return None };
+        let [unknown] = tools::variables_of(polynomial)[..] else { return None };
+        let slope = polynomial.derivative(unknown).as_constant()?;
+        let bound = -polynomial.coefficient(0, 0) / &slope;
+        let expects = match comparison {
+            Comparison::Unequal => bound < 0,
+            _ if slope < 0 => bound <= 0,
+            Comparison::Greater => bound < -1,
+            _ => bound <= -1,
+        };
+        expects.then_some(unknown)
+    }
+
     /// The unknown that it makes positive.
     pub fn positive(&self) -> Option<usize> {
         match self {

@@ -8,10 +8,10 @@ mod conditions;
 mod cover;
 mod letters;
 mod limits;
+mod parts;
 mod plane;
 mod step;
 mod system;
-
 mod tools;
 mod variables;
 
@@ -23,7 +23,7 @@ use self::{
     clearing::Cleared,
     conditions::Condition,
     cover::Cover,
-    letters::Letters,
+    parts::Parts,
     system::{Setting, System},
     variables::Role,
 };
@@ -36,7 +36,7 @@ use crate::{
     Error, Options,
     algebra::VARIABLE_LIMIT,
     budget::Budget,
-    equation::{self, Clause, Comparison, Expression, Node, Notation, Property, Statement},
+    equation::{self, Clause, Comparison, Expression, Property, Statement},
     error::{Failure, Obstacle},
     primes,
 };
@@ -86,7 +86,6 @@ impl Problem {
                 "the problem needs an equation with an unknown; ellog does not solve inequalities alone",
             ));
         }
-        check_signs(&equations)?;
         let mut cleared = clearing::clear(&equations, &unknowns)?;
         steps.append(&mut cleared.steps);
         cleared.steps = steps;
@@ -107,10 +106,11 @@ impl Problem {
                 ))
             })?));
         }
-        let conditions = clauses
+        let conditions: Vec<Condition> = clauses
             .iter()
             .map(|clause| Condition::new(clause, &unknowns, primes.is_empty()))
             .collect::<Result<_, _>>()?;
+        check_exponents(&conditions, &cleared.exponents, &unknowns)?;
         Ok(Self { statement, primes, unknowns, visible, equations, conditions, cleared })
     }
 
@@ -214,69 +214,14 @@ impl Problem {
     }
 }
 
-/// The clauses of a statement, sorted into equations and conditions.
-#[derive(Default)]
-struct Parts {
-    equations: Vec<[Expression; 2]>,
-    clauses: Vec<Clause>,
-    steps: Vec<Step>,
-}
-
-impl Parts {
-    /// "E is a square" becomes E = k², and its k is added to `unknowns`.
-    fn new(statement: &Statement, unknowns: &mut Vec<String>) -> Result<Self, Error> {
-        let (mut parts, mut letters) = (Self::default(), Letters::new(unknowns));
-        for clause in &statement.clauses {
-            let (subject, formula, range) = match clause {
-                Clause::Compare(Comparison::Equal, sides) => {
-                    parts.equations.push(sides.clone());
-                    continue;
-                }
-                Clause::Is(subject, Property::Figure(figure)) => {
-                    let counted = vec![Property::Integer, Property::Sign(Comparison::AtLeast)];
-                    (subject, figure.formula.to_owned(), if figure.is_counted { counted } else { Vec::new() })
-                }
-                Clause::Is(subject, Property::PowerOf(base)) => (subject, format!("{base}^k"), Vec::new()),
-                Clause::Is(subject, Property::Integer) if subject.as_name().is_none() => {
-                    (subject, "k".into(), vec![Property::Integer])
-                }
-                _ => {
-                    parts.clauses.push(clause.clone());
-                    continue;
-                }
-            };
-            let name = letters.fresh("kjm");
-            let mut value = equation::read_expression(&formula)
-                .map_err(|error| Error::at(subject.span.clone(), error.to_string()))?;
-            value = value.with_name_replaced("k", &Expression::name(&name));
-            value.place_at(&subject.span);
-            let equation = Clause::Compare(Comparison::Equal, [subject.clone(), value.clone()]);
-            parts.steps.push(Step::new(Rule::Witness, [clause.print(Notation::Text), equation.print(Notation::Text)]));
-            parts.equations.push([subject.clone(), value]);
-            parts.clauses.extend(range.into_iter().map(|property| Clause::stating(Expression::name(&name), property)));
-            unknowns.push(name);
-        }
-        Ok(parts)
-    }
-}
-
-/// Several ± are one choice only if a ∓ shows that they go together.
-fn check_signs(equations: &[[Expression; 2]]) -> Result<(), Error> {
-    let parts = equations.iter().flatten().flat_map(Expression::parts);
-    let mut signs: Vec<(bool, &Expression)> = parts
-        .filter_map(
-            |part| if let Node::EitherSign(is_opposite, _) = part.node { Some((is_opposite, part)) } else { None },
-        )
-        .collect();
-    // The middle of a chain a = b = c is in two equations.
-    signs.sort_by_key(|(_, part)| (part.span.start, part.print(Notation::Text)));
-    signs.dedup_by_key(|(_, part)| (part.span.start, part.print(Notation::Text)));
-    match &signs[..] {
-        [_, (_, second), ..] if signs.iter().all(|(is_opposite, _)| !is_opposite) => Err(Error::at(
-            second.span.clone(),
-            "a second ± has two readings: the same sign as the first, or a sign of its own; for the first write it as \
-             -(∓…), and for the second solve once with + and once with -",
-        )),
-        _ => Ok(()),
+/// Refuses a bound that expects an exponent to take negative values, since the answer would lack them.
+fn check_exponents(conditions: &[Condition], exponents: &[usize], unknowns: &[String]) -> Result<(), Error> {
+    match conditions.iter().filter_map(Condition::expects_negative).find(|unknown| exponents.contains(unknown)) {
+        None => Ok(()),
+        Some(unknown) => Err(Error::new(format!(
+            "{0} is in an exponent or an index, and so ranges over 0, 1, 2, …, but a condition speaks of negative values; \
+             shift {0} so that it starts at 0",
+            unknowns[unknown]
+        ))),
     }
 }

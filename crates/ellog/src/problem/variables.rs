@@ -22,8 +22,8 @@ pub(super) enum Role {
     Power { base: Integer, unknown: usize },
     /// The term whose index is slope·unknown + offset.
     Term { sequence: Sequence, unknown: usize, slope: Integer, offset: Integer },
-    /// The Lucas number beside a Fibonacci number, or the other way round.
-    Companion,
+    /// The Lucas number beside the Fibonacci number that is this variable, or the other way round.
+    Companion(usize),
     /// A square root of this polynomial, which is eliminated at once.
     Root(Polynomial),
 }

@@ -32,6 +32,10 @@ fn systems() {
             "(x^2-2y^2=1) ∧ (y^2-3z^2=1)",
             "\\begin{cases} x^2 - 2y^2 &= 1, \\\\ y^2 - 3z^2 &= 1. \\end{cases}",
             "\\left\\{\\begin{array}{l} x^2-2y^2=1 \\\\ y^2-3z^2=1 \\end{array}\\right.",
+            "\\begin{cases} x^2-2y^2=1 \\tag{1} \\\\[2mm] y^2-3z^2=1 \\label{eq:2} \\end{cases}",
+            "Solve the system $$x^2-2y^2=1$$ $$y^2-3z^2=1$$",
+            "Reduce[And[x^2 - 2 y^2 == 1, y^2 - 3 z^2 == 1], {x, y, z} \\[Element] Integers]",
+            "sys := {x^2-2*y^2=1, y^2-3*z^2=1}: isolve(sys);",
             "Solve[{x^2 - 2 y^2 == 1, y^2 - 3 z^2 == 1}, {x, y, z}, Integers]",
             "isolve({x^2-2*y^2=1, y^2-3*z^2=1}):",
             "x, y, z = symbols('x y z', integer=True)\nsolve([Eq(x**2-2*y**2, 1), Eq(y**2-3*z**2, 1)], x, y, z)",
@@ -60,6 +64,67 @@ fn exponents_and_conditions() {
     assert_eq!(solutions("n is a pentagonal number, (n - 2)(n - 5) = 0"), [vec![5]].into());
     assert_eq!(solutions("x^2 + y^2 = 5 ± 20, x > y, y >= 0"), [vec![4, 3], vec![5, 0]].into());
     assert_eq!(solutions("x = 3 ± 1, y = 7 ∓ 2"), [vec![2, 9], vec![4, 5]].into());
+}
+
+#[test]
+fn a_domain_holds_for_the_unknowns_that_it_names() {
+    let positive = [vec![3, 4], vec![4, 3]];
+    for problem in [
+        "Find all positive integer solutions of x^2 + y^2 = 25.",
+        "Determine all pairs $(x,y)$ of positive integers for which $x^2+y^2=25$?",
+        "Solve in positive integers: x^2 + y^2 = 25",
+        "x^2 + y^2 = 25 for positive integers x and y",
+        "x^2 + y^2 = 25, (x, y) ∈ ℤ⁺ × ℤ⁺",
+        "x^2 + y^2 = 25, x, y \\in \\mathbb{N}^*",
+        "x^2 + y^2 = 25 over Z^+",
+        "var('x y'); assume(x > 0, y >= 1); solve(x^2 + y^2 == 25, x, y)",
+    ] {
+        assert_eq!(solutions(problem), positive.clone().into(), "{problem}");
+    }
+    for problem in ["Find all positive integers x such that x^2 + y^2 = 2", "x^2 + y^2 = 2 in positive integers x"] {
+        assert_eq!(solutions(problem), [vec![1, -1], vec![1, 1]].into(), "{problem}");
+    }
+    assert_eq!(solutions("x^2 + y^2 = 2 in positive integers x, y, x > y"), [].into());
+    assert_eq!(solutions("x + y + z = 4, xyz = 2, x, y, z distinct"), [].into());
+}
+
+#[test]
+fn the_shorthand_of_papers() {
+    all_read_as("2^n - 7 is a square", &["2^n-7 = □", "2^n-7 = \\square", "2^n - 7 = a perfect square"]);
+    all_read_as(
+        "x^3 - 2y^3 = ±5^a, gcd(x, y) = 1",
+        &["|x^3-2y^3| = 5^a, (x,y) = 1", "abs(x^3-2y^3) = 5^a, CoprimeQ[x,y]"],
+    );
+    assert_eq!(solutions("y^2 = x^3 + 17, |x| < 2, y > 0"), [vec![-1, 4]].into());
+    // An equation may give an exponent its value.
+    assert_eq!(solutions("x^2 + 2^a = y^n, n = 3, a = 1"), [vec![1, 3, -5, 3], vec![1, 3, 5, 3]].into());
+    let scaled = solve_problem("x^2 + 2^a = y^n, n = 3, x > 0", &Options::default()).unwrap();
+    assert_eq!(scaled.solutions(), [["1", "3", "5", "3"], ["2", "3", "2", "2"], ["2", "3", "11", "5"]]);
+    assert_eq!(scaled.scalings()[0].rule, "(a, n, x, y) -> (a + 6, n, 8x, 4y)");
+}
+
+/// The grammar alone would solve each of these, as a problem that its writer may not have meant.
+#[test]
+fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
+    for (doubtful, plain) in [
+        ("1/x + 1/y + 1/xy = 1", "1/x + 1/y + 1/x*y = 1"),
+        ("1/x + 1/2y = 1/3", "1/2n(n + 1) = 2^k - 1"),
+        ("x^2 + 1 = 3^2n", "y^2 = x^3 - 5^2x, y > 0"),
+        ("x^2 + 7 = 2^n 3^2(m + 1), m = 0", "2^3(x^2 + 1) = 2^n"),
+        ("x^2 +- 7 = 2^n", "x^2 + -7 = 2^n"),
+        ("x^2 + 7 = 2^n (2)", "x^2 + 7 = 2^n(2)"),
+        ("x^2 = 2^n - 6 ---(1)", "x^2 = 2^n - (7)"),
+        ("(1) x^2 - 2y^2 = 1; (2) y^2 - 3z^2 = 1", "(1)x^2 - 2y^2 = 1; (2)*y^2 - 3z^2 = 1"),
+        ("x + y = 7 [1], xy = 12 [2]", "x + y = 7, xy = 12"),
+        ("x + y + z = 4, xyz = 2, x != y != z", "x + y + z = 4, xyz = 2, x != 0 != z"),
+        ("n + 10 divides n^3 + 100", "(n^3 + 100)/(n + 10) is an integer"),
+        ("x^2 + y^2 = 25 (ii), i = 1", "rows^2 + cols^2 = 25"),
+    ] {
+        assert!(refusal(doubtful).contains("two readings"), "{doubtful}: {}", refusal(doubtful));
+        solutions(plain);
+    }
+    // In a family it stays what it was.
+    assert!(solve_problem("y^2 = x^3 +-3x + 2", &Options::default()).unwrap_err().is_singular());
 }
 
 #[test]
@@ -102,6 +167,9 @@ fn pasted_calls_and_labels() {
             "E := EllipticCurve([Rationals() | 0, 0, 1, -1, 0]); Q, reps := IntegralPoints(E : SafetyFactor := 2); Q;",
             "using Oscar\nE = elliptic_curve(QQ, [0, 0, 1, -1, 0]); integral_points(E)",
             "R.<x,y> = QQ[]; EllipticCurve(y^2 + y == x^3 - x)",
+            "LMFDB 37.a1",
+            "SetClassGroupBounds(\"GRH\"); IntegralPoints(EllipticCurve([0, 0, 1, -1, 0]));",
+            "{x, y} /. Solve[y^2 + y == x^3 - x, {x, y}, Integers]",
             "eq := y^2 + y = x^3 - x; isolve(eq);",
         ],
     );
@@ -122,6 +190,8 @@ fn what_was_solved_keeps_its_meaning() {
     for (typed, expected) in [
         ("y^2 = 2e1^3 + 1", "y^2 = 2*e1^3 + 1"),
         ("y^2 = e^3 + 1e+3", "y^2 = e^3 + 1e + 3"),
+        ("solve ^2 = x^3 + 1", "solve^2 = x^3 + 1"),
+        ("cube^3 + y^2 = cube", "cube^3 + y^2 = cube"),
         ("y^2 = x^3 +- 2", "y^2 = x^3 - 2"),
         ("F_n^2 = m^3 - 2", "F_n^2 = m^3 - 2"),
         ("s^3 + is + i^2 = 6", "s^3 + is + i^2 = 6"),
@@ -154,6 +224,12 @@ fn refusals_name_the_cause() {
         ("E = ellinit([0, 1]); F = ellinit([0, 2])", "several problems"),
         ("Solve[y^2 == x^3 + k, {x, y}]", "does not list k"),
         ("Solve[y^2 == x^3 + 1, {x, y}, Rationals]", "Rationals"),
+        ("x^2 + 7 = 2^(n + 5), n >= -5", "negative values"),
+        ("x^2 + 7 = 2^(n + 5), n < 0", "negative values"),
+        ("x^2 + 1 = 2.5^n", "3*2^n"),
+        ("n + 10 | n^3 + 100", "b/a is an integer"),
+        ("|x^2 - 7| = y", "absolute value"),
+        ("|x| = 3, y = 1 ∓ x", "absolute value"),
         ("11a", "isogeny class"),
         ("11a4", "no curve"),
         ("x^3 + y^3 + z^3 = 3", "3 unknowns"),

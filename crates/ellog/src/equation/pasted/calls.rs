@@ -53,7 +53,7 @@ pub(super) fn require_rationals(field: &str) -> Result<(), Error> {
 pub(super) fn problem(call: &Call) -> Result<Pasted, Error> {
     // These options steer the other system's search, and leave the problem as it is.
     let steers = |argument: &&str| {
-        let options = ["both_signs", "mw_base", "verbose", "proof", "solution_dict", "dict", "permute"];
+        let options = ["both_signs", "mw_base", "verbose", "proof", "solution_dict", "dict", "permute", "syms"];
         code::assignment(argument).is_some_and(|(name, _)| options.contains(&name))
     };
     let arguments: Vec<&str> = call.arguments.iter().copied().filter(|argument| !steers(argument)).collect();
@@ -158,7 +158,10 @@ fn thue(form: &str, value: &str) -> Result<String, Error> {
 
 /// An equation or a list of them as clauses. An expression is to be zero.
 fn equations(system: &str) -> String {
-    let list = code::inside(system, &['[', '{', '(']).map_or(vec![system], |inner| code::split(inner, &[',']));
+    let list = match Call::read(system) {
+        Some(call) if call.function == "and" => call.arguments,
+        _ => code::inside(system, &['[', '{', '(']).map_or(vec![system], |inner| code::split(inner, &[','])),
+    };
     list.into_iter().flat_map(|item| code::split(item, &['&'])).map(clause).collect::<Vec<_>>().join(", ")
 }
 
@@ -173,7 +176,8 @@ fn clause(text: &str) -> String {
         let members = code::inside(members.trim(), &['{', '(']).unwrap_or(members);
         return format!("{} ∈ {set}", members.replace('|', ","));
     }
-    let states = text.contains(['=', '<', '>', '≤', '≥', '≠']) || text.contains("Eq(") || text.starts_with("IntegerQ");
+    let is_test = text.contains("Eq(") || text.starts_with("IntegerQ") || text.starts_with("CoprimeQ");
+    let states = is_test || text.contains(['=', '<', '>', '≤', '≥', '≠']);
     if states { text.to_owned() } else { format!("{text} = 0") }
 }
 
@@ -181,7 +185,9 @@ fn clause(text: &str) -> String {
 fn solve(system: &str, rest: &[&str]) -> Result<Pasted, Error> {
     let mut problem = Pasted { text: equations(system), ..Pasted::default() };
     let mut has_domain = false;
-    for &argument in rest {
+    // Mathematica's {x, y} ∈ Integers is the unknowns and then their domain.
+    let parts = rest.iter().flat_map(|argument| argument.split("\\[Element]")).flat_map(|part| part.split('∈'));
+    for argument in parts.map(str::trim) {
         match argument {
             "Integers" | "ZZ" => has_domain = true,
             "PositiveIntegers" => (problem.text, has_domain) = (problem.text + " in positive integers", true),

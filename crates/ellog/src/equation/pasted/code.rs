@@ -68,6 +68,27 @@ pub(super) fn split<'a>(text: &'a str, separators: &[char]) -> Vec<&'a str> {
     parts.filter(|part| !part.is_empty()).collect()
 }
 
+/// The statements of a program, without the marks that end them.
+pub(super) fn statements(text: &str) -> Vec<&str> {
+    let mut statements = Vec::new();
+    for line in split(text, &[';', '\n']) {
+        let mut start = 0;
+        // Maple ends a quiet statement with a colon.
+        for (place, character) in outermost(line) {
+            if character == ':' && !line[place..].starts_with(":=") {
+                statements.push(&line[start..place]);
+                start = place + 1;
+            }
+        }
+        statements.push(&line[start..]);
+    }
+    statements
+        .into_iter()
+        .map(|statement| statement.trim_end_matches('$').trim())
+        .filter(|statement| !statement.is_empty())
+        .collect()
+}
+
 /// The program without its prompts and comments.
 pub(super) fn without_remarks(text: &str) -> String {
     let clean = |line: &str| {

@@ -14,6 +14,22 @@ use crate::Error;
 /// The statements of a program.
 const STATEMENT_LIMIT: usize = 100;
 
+/// Functions that only print a fact or steer the other system.
+const HARMLESS: [&str; 12] = [
+    "rank",
+    "gens",
+    "generators",
+    "ellrank",
+    "torsionpoints",
+    "conductor",
+    "discriminant",
+    "len",
+    "length",
+    "setclassgroupbounds",
+    "setverbose",
+    "setseed",
+];
+
 /// A problem in the language of equations.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Pasted {
@@ -43,14 +59,13 @@ pub(super) fn has_name(text: &str, name: &str) -> bool {
 /// The one problem that a program poses.
 pub(super) fn read(text: &str) -> Result<Pasted, Error> {
     let text = code::without_remarks(text);
-    let statements = code::split(&text, &[';', '\n']);
+    let statements = code::statements(&text);
     if statements.len() > STATEMENT_LIMIT {
         return Err(Error::new(format!("the program has more statements than the limit of {STATEMENT_LIMIT}")));
     }
     let mut program = Program::default();
     for statement in statements {
-        // Maple ends a quiet statement with a colon.
-        program.run(statement.trim_end_matches([':', '$']).trim())?;
+        program.run(statement)?;
     }
     if let Some(statement) = program.derived.filter(|_| program.asked.is_empty()) {
         return Err(not_understood(&statement));
@@ -60,8 +75,11 @@ pub(super) fn read(text: &str) -> Result<Pasted, Error> {
     problems.dedup();
     match <[Pasted; 1]>::try_from(problems) {
         Ok([mut problem]) => {
-            let positive = program.positive.iter().filter(|name| has_name(&problem.text, name));
-            problem.text += &positive.map(|name| format!(", {name} > 0")).collect::<String>();
+            for (name, bound) in program.bounds {
+                if has_name(&problem.text, &name) {
+                    problem.text += &format!(", {name} {bound}");
+                }
+            }
             Ok(problem)
         }
         Err(problems) if problems.is_empty() => {
@@ -75,8 +93,8 @@ pub(super) fn read(text: &str) -> Result<Pasted, Error> {
 struct Program {
     /// The text that each assigned name stands for, with earlier names replaced.
     values: BTreeMap<String, String>,
-    /// The names that were declared positive.
-    positive: Vec<String>,
+    /// What was declared or assumed of an unknown, such as "> 0".
+    bounds: Vec<(String, String)>,
     defined: Vec<Pasted>,
     asked: Vec<Pasted>,
     /// A statement that makes something of a curve, which may be another curve.
@@ -91,6 +109,7 @@ impl Program {
             return Ok(());
         }
         let statement = statement.strip_prefix("time ").or(statement.strip_prefix("print ")).unwrap_or(statement);
+        let statement = without_replacement(statement);
         let (target, value) =
             code::assignment(statement).map_or((None, statement), |(name, value)| (Some(name), value));
         if self.declare(target, value)? {
@@ -102,7 +121,7 @@ impl Program {
         if let Some(Call { function, arguments }) = Call::read(value) {
             match (function.as_str(), &arguments[..]) {
                 ("print" | "show" | "println", [argument]) => value = argument,
-                ("rank" | "gens" | "generators" | "ellrank" | "torsionpoints", _) if target.is_none() => return Ok(()),
+                (function, _) if target.is_none() && HARMLESS.contains(&function) => return Ok(()),
                 _ => {}
             }
         }
@@ -136,14 +155,22 @@ impl Program {
                 let (options, quoted): (Vec<&str>, Vec<&str>) = arguments.iter().partition(|text| text.contains('='));
                 let declared = target.map_or_else(|| names(&quoted.join(" ")), names);
                 for option in options {
-                    match option.replace([' ', '"', '\''], "").as_str() {
-                        "integer=True" | "domain=ZZ" | "domain=integer" => {}
-                        "positive=True" | "domain=positive" => self.positive.extend(declared.iter().cloned()),
+                    let bound = match option.replace([' ', '"', '\''], "").as_str() {
+                        "integer=True" | "domain=ZZ" | "domain=integer" => continue,
+                        "positive=True" | "domain=positive" => "> 0",
+                        "nonnegative=True" => ">= 0",
+                        "nonzero=True" => "!= 0",
                         _ => return Err(not_understood(option)),
-                    }
+                    };
+                    self.bounds.extend(declared.iter().map(|name| (name.clone(), bound.to_owned())));
                 }
             }
             ("assume", [.., "'integer'" | "\"integer\""]) | ("qq" | "zz", _) => {}
+            ("assume", assumptions) => {
+                for assumption in assumptions {
+                    self.bounds.push(numerical_bound(assumption).ok_or_else(|| not_understood(assumption))?);
+                }
+            }
             ("polynomialring" | "polygen" | "polygens", [field, ..]) => calls::require_rationals(field)?,
             _ => return Ok(false),
         }
@@ -152,6 +179,25 @@ impl Program {
         }
         Ok(true)
     }
+}
+
+/// The statement without the `{x, y} /.` by which Mathematica turns rules into values.
+fn without_replacement(statement: &str) -> &str {
+    let is_list_of_names = |text: &str| {
+        code::inside(text.trim(), &['{'])
+            .is_some_and(|inner| code::split(inner, &[',']).into_iter().all(code::is_identifier))
+    };
+    match statement.split_once("/.") {
+        Some((names, rules)) if is_list_of_names(names) => rules.trim(),
+        _ => statement,
+    }
+}
+
+/// The name and the rest of a comparison such as x >= 1.
+fn numerical_bound(assumption: &str) -> Option<(String, String)> {
+    let (name, bound) = assumption.split_at(assumption.find(['<', '>', '!'])?);
+    let is_numerical = bound.chars().all(|next| next.is_ascii_digit() || "<>!=- ".contains(next));
+    (is_numerical && code::is_identifier(name.trim())).then(|| (name.trim().into(), bound.into()))
 }
 
 fn not_understood(code: &str) -> Error {

@@ -115,6 +115,7 @@ impl Plane {
         if has_right_side(3) || (has_genus_one && self.primes.is_empty()) {
             return self.as_case(false);
         }
+        let is_over_conic = lowest == 2 && double_covers.iter().all(|cover| cover.right_side.degree() <= 2);
         let mut choice = Choice::new();
         if has_genus_one {
             choice.offer(|| weierstrass::by_hessian(self))?;
@@ -123,9 +124,7 @@ impl Plane {
             }
         } else if lowest <= 1 {
             choice.offer(|| charts[0].cover(if lowest == 0 { finite::parallel_lines } else { finite::by_divisors }))?;
-        } else if lowest == 2 && double_covers.iter().all(|cover| cover.right_side.degree() <= 2)
-            || singular_point.is_some()
-        {
+        } else if is_over_conic || singular_point.is_some() {
             for chart in charts.iter().filter(|_| lowest == 2) {
                 choice.offer(|| chart.cover(finite::of_double_cover))?;
             }

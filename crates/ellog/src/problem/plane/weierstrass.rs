@@ -40,12 +40,8 @@ fn constant(value: &Rational) -> Polynomial {
 
 impl Map {
     fn cover(self, plane: &Plane) -> Covered {
-        if tools::quotient(
-            &(self.y.power(2) - self.cubic.to_polynomial(0).compose(std::slice::from_ref(&self.x))),
-            &plane.curve,
-        )
-        .is_none()
-        {
+        let defect = self.y.power(2) - self.cubic.to_polynomial(0).compose(std::slice::from_ref(&self.x));
+        if tools::quotient(&defect, &plane.curve).is_none() {
             return Err(tools::broken("a map to a Weierstrass model fails its check").into());
         }
         let right_side =

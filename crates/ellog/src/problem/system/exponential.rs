@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 use super::{Covered, System, scaling::Homogeneous};
 use crate::{
     Error,
-    algebra::{Polynomial, Univariate, VARIABLE_LIMIT},
+    algebra::{Polynomial, Univariate},
     error::Failure,
     primes,
     problem::{
@@ -47,25 +47,24 @@ impl Exponential {
         let variables = &system.setting.variables;
         let (powers, plain): (Vec<usize>, Vec<usize>) =
             tools::variables_of(equation).into_iter().partition(|&variable| variables[variable].is_power());
-        // The degrees of W are those of the equation, divided by their greatest common divisor with all its terms'.
+        // Each term must hold a power of one monomial, whose degrees are those of the equation divided by `top`.
         let degrees: Vec<u32> = powers.iter().map(|&power| equation.degree_in(power)).collect();
-        let top = degrees.iter().fold(0, |common, &degree| primes::gcd(common, degree.into())) as u32;
+        let top = common_divisor(degrees.iter().copied());
         let mut by_multiple = vec![Polynomial::default(); top as usize + 1];
         for (monomial, coefficient) in equation.terms() {
             let multiple = u32::from(monomial[*powers.first()?]) * top / degrees[0];
-            if powers.iter().zip(&degrees).any(|(&power, degree)| u32::from(monomial[power]) * top != multiple * degree)
-            {
-                return None;
+            let mut rest = *monomial;
+            for (&power, degree) in powers.iter().zip(&degrees) {
+                if u32::from(rest[power]) * top != multiple * degree {
+                    return None;
+                }
+                rest[power] = 0;
             }
-            let rest: [u16; VARIABLE_LIMIT] =
-                std::array::from_fn(|index| if powers.contains(&index) { 0 } else { monomial[index] });
-            by_multiple[multiple as usize] =
-                &by_multiple[multiple as usize] + Polynomial::from_iter([(rest, coefficient.clone())]);
+            let part = &mut by_multiple[multiple as usize];
+            *part = &*part + Polynomial::from_iter([(rest, coefficient.clone())]);
         }
-        let stride = (0..)
-            .zip(&by_multiple)
-            .filter(|(_, part)| !part.is_zero())
-            .fold(0, |common, (multiple, _)| primes::gcd(common, multiple)) as u32;
+        // W is the highest power of that monomial in which the equation is a polynomial.
+        let stride = common_divisor((0..=top).filter(|&multiple| !by_multiple[multiple as usize].is_zero()));
         let (mut product, mut bases) = (Polynomial::constant(1), Vec::<(usize, Integer)>::new());
         for (&power, degree) in powers.iter().zip(degrees) {
             let Role::Power { base, unknown } = &variables[power].role else { return None };
@@ -82,7 +81,7 @@ impl Exponential {
     pub fn splits(&self, modulus: u32) -> Result<Vec<Split>, Error> {
         let split = |(unknown, base): &(usize, Integer)| {
             let (smallest, degree) = tools::smallest_base(base);
-            let common = primes::gcd(degree.into(), modulus.into()) as u32;
+            let common = common_divisor([degree, modulus]);
             Split {
                 unknown: *unknown,
                 base: base.clone(),
@@ -94,6 +93,10 @@ impl Exponential {
         limits::check_cases(splits.iter().fold(1, |count, split| count.saturating_mul(split.period as usize)))?;
         Ok(splits)
     }
+}
+
+pub(super) fn common_divisor(numbers: impl IntoIterator<Item = u32>) -> u32 {
+    numbers.into_iter().fold(0, |common, number| primes::gcd(common, number.into())) as u32
 }
 
 /// Each choice of the residues r, with the product of the bʳ.

@@ -5,6 +5,7 @@
 
 mod elimination;
 mod exponential;
+mod lift;
 mod scaling;
 mod squares;
 

@@ -5,13 +5,12 @@
 //! denominators. Conversely each such point gives a solution for each t that clears its denominators. So one solution
 //! gives infinitely many, unless x and y must be coprime.
 
-use std::ops::Range;
-
 use rug::{Integer, Rational};
 
 use super::{
     Covered, System,
     exponential::{self, Exponential, Split},
+    lift::Lift,
 };
 use crate::{
     Error,
@@ -52,9 +51,9 @@ impl Scaling {
 
 #[derive(Clone)]
 pub(super) struct Homogeneous {
-    exponential: Exponential,
+    pub exponential: Exponential,
     /// The weight of each plain variable. They are positive and coprime.
-    weights: Vec<u32>,
+    pub weights: Vec<u32>,
     weight: u32,
 }
 
@@ -63,6 +62,7 @@ type Scaled = (Cover<Point>, Vec<Scaling>);
 /// The cover of a problem that is one homogeneous equation, with the scalings that give all its solutions from the
 /// candidates. `None` if it is not of that kind, or its unknowns must be coprime.
 pub(in crate::problem) fn scaled_cover(system: &System) -> Result<Option<Scaled>, Failure> {
+    let Some(system) = &with_stated_values(system) else { return Ok(None) };
     let setting = &system.setting;
     let [equation] = &system.equations[..] else { return Ok(None) };
     // A power that divides every term is not zero.
@@ -77,7 +77,7 @@ pub(in crate::problem) fn scaled_cover(system: &System) -> Result<Option<Scaled>
         .is_ok_and(|pair| setting.conditions.iter().any(|condition| condition.makes_coprime(pair)));
     let is_whole_problem = tools::variables_of(&equation) == system.open
         && plain.iter().all(|&variable| setting.variables[variable].role == Role::Unknown)
-        && bases.iter().all(|(unknown, _)| !plain.contains(unknown));
+        && bases.iter().all(|(unknown, _)| setting.variables[*unknown].is_power());
     if is_coprime || !is_whole_problem {
         return Ok(None);
     }
@@ -100,6 +100,20 @@ pub(in crate::problem) fn scaled_cover(system: &System) -> Result<Option<Scaled>
     Ok(Some((homogeneous.cover(system, &least)?, scalings)))
 }
 
+/// The system without its equations such as n = 3, whose values are put in. `None` if one of them cannot hold.
+fn with_stated_values(system: &System) -> Option<System> {
+    let mut smaller = system.clone();
+    for equation in system.equations.iter().filter(|equation| equation.degree() == 1) {
+        if let [variable] = tools::variables_of(equation)[..]
+            && system.setting.variables[variable].role == Role::Unknown
+        {
+            let [value] = &equation.to_univariate(variable).rational_roots()[..] else { return None };
+            smaller = smaller.with_value(variable, value)?;
+        }
+    }
+    Some(smaller)
+}
+
 impl Homogeneous {
     pub fn new(exponential: Exponential) -> Option<Self> {
         let [form, constant] = &exponential.coefficients[..] else { return None };
@@ -109,7 +123,7 @@ impl Homogeneous {
             ([_], [_]) => vec![1],
             (&[x, y], [first, .., last]) => {
                 let gaps = [y, x].map(|variable| u32::from(first[variable].abs_diff(last[variable])));
-                let common = primes::gcd(gaps[0].into(), gaps[1].into()) as u32;
+                let common = exponential::common_divisor(gaps);
                 gaps.map(|gap| gap / common).to_vec()
             }
             _ => return None,
@@ -122,12 +136,12 @@ impl Homogeneous {
     /// The weight of a polynomial, if all its terms have the same one and agree in the other variables.
     fn weight_of(&self, polynomial: &Polynomial) -> Option<u32> {
         let mut kinds = polynomial.terms().map(|(monomial, _)| {
-            let mut rest = *monomial;
-            let plain = self.exponential.plain.iter().zip(&self.weights);
-            (
-                plain.map(|(&variable, weight)| u32::from(std::mem::take(&mut rest[variable])) * weight).sum::<u32>(),
-                rest,
-            )
+            let (mut total, mut rest) = (0, *monomial);
+            for (&variable, weight) in self.exponential.plain.iter().zip(&self.weights) {
+                total += u32::from(rest[variable]) * weight;
+                rest[variable] = 0;
+            }
+            (total, rest)
         });
         let first = kinds.next().unwrap_or_default();
         kinds.all(|kind| kind == first).then_some(first.0)
@@ -216,76 +230,5 @@ impl Homogeneous {
             [definition, root, class, exponential::listed(&classes), scaled.join(", "), general],
         );
         Ok(Cover::union(covers)?.under(step))
-    }
-}
-
-/// The way back from the points (X, Y) of one class.
-struct Lift {
-    homogeneous: Homogeneous,
-    system: System,
-    splits: Vec<Split>,
-    residues: Vec<u32>,
-    least: Vec<u32>,
-    /// They include those of the bases.
-    primes: Vec<u64>,
-}
-
-impl Lift {
-    fn solutions(&self, point: &[Rational]) -> Result<Vec<Point>, Failure> {
-        let mut solutions = Vec::new();
-        for multiples in tools::combinations((0..self.splits.len()).map(|place| self.multiples(place, point))) {
-            self.system.setting.budget.check()?;
-            let t: Integer = self
-                .splits
-                .iter()
-                .zip(&multiples)
-                .map(|(split, &multiple)| tools::power(&split.root, multiple))
-                .product();
-            let values: Vec<Rational> = point
-                .iter()
-                .zip(&self.homogeneous.weights)
-                .map(|(value, &weight)| value.clone() * tools::power(&t, weight))
-                .collect();
-            let mut exponents = self.splits.iter().zip(self.residues.iter().zip(multiples));
-            let system = exponents.try_fold(self.system.clone(), |system, (split, (residue, multiple))| {
-                system.with_exponent(split.unknown, residue + split.period * multiple)
-            });
-            if let Some(system) = system {
-                solutions
-                    .extend(system.solutions_with(self.homogeneous.exponential.plain.iter().copied().zip(&values))?);
-            }
-        }
-        Ok(solutions)
-    }
-
-    /// The powers q of one root that t may hold.
-    ///
-    /// It must clear the denominators at the primes that no other root has. Once q clears them at all its primes and
-    /// brings the exponent to its least value, a larger q gives a solution that is scaled from another. In that one, a
-    /// prime of the root divides both x and y.
-    fn multiples(&self, place: usize, point: &[Rational]) -> Range<u32> {
-        let split = &self.splits[place];
-        let least = self.least.get(split.unknown).copied().unwrap_or(0);
-        let (mut fewest, mut most) = (0, least.saturating_sub(self.residues[place]).div_ceil(split.period));
-        for prime in self
-            .primes
-            .iter()
-            .filter(|prime| !self.system.setting.primes.contains(prime))
-            .map(|&prime| Integer::from(prime))
-        {
-            let order = |number: &Integer| number.clone().remove_factor(&prime).1;
-            if split.root.is_divisible(&prime) {
-                let needed = point
-                    .iter()
-                    .zip(&self.homogeneous.weights)
-                    .map(|(value, weight)| order(value.denom()).div_ceil(weight * order(&split.root)));
-                let needed = needed.max().unwrap_or(0);
-                most = most.max(needed);
-                if self.splits.iter().filter(|other| other.root.is_divisible(&prime)).count() == 1 {
-                    fewest = fewest.max(needed);
-                }
-            }
-        }
-        fewest..most + 1
     }
 }

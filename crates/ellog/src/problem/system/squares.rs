@@ -55,20 +55,21 @@ pub(super) fn offer(system: &System, choice: &mut Choice<Point>) -> Result<(), F
 fn pencil(system: &System) -> Vec<Polynomial> {
     let mut members = system.equations.clone();
     for (place, first) in system.equations.iter().enumerate() {
-        for (second, &variable) in system.equations[..place]
-            .iter()
-            .flat_map(|second| system.open.iter().map(move |variable| (second, variable)))
-        {
-            let leading = |equation: &Polynomial| {
-                equation.terms().rfind(|(monomial, _)| monomial[variable] > 0).map(|(_, c)| c.clone())
-            };
-            if let (Some(a), Some(b)) = (leading(first), leading(second)) {
-                members
-                    .extend(Some(first.scaled(b) - second.scaled(a)).filter(|member| member.degree_in(variable) == 0));
-            }
+        for second in &system.equations[..place] {
+            members.extend(system.open.iter().filter_map(|&variable| cancelling(first, second, variable)));
         }
     }
     members
+}
+
+/// The combination of two equations with this variable that lacks it, if there is one.
+fn cancelling(first: &Polynomial, second: &Polynomial, variable: usize) -> Option<Polynomial> {
+    let leading = |equation: &Polynomial| {
+        let (_, coefficient) = equation.terms().rfind(|(monomial, _)| monomial[variable] > 0)?;
+        Some(coefficient.clone())
+    };
+    let member = first.scaled(leading(second)?) - second.scaled(leading(first)?);
+    (member.degree_in(variable) == 0).then_some(member)
 }
 
 /// The distinct discriminants that are polynomials in `common` alone.

@@ -2,6 +2,10 @@
 //!
 //! Every solution of the equations, with the values that it gives the new variables, solves one of the systems.
 
+mod powers;
+mod roots;
+mod sequences;
+
 use std::ops::Range;
 
 use rug::{Integer, Rational};
@@ -11,12 +15,12 @@ use super::{
     limits,
     step::{Rule, Step},
     tools,
-    variables::{self, Role, Variable},
+    variables::{Role, Variable},
 };
 use crate::{
     Error,
     algebra::{Polynomial, VARIABLE_LIMIT},
-    equation::{Expander, Expression, Node, Notation, Sequence},
+    equation::{Expander, Expression, Node},
 };
 
 type Span = Range<usize>;
@@ -179,7 +183,7 @@ impl<'a> Clearer<'a> {
         formula: impl FnOnce(&mut Letters) -> Expression,
     ) -> Result<usize, Error> {
         let variables = &mut self.cleared.variables;
-        if let Some(known) = variables.iter().position(|variable| variable.role == role && role != Role::Companion) {
+        if let Some(known) = variables.iter().position(|variable| variable.role == role) {
             return Ok(known);
         }
         let variable = Variable { role, formula: formula(&mut self.cleared.letters) };
@@ -238,154 +242,6 @@ impl<'a> Clearer<'a> {
             numerator: self.expander.raise(&base.numerator, exponent.clone(), span)?,
             denominator: self.expander.raise(&base.denominator, exponent, span)?,
         })
-    }
-
-    fn power(&mut self, base: &'a Expression, exponent: &'a Expression, span: &Span) -> Result<Fraction, Error> {
-        let value = self.fraction(base)?;
-        if exponent.is_constant() {
-            let (numerator, denominator) = self.expander.expand(exponent)?.coefficient(0, 0).into_numer_denom();
-            let value = match denominator.to_u32() {
-                Some(1) => value,
-                Some(2) => self.root(value, span)?,
-                _ => return Err(Error::at(exponent.span.clone(), "of the roots, ellog reads only the square root")),
-            };
-            return self.raise(value, numerator, span);
-        }
-        let is_fixed = base.is_constant() && *value.numerator.content().denom() == 1;
-        let fixed =
-            value.numerator.as_constant().filter(|number| is_fixed && *number != 0 && value.denominator.degree() == 0);
-        let Some(number) = fixed.map(|number| number.into_numer_denom().0) else {
-            let reason = "an unknown exponent needs a fixed integer other than 0 as its base; \
-                          give the exponent a value, or let it range with `ellog family`";
-            return Err(Error::at(span.clone(), reason));
-        };
-        if number.significant_bits() > u64::BITS {
-            return Err(Error::at(
-                base.span.clone(),
-                "the base of an unknown exponent must be below the limit of 2^64",
-            ));
-        }
-        let (slopes, offset) = self.linear_form(exponent)?;
-        let mut product = self.raise(value, offset, span)?;
-        for (unknown, slope) in slopes {
-            if number < 0 && slope.is_odd() {
-                self.cleared.is_loose = true;
-                product = if self.is_minus(Choice::Parity(unknown))? { negated(product) } else { product };
-            }
-            if *number.as_abs() > 1 {
-                let (base, degree) = tools::smallest_base(&number.as_abs());
-                let formula = variables::power_formula(&base, &self.unknowns[unknown]);
-                let variable = self.variable(Role::Power { base, unknown }, Some(unknown), |_| formula)?;
-                let factor = self.raise(Polynomial::variable(variable).into(), slope * degree, span)?;
-                product = self.product(&product, &factor, span)?;
-            }
-        }
-        Ok(product)
-    }
-
-    /// The slope of each unknown of an exponent or an index, and its constant term.
-    fn linear_form(&mut self, expression: &'a Expression) -> Result<(Vec<(usize, Integer)>, Integer), Error> {
-        let form = self.expander.expand(expression)?;
-        let names = Expression::unknowns([expression]);
-        let unknowns = tools::variables_of(&form);
-        if form.degree() > 1 || *form.content().denom() != 1 || unknowns.len() != names.len() {
-            let reason =
-                "an exponent or an index must be linear in its unknowns, with integer coefficients, as 2n + 1 is";
-            return Err(Error::at(expression.span.clone(), reason));
-        }
-        self.cleared.exponents.extend(&unknowns);
-        self.cleared.exponents.sort_unstable();
-        self.cleared.exponents.dedup();
-        if self.cleared.exponents.len() > limits::EXPONENTS {
-            return Err(Error::new(format!(
-                "the problem has more unknown exponents than the limit of {}",
-                limits::EXPONENTS
-            )));
-        }
-        let integer = |polynomial: &Polynomial| polynomial.coefficient(0, 0).into_numer_denom().0;
-        Ok((
-            unknowns.into_iter().map(|unknown| (unknown, integer(&form.derivative(unknown)))).collect(),
-            integer(&form),
-        ))
-    }
-
-    /// A Fibonacci or Lucas number, which comes with its companion of the same index n and L² − 5F² = 4(−1)ⁿ.
-    fn term(&mut self, sequence: Sequence, index: &'a Expression, whole: &Expression) -> Result<Polynomial, Error> {
-        /// A fixed index may be this large, which gives some 8,400 digits.
-        const INDEX_LIMIT: i32 = 40_000;
-        let (mut slopes, offset) = self.linear_form(index)?;
-        let Some((unknown, slope)) = slopes.pop() else {
-            let fixed = offset.to_i32().filter(|fixed| (-INDEX_LIMIT..=INDEX_LIMIT).contains(fixed));
-            let too_large = || Error::at(index.span.clone(), format!("this index passes the limit of {INDEX_LIMIT}"));
-            return Ok(Polynomial::constant(variables::term(sequence, fixed.ok_or_else(too_large)?)));
-        };
-        if !slopes.is_empty() {
-            return Err(Error::at(
-                index.span.clone(),
-                "the index of a Fibonacci or Lucas number may have only one unknown",
-            ));
-        }
-        let role = Role::Term { sequence, unknown, slope, offset };
-        let is_new = self.cleared.variables.iter().all(|variable| variable.role != role);
-        let term = self.variable(role, Some(unknown), |letters| Expression::name(&letters.fresh("")))?;
-        if is_new {
-            self.variable(Role::Companion, None, |letters| Expression::name(&letters.fresh("")))?;
-        }
-        let is_minus = self.is_minus(Choice::Recurrence(term))?;
-        // Companions were added in the order of their terms' choices.
-        let earlier = self.choices.iter().take_while(|&&choice| choice != Choice::Recurrence(term));
-        let rank = earlier.filter(|choice| matches!(choice, Choice::Recurrence(_))).count();
-        let variables = &self.cleared.variables;
-        let companions: Vec<usize> =
-            (0..variables.len()).filter(|&index| variables[index].role == Role::Companion).collect();
-        let pair = if sequence == Sequence::Fibonacci { [term, companions[rank]] } else { [companions[rank], term] };
-        let [fibonacci, lucas] = pair.map(Polynomial::variable);
-        let norm = lucas.power(2) - fibonacci.power(2).scaled(5);
-        if is_new {
-            let definition =
-                format!("{} = {}", variables[term].formula.print(Notation::Text), whole.print(Notation::Text));
-            let identity = format!("{} = ±4", variables::print(&norm, variables));
-            self.cleared.steps.push(Step::new(Rule::Recurrence, [definition, identity]));
-        }
-        self.cleared.is_loose = true;
-        self.branch.equations.push(norm - Polynomial::constant(if is_minus { -4 } else { 4 }));
-        Ok(Polynomial::variable(term))
-    }
-
-    /// √(n/d) is r/d, for one of the two r with r² = nd.
-    fn root(&mut self, radicand: Fraction, span: &Span) -> Result<Fraction, Error> {
-        let square = self.expander.multiply(&radicand.numerator, &radicand.denominator, span)?;
-        let is_root = |variable: &usize| matches!(self.cleared.variables[*variable].role, Role::Root(_));
-        if tools::variables_of(&square).iter().any(is_root) {
-            return Err(Error::at(
-                span.clone(),
-                "ellog does not read a square root inside another; give the inner one a name",
-            ));
-        }
-        self.cleared.is_loose = true;
-        let root = self.variable(Role::Root(square), None, |_| Expression::number(0))?;
-        Ok(Fraction { numerator: Polynomial::variable(root), denominator: radicand.denominator })
-    }
-
-    /// A polynomial without roots that vanishes where this one does: A + Br = 0 gives A² = B²r².
-    fn without_roots(&mut self, mut equation: Polynomial, span: &Span) -> Result<Polynomial, Error> {
-        for variable in tools::variables_of(&equation) {
-            let Role::Root(square) = self.cleared.variables[variable].role.clone() else { continue };
-            let mut parts = [Polynomial::default(), Polynomial::default()];
-            for (exponent, coefficient) in equation.coefficients_in(variable).into_iter().enumerate().rev() {
-                let higher = self.expander.multiply(&parts[exponent % 2], &square, span)?;
-                parts[exponent % 2] = self.expander.add(higher, coefficient, span)?;
-            }
-            let [even, odd] = parts;
-            equation = if odd.is_zero() {
-                even
-            } else {
-                let [even, odd] =
-                    [self.expander.multiply(&even, &even, span)?, self.expander.multiply(&odd, &odd, span)?];
-                even - self.expander.multiply(&odd, &square, span)?
-            };
-        }
-        Ok(equation)
     }
 }
 
