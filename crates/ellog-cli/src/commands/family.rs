@@ -9,7 +9,7 @@ use crate::{
 
 pub fn run(arguments: &arguments::Family, launcher: &Launcher) -> Result<Exit, Failure> {
     let options = arguments.sweep.problem.options()?;
-    let family = Family::new(&arguments.equation, &arguments.ranges)?;
+    let family = Family::new(&arguments.equation, &arguments.ranges, &options)?;
     let job = Job {
         whole: Some((family.fingerprint(&options), family.total())),
         parameters: family.names(),

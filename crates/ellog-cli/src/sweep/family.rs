@@ -17,7 +17,7 @@ pub struct Family {
 
 impl Family {
     /// `ranges` are such as `k=-10..10`, `k=5` and `k=1,4,10..20`.
-    pub fn new(template: &str, ranges: &[String]) -> Result<Self, Failure> {
+    pub fn new(template: &str, ranges: &[String], options: &Options) -> Result<Self, Failure> {
         let parameters: Vec<Parameter> =
             ranges.iter().map(|range| Parameter::parse(range)).collect::<Result<_, _>>().map_err(Failure::Input)?;
         for (place, Parameter { name, .. }) in parameters.iter().enumerate() {
@@ -30,7 +30,7 @@ impl Family {
             return Err(Failure::Input(format!("the family is too large; the limit is {TOTAL_LIMIT} members")));
         }
         let family = Self { template: template.trim().into(), parameters, total };
-        match family.fault_of_template() {
+        match family.fault_of_template(options) {
             Some(record) => Err(Failure::Input(text::refusal(&record))),
             None => Ok(family),
         }
@@ -45,13 +45,11 @@ impl Family {
 
     /// A refusal that every member would get. It is taken for one if the first member, the last,
     /// and one with values of no special kind all get it.
-    fn fault_of_template(&self) -> Option<Record> {
+    fn fault_of_template(&self, options: &Options) -> Option<Record> {
         const GENERIC: u64 = 1009;
-        let mut options = Options::default();
-        options.timeout = Some(Duration::ZERO);
         let refusal = |task: Task| match task.substituted() {
             Ok(equation) => {
-                let error = ellog::unproved(&equation, &options, "").err()?;
+                let error = refusal_of(&equation, options)?;
                 Some(Record::refused(&equation, &[], error.into()))
             }
             Err(refusal) => Some(Record::refused(&self.template, &[], refusal)),
@@ -102,6 +100,17 @@ impl Family {
         }
         Task { equation: self.template.clone(), parameters: values, ..Task::default() }
     }
+}
+
+/// Why a problem is refused, if a moment's work shows that it is.
+fn refusal_of(problem: &str, options: &Options) -> Option<ellog::Error> {
+    let mut no_search = Options::default();
+    no_search.timeout = Some(Duration::ZERO);
+    // One equation of genus 1 is known at once. Any other problem must be reduced.
+    ellog::unproved(problem, &no_search, "").err()?;
+    let mut posed = Options::default();
+    (posed.primes, posed.positive, posed.coprime) = (options.primes.clone(), options.positive, options.coprime);
+    ellog::unproved_problem(problem, &posed, "").err()
 }
 
 fn member_count(parameters: &[Parameter]) -> u64 {

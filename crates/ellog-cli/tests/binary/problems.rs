@@ -40,6 +40,12 @@ fn sweeps_take_problems() {
     let family = run(&["family", "x^2 + 2kx + k = 2^n", "k=0,3"]).exits(0);
     assert_eq!(statuses(&family.out), ["complete", "complete"]);
     assert_eq!(records(&family.out)[0]["scalings"][0]["rule"], "(n, x) -> (n + 2, 2x)");
+    let systems = run(&["family", "x + y = k, xy = 12", "k=7..9"]).exits(0);
+    let firsts: Vec<_> = records(&systems.out).iter().map(|record| record["solutions"][0].clone()).collect();
+    assert_eq!(firsts, [json!(["3", "4"]), json!(["2", "6"]), json!(null)]);
+    let powers = run(&["family", "x^2 + k = 2^n", "k=7,15", "--positive"]).exits(0);
+    assert_eq!(records(&powers.out)[1]["solutions"], json!([["4", "1"], ["6", "7"]]));
+    assert_eq!(run(&["family", "x^2 + k = y^n", "k=1..9"]).exits(2).says("fixed integer").out, "");
     let lines = "x + y + z = 3, x^3 + y^3 + z^3 = 3\n37a1\nn + 1 is a square; 3n + 1 is a square; 8n + 1 is a square\n";
     let batch = Folder::new().pipe(lines, &["batch", "-"]).exits(0);
     let counts: Vec<usize> =

@@ -4,9 +4,10 @@ use super::{
     sets::{self, NATURALS},
     statement::{Comparison, FIGURES, Property},
     token::Kind,
+    unicode::superscript,
 };
 
-const CONJUNCTIONS: [&str; 8] = ["and", "if", "where", "with", "for", "when", "such that", "subject to"];
+const CONJUNCTIONS: [&str; 7] = ["and", "where", "with", "for", "when", "such that", "subject to"];
 /// What leads from the opening words of a problem to its equation.
 const LEADS: [&str; 9] = ["such that", "for which", "satisfying", "that satisfy", "with", "of", "to", "for", "on"];
 
@@ -230,8 +231,9 @@ pub(super) fn opening(text: &str) -> Option<(Option<Kind>, usize)> {
     words.eat("diophantine");
     words.eat_any(&["system of equations", "system", "equation", "elliptic curve", "curve"]);
     words.eat_mark(":");
-    // An unknown may be called `solve`, but then it occurs again.
-    let is_unknown = is_command && words.rest.contains(text.split_whitespace().next()?);
+    // An unknown may be called `solve`, but then an operator follows it, or it occurs again.
+    let is_operand = words.rest.trim_start().starts_with(|next| "^*/=".contains(next) || superscript(next).is_some());
+    let is_unknown = is_command && (is_operand || words.rest.contains(text.split_whitespace().next()?));
     let starts_formula = words.rest.starts_with(char::is_whitespace) && !is_unknown;
     starts_formula.then_some((domain, text.len() - words.rest.len()))
 }

@@ -272,8 +272,8 @@ impl<'a> Scanner<'a> {
     /// Reads the "a square" of "= a square", unless the same word is an unknown further left.
     fn figure(&mut self) -> Option<Kind> {
         let (kind, length) = phrases::right_side(self.rest())?;
-        let words = self.rest()[..length].trim();
-        if self.tokens.iter().any(|token| matches!(&token.kind, Kind::Word(word) if word == words)) {
+        let noun = self.rest()[..length].split_whitespace().next_back()?;
+        if self.tokens.iter().any(|token| matches!(&token.kind, Kind::Word(word) if word == noun)) {
             return None;
         }
         self.position += length;
