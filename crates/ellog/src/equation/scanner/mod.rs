@@ -227,7 +227,8 @@ impl<'a> Scanner<'a> {
                 self.take_while(|next| next == '.');
                 Kind::Dots
             }
-            '.' | '?' if self.is_at_end() => return Ok(None),
+            '.' if self.is_at_end() => return Ok(None),
+            '?' if self.is_at_end() && self.last().is_some_and(Kind::may_end_clause) => return Ok(None),
             '…' | '⋯' => Kind::Dots,
             ';' | '∧' => Kind::And,
             ',' => Kind::Comma,
