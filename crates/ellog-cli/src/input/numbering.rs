@@ -86,7 +86,7 @@ fn before<'a>(row: &'a str, found: &regex_lite::Captures) -> &'a str {
 
 /// Whether a term after `text` would be multiplied into it. After an operator or a word it is expected.
 fn ends_term(text: &str) -> bool {
-    static WORD: Pattern = pattern!(r"(\\[a-z]+|[A-Za-z]{4,})$");
+    static WORD: Pattern = pattern!(r"(\\[a-z]+|[A-Za-z]{4,}|power of)$");
     text.ends_with(|last: char| last.is_alphanumeric() || ")]}!$".contains(last)) && !WORD.is_match(text)
 }
 

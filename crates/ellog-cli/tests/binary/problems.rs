@@ -46,9 +46,10 @@ fn sweeps_take_problems() {
     let powers = run(&["family", "x^2 + k = 2^n", "k=7,15", "--positive"]).exits(0);
     assert_eq!(records(&powers.out)[1]["solutions"], json!([["4", "1"], ["6", "7"]]));
     assert_eq!(run(&["family", "x^2 + k = y^n", "k=1..9"]).exits(2).says("fixed integer").out, "");
-    let lines = "x + y + z = 3, x^3 + y^3 + z^3 = 3\n37a1\nn + 1 is a square; 3n + 1 is a square; 8n + 1 is a square\n";
+    let lines = "x + y + z = 3, x^3 + y^3 + z^3 = 3\n37a1\nn + 1 is a square; 3n + 1 is a square; 8n + 1 is a square\n\
+                 x^2 + 7 is a power of 2\n";
     let batch = Folder::new().pipe(lines, &["batch", "-"]).exits(0);
     let counts: Vec<usize> =
         records(&batch.out).iter().map(|record| record["solutions"].as_array().unwrap().len()).collect();
-    assert_eq!(counts, [4, 10, 2]);
+    assert_eq!(counts, [4, 10, 2, 10]);
 }

@@ -22,6 +22,7 @@ const MOST_DASHES: usize = 80;
 /// Refuses the tokens of `text` if they have a second reading, whether or not they have a first.
 pub(super) fn check_tokens(text: &str, tokens: &[Token]) -> Result<(), Error> {
     check_no_prose(text, tokens)?;
+    check_slashes(tokens)?;
     let bases = bases(tokens);
     for place in 0..tokens.len() {
         let (before, rest) = (place.checked_sub(1).map(|earlier| &tokens[earlier]), &tokens[place..]);
@@ -76,6 +77,25 @@ fn check_no_prose(text: &str, tokens: &[Token]) -> Result<(), Error> {
                  or a factor, and then write * beside it"
             );
             return Err(two_readings(span, &readings));
+        }
+    }
+    Ok(())
+}
+
+/// The / of x + y = 7 / xy = 12, which stands apart in the middle of a chain.
+fn check_slashes(tokens: &[Token]) -> Result<(), Error> {
+    for clause in tokens.split(|token| matches!(token.kind, Kind::Comma | Kind::And)) {
+        let sides: Vec<&[Token]> = clause.split(|token| token.kind == Kind::Equals).collect();
+        let [_, middle @ .., _] = &sides[..] else { continue };
+        for window in middle.iter().flat_map(|side| side.windows(4)) {
+            let [before, slash, next, after] = window else { continue };
+            let stands_apart = slash.kind == Kind::Divide && !touch(before, slash) && !touch(slash, next);
+            let divides_by_number = matches!(next.kind, Kind::Number(_)) && !touch(next, after);
+            if stands_apart && !divides_by_number {
+                let readings = "a division, and then leave out the spaces; or the start of another equation, \
+                                and then write a comma";
+                return Err(two_readings(slash.span.clone(), readings));
+            }
         }
     }
     Ok(())

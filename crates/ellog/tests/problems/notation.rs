@@ -115,6 +115,7 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
         ("x^2 + 7 = 2^n (2)", "x^2 + 7 = 2^n(2)"),
         ("x^2 = 2^n - 6 ---(1)", "x^2 = 2^n - (7)"),
         ("(1) x^2 - 2y^2 = 1; (2) y^2 - 3z^2 = 1", "(1)x^2 - 2y^2 = 1; (2)*y^2 - 3z^2 = 1"),
+        ("x + y = 7 / xy = 12", "x + y = 14 / 2 = xy - 5"),
         ("x + y = 7 [1], xy = 12 [2]", "x + y = 7, xy = 12"),
         ("x + y + z = 4, xyz = 2, x != y != z", "x + y + z = 4, xyz = 2, x != 0 != z"),
         ("n + 10 divides n^3 + 100", "(n^3 + 100)/(n + 10) is an integer"),
