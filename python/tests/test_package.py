@@ -19,7 +19,7 @@ import ellog
 
 FERMAT = [(3, -5), (3, 5)]
 # Its class group takes far longer than any test.
-ENDLESS = f"y^2 = x^3 + x + {10**60 + 7}"
+ENDLESS = f"y^2 = (x - 1)(x^2 + {10**120 + 1}x - {10**60 + 7})"
 x, y, k = sympy.symbols("x y k")
 
 

@@ -29,6 +29,24 @@ impl ComplexBall {
         }
     }
 
+    pub fn scaled(&self, factor: &Ball) -> Self {
+        Self { real: &self.real * factor, imaginary: &self.imaginary * factor }
+    }
+
+    pub fn recip(&self) -> Self {
+        let norm = self.real.square() + self.imaginary.square();
+        Self { real: &self.real / &norm, imaginary: -&self.imaginary / norm }
+    }
+
+    /// A logarithm of the number or of its negative. Leaving the sign open keeps the ball clear of the branch cut.
+    pub fn ln_up_to_sign(&self) -> Self {
+        let sign = if self.real.surely_negative() { -1 } else { 1 };
+        Self {
+            real: self.abs().ln(),
+            imaginary: (&self.imaginary * sign).combine(&(&self.real * sign), ffi::arb_atan2),
+        }
+    }
+
     /// The roots of an integer polynomial, given by its coefficients from the constant term up.
     ///
     /// The balls are disjoint and accurate to `precision` bits. The real roots come first, in

@@ -111,6 +111,7 @@ unsafe extern "C" {
     pub fn arb_max(z: *mut Arb, x: *const Arb, y: *const Arb, precision: c_long);
     pub fn arb_min(z: *mut Arb, x: *const Arb, y: *const Arb, precision: c_long);
     pub fn arb_union(z: *mut Arb, x: *const Arb, y: *const Arb, precision: c_long);
+    pub fn arb_atan2(z: *mut Arb, y: *const Arb, x: *const Arb, precision: c_long);
     pub fn arb_agm(z: *mut Arb, x: *const Arb, y: *const Arb, precision: c_long);
     pub fn arb_hypgeom_expint(z: *mut Arb, s: *const Arb, x: *const Arb, precision: c_long);
 

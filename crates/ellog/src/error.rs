@@ -47,14 +47,37 @@ pub(crate) enum Obstacle {
     TimedOut,
     #[error("the work was interrupted")]
     Interrupted,
+    /// The limit that `Budget::limited` set was reached.
+    #[error("a step needs more work than it was given; raise --timeout")]
+    EffortSpent,
+    /// PARI raised an error, as it does when its memory runs out.
     #[error("{0}")]
-    Pari(#[from] ellog_pari::Error),
+    Pari(ellog_pari::Error),
+    /// A check failed that only a bug can make fail. No step passes over this.
+    #[error("{0}; this is a fault in ellog or in a library, please report it")]
+    Fault(String),
     /// A ball was too wide to decide. `with_rising_precision` catches this and tries again.
     #[error("a step needs more precision than the limit allows")]
     Precision,
     /// A sentence that says what is missing and what to try.
     #[error("{0}")]
     Open(String),
+}
+
+impl Obstacle {
+    pub fn fault(broken: &str) -> Self {
+        Self::Fault(broken.into())
+    }
+
+    pub fn is_fault(&self) -> bool {
+        matches!(self, Self::Fault(_))
+    }
+}
+
+impl From<ellog_pari::Error> for Obstacle {
+    fn from(error: ellog_pari::Error) -> Self {
+        if error == ellog_pari::Error::Shape { Self::Fault(error.to_string()) } else { Self::Pari(error) }
+    }
 }
 
 /// Either of the two, for the stages that can still refuse the input.

@@ -67,7 +67,7 @@ pub enum Method {
     Auto,
     /// Elliptic logarithms, which need generators of the Mordell–Weil group.
     Logarithms,
-    /// Cubic forms and Thue equations, for integral points on Mordell curves.
+    /// Binary forms and Thue equations, which need no generators. Only for integral points on Weierstrass models.
     Thue,
 }
 
@@ -84,6 +84,17 @@ pub enum Hypothesis {
     /// That the given points generate E(ℚ) modulo torsion.
     #[serde(rename = "generators")]
     Generators,
+}
+
+impl Hypothesis {
+    /// What follows "we assume".
+    pub(crate) fn in_words(self) -> &'static str {
+        match self {
+            Self::Grh => "GRH",
+            Self::Bsd => "BSD",
+            Self::Generators => "that the given points generate",
+        }
+    }
 }
 
 impl fmt::Display for Hypothesis {

@@ -94,6 +94,7 @@ impl State {
                 let options = self.attach(options);
                 let description = ellog::describe(&equation, &options)?;
                 let exit = match description.status {
+                    _ if description.fault => Exit::Fault,
                     Status::Partial => Exit::Unproved,
                     Status::Complete | Status::Conditional => Exit::of_proof(&description.assumes, &options),
                 };
@@ -102,6 +103,7 @@ impl State {
             Request::Verify { certificate, options } => {
                 let verification = ellog::verify_problem(&certificate, &self.attach(options))?;
                 let exit = match verification.verdict {
+                    _ if verification.fault => Exit::Fault,
                     Verdict::Verified => Exit::Proved,
                     Verdict::Rejected => Exit::Fault,
                     Verdict::Undecided => Exit::Unproved,

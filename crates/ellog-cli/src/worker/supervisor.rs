@@ -163,6 +163,7 @@ impl Worker {
             Outcome::Refused(refusal) => Record::refused(equation, &options.primes, refusal),
             Outcome::View(_) | Outcome::Summary(_) => return Err(confusion()),
         };
+        let fault = fault || record.others.get("fault").is_some_and(|fault| *fault == true);
         Ok(Solved { record, fault })
     }
 

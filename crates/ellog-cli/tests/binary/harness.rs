@@ -15,8 +15,8 @@ use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_ellog");
 pub const MORDELL: &str = "y^2 = x^3 + k";
-/// Its class group takes far longer than any test. It has the solution (0, 10³⁰ + 7).
-pub const ENDLESS: &str = "y^2 = x^3 + x + (10^30 + 7)^2";
+/// Factoring its discriminant takes far longer than any test. It has the solution (0, 10³⁰ + 7).
+pub const ENDLESS: &str = "y^2 = (x - 1)(x^2 + (10^120 + 1)x - (10^30 + 7)^2)";
 
 pub struct Folder(TempDir);
 

@@ -125,7 +125,7 @@ fn a_file_cut_anywhere_resumes_to_the_same_file() {
 #[test]
 fn retry_redoes_only_the_unproved_lines() {
     let folder = Folder::new();
-    folder.write("list", "[0,0,1,-1,0]\n[0,0,1,-7,6]\n[0,1,1,-2,0]\n");
+    folder.write("list", "y^2 = 2x^4 - 1\ny^2 = 3x^4 + 1\ny^2 = 5x^4 + 4\n");
     let batch = |more: &[&str]| folder.run(&[&["batch", "list", "--out", "out"], more].concat());
     batch(&[]).exits(0);
     let proved = folder.read("out").replacen("\"job\"", "\"untouched\":true,\"job\"", 1);

@@ -1,10 +1,15 @@
 //! Exact polynomials over ℚ, and their roots.
 
+mod binary_form;
 mod polynomial;
+mod quartic;
+mod reduction;
 mod roots;
 mod univariate;
 
+pub(crate) use binary_form::{BinaryForm, Substitution};
 pub(crate) use polynomial::{Polynomial, VARIABLE_LIMIT};
+pub(crate) use quartic::BinaryQuartic;
 pub(crate) use roots::RealRoot;
 use rug::{Integer, Rational};
 pub(crate) use univariate::Univariate;

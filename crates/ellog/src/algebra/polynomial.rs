@@ -181,6 +181,22 @@ impl Polynomial {
         remainder
     }
 
+    /// Whether this is a multiple of `divisor`, which must not be 0. The last term of a product is the product of the
+    /// last terms.
+    pub fn is_multiple_of(&self, divisor: &Self) -> bool {
+        let mut rest = self.clone();
+        while let (Some((monomial, coefficient)), Some((top, leading))) =
+            (rest.0.last_key_value(), divisor.0.last_key_value())
+        {
+            if monomial.iter().zip(top).any(|(ours, theirs)| ours < theirs) {
+                return false;
+            }
+            let shift = std::array::from_fn(|index| monomial[index] - top[index]);
+            rest = &rest - Self::from_iter([(shift, coefficient.clone() / leading)]) * divisor;
+        }
+        rest.is_zero()
+    }
+
     /// The product of the values at the roots of `divisor` in variable 0, which must be as in `remainder`.
     pub fn norm(&self, divisor: &Self) -> Self {
         let size = divisor.degree_in(0);

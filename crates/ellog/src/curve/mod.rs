@@ -2,9 +2,12 @@
 
 pub(crate) mod adic;
 mod change;
+mod counting;
 pub(crate) mod finite;
 mod height;
+mod lanes;
 mod local;
+mod mordell;
 mod point;
 mod real;
 #[cfg(test)]
@@ -15,10 +18,13 @@ mod trace;
 pub(crate) use change::Change;
 use ellog_pari::Value;
 pub(crate) use local::{LocalModel, Reductions};
+pub(crate) use mordell::MordellModel;
 pub(crate) use point::Point;
 pub(crate) use real::RealLocus;
 use rug::{Integer, Rational};
 pub(crate) use torsion::Torsion;
+
+use crate::algebra::square_root;
 
 /// A nonsingular curve y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆, with Tate's quantities.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,6 +72,20 @@ impl Curve {
 
     pub fn j_invariant(&self) -> Rational {
         Rational::from((self.c4.clone().square() * &self.c4, self.discriminant.clone()))
+    }
+
+    /// The k for which k²·`c4` and k³·`c6` are this curve's invariants, the positive one if there are two.
+    ///
+    /// The curve with those invariants is isomorphic to this one exactly when k is a square.
+    pub fn twist_from(&self, c4: &Rational, c6: &Rational) -> Option<Rational> {
+        let ratio = |ours: &Integer, theirs: &Rational| (*theirs != 0).then(|| Rational::from(ours) / theirs);
+        let scale = match (ratio(&self.c4, c4), ratio(&self.c6, c6)) {
+            (Some(square), Some(cube)) => (square != 0).then(|| cube / square),
+            (Some(square), None) => square_root(&square),
+            (None, cube) => cube.map(|cube| (cube.numer().clone().root(3), cube.denom().clone().root(3)).into()),
+        }?;
+        let square = scale.clone().square();
+        (square.clone() * c4 == self.c4 && square * &scale * c6 == self.c6).then_some(scale)
     }
 
     pub fn has_two_components(&self) -> bool {

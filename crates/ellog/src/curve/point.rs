@@ -41,8 +41,13 @@ impl Curve {
         };
         match self.contains(&point) {
             true => Ok(point),
-            false => Err(Obstacle::Open("PARI returned a point that is not on the curve".into())),
+            false => Err(Obstacle::fault("PARI returned a point that is not on the curve")),
         }
+    }
+
+    /// The same for a list of points.
+    pub fn points_from_pari(&self, list: &Value) -> Result<Vec<Point>, Obstacle> {
+        list.items()?.iter().map(|point| self.point_from_pari(point)).collect()
     }
 
     /// 2y + a₁x + a₃, the square root of f(x) that belongs to the point.

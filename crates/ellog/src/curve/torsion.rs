@@ -20,7 +20,7 @@ impl Torsion {
             let generator = curve.point_from_pari(value)?;
             // Mazur: no order exceeds 12.
             let order = (1..=12).find(|&n| curve.multiply(&generator, n) == Point::Infinity);
-            let order = order.ok_or(Obstacle::Open("PARI returned a torsion point of infinite order".into()))?;
+            let order = order.ok_or(Obstacle::fault("PARI returned a torsion point of infinite order"))?;
             let multiples = (0..order).map(|n| curve.multiply(&generator, n));
             let earlier = &torsion.points;
             torsion.points = multiples.flat_map(|m| earlier.iter().map(move |point| curve.add(point, &m))).collect();

@@ -7,18 +7,33 @@ use ellog_pari::Value;
 use super::{Curve, finite::power_modulo};
 use crate::{budget::Budget, error::Obstacle, primes::primes_in};
 
+/// The steps are tried with this many points before PARI is asked.
+const ATTEMPTS: u64 = 2;
+
 impl Curve {
     /// The pairs (p, a_p) of the L-series for the primes in `range`.
     pub fn traces(&self, range: Range<u32>, budget: &Budget) -> Result<Vec<(u32, i64)>, Obstacle> {
-        let known: Vec<_> = primes_in(range).into_iter().map(|p| (p, self.trace_without_counting(p))).collect();
-        let rest: Vec<u32> = known.iter().filter(|(_, trace)| trace.is_none()).map(|(p, _)| *p).collect();
-        let counted = match rest.is_empty() {
-            true => Value::List(Vec::new()),
-            false => budget.pari(include_str!("gp/traces.gp"), &[self.to_pari(), Value::list(rest)])?,
-        };
-        let mut counted = counted.items()?.iter();
-        let mut next = || counted.next().ok_or(ellog_pari::Error::Shape)?.small();
-        known.into_iter().map(|(p, trace)| Ok((p, trace.map_or_else(&mut next, Ok)?))).collect()
+        self.traces_with_torsion(range, 1, budget)
+    }
+
+    /// The same, but sooner, given the order of a group of rational points.
+    pub fn traces_with_torsion(
+        &self,
+        range: Range<u32>,
+        torsion: u32,
+        budget: &Budget,
+    ) -> Result<Vec<(u32, i64)>, Obstacle> {
+        let mut traces: Traces = primes_in(range).into_iter().map(|p| (p, self.trace_without_counting(p))).collect();
+        for attempt in 0..ATTEMPTS {
+            let counted = self.traces_by_steps(&open_primes(&traces), torsion, attempt);
+            fill(&mut traces, counted);
+        }
+        let rest = open_primes(&traces);
+        if !rest.is_empty() {
+            let counted = budget.pari(include_str!("gp/traces.gp"), &[self.to_pari(), Value::list(rest)])?;
+            fill(&mut traces, counted.items()?.iter().map(|trace| trace.small().ok()));
+        }
+        traces.into_iter().map(|(prime, trace)| Ok((prime, trace.ok_or(ellog_pari::Error::Shape)?))).collect()
     }
 
     /// a_p by complex multiplication, if j is 0 or 1728 and p > 16 is a prime of good reduction.
@@ -60,10 +75,41 @@ impl Curve {
     }
 }
 
+/// Primes, each with its trace if that is known.
+type Traces = Vec<(u32, Option<i64>)>;
+
+fn open_primes(traces: &Traces) -> Vec<u32> {
+    traces.iter().filter(|(_, trace)| trace.is_none()).map(|(prime, _)| *prime).collect()
+}
+
+/// Takes in what was found for each of `open_primes`.
+fn fill(traces: &mut Traces, found: impl IntoIterator<Item = Option<i64>>) {
+    let open = traces.iter_mut().filter(|(_, trace)| trace.is_none());
+    open.zip(found).for_each(|((_, trace), found)| *trace = found);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::curve::samples;
+
+    #[test]
+    fn baby_steps_and_giant_steps_agree_with_pari_and_seldom_give_up() {
+        let curves = [([0, 0, 1, -7, 6], 1), ([0, 0, 0, -36, -714_484_800], 2), ([1, 0, 0, -1070, 7812], 16)];
+        for (coefficients, torsion) in curves {
+            let curve = samples::curve(coefficients);
+            for range in [4096..30_000, 300_000_000..300_004_000, (1 << 31) - 3000..1 << 31] {
+                let primes = primes_in(range);
+                let arguments = [curve.to_pari(), Value::list(primes.iter().copied())];
+                let expected = Budget::default().pari(include_str!("gp/traces.gp"), &arguments).unwrap();
+                let counted = curve.traces_by_steps(&primes, torsion, 0);
+                for (trace, expected) in counted.iter().zip(expected.items().unwrap()) {
+                    assert!(trace.is_none_or(|trace| trace == expected.small::<i64>().unwrap()), "{coefficients:?}");
+                }
+                assert!(torsion > 2 || counted.iter().flatten().count() > primes.len() / 2, "{coefficients:?}");
+            }
+        }
+    }
 
     #[test]
     fn complex_multiplication_agrees_with_pari() {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Error, Hypothesis, Options, Rank, Status,
+    Error, Hypothesis, Options, Rank, Status, Versions,
     budget::Budget,
     curve::{Curve, RealLocus},
     equation,
@@ -15,6 +15,7 @@ use crate::{
     l_series, model,
     mordell_weil::{Goal, Group, RankProof, read_points, write_point},
     number::decimal,
+    versions,
 };
 
 /// The leading coefficient gets more digits than Sha needs only if they cost less than this.
@@ -76,6 +77,12 @@ pub struct Description {
     pub leading_coefficient: Option<String>,
     /// The order of Sha by the formula of Birch and Swinnerton-Dyer, which is a conjecture.
     pub sha: Option<u64>,
+    /// Whether a check failed that only a bug can make fail. The status is then partial.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fault: bool,
+    /// The software that gave the description. The first release did not record it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub versions: Option<Versions>,
 }
 
 /// The reduction of an elliptic curve at a prime that divides its conductor.
@@ -124,10 +131,17 @@ pub fn describe(equation: &str, options: &Options) -> Result<Description, Error>
         period: None,
         leading_coefficient: None,
         sha: None,
+        fault: false,
+        versions: Some(versions()),
     };
     match description.fill(options, &Budget::new(options)) {
         Err(Failure::Refused(error)) => return Err(error),
-        Err(Failure::Stopped(obstacle)) => description.reason = Some(obstacle.to_string()),
+        Err(Failure::Stopped(obstacle)) => {
+            if obstacle.is_fault() {
+                (description.status, description.fault) = (Status::Partial, true);
+            }
+            description.reason = Some(obstacle.to_string());
+        }
         Ok(()) => {}
     }
     Ok(description)
@@ -155,9 +169,9 @@ impl Description {
         if !factored {
             return Err(Obstacle::Open("the discriminant was not factored; raise --timeout".into()).into());
         }
-        let cheap = l_series::cost(group.reductions(budget)?, 22) < DIGITS_TIME;
+        let cheap = l_series::cost(group.reductions(budget)?, 22, budget) < DIGITS_TIME;
         let time = if options.timeout.is_some() { Duration::MAX } else { SHA_TIME };
-        let sha = budget.attempt(time, |budget| group.analytic_sha(if cheap { 22 } else { 8 }, budget))?;
+        let sha = budget.attempt(time, |budget| group.analytic_sha(if cheap { 22 } else { 0 }, budget))?;
         let sha = sha.ok_or(Obstacle::Open("the L-series for the order of Sha needs a longer --timeout".into()))?;
         let places = (-sha.leading.radius().to_f64().log10()).clamp(0.0, 8.0) as u32;
         (self.leading_coefficient, self.sha) = (Some(decimal(&sha.leading, places)), Some(sha.order));
@@ -195,6 +209,7 @@ impl Description {
         };
         self.generators = group.span.points.iter().filter_map(write_point).collect();
         self.heights = group.span.heights();
+        self.reason = group.given_up.clone().filter(|_| !self.assumes.is_empty());
         if group.is_basis() {
             self.status = if self.assumes.is_empty() { Status::Complete } else { Status::Conditional };
             let regulator = &group.span.regulator;

@@ -1,10 +1,27 @@
 //! The coefficients aₙ of the L-series, in no particular order and with no table of them all.
 
+use std::time::Duration;
+
 use rug::Integer;
 
-use crate::{budget::Budget, curve::Curve, error::Obstacle};
+use crate::{
+    budget::{Budget, seconds},
+    curve::{Curve, Torsion},
+    error::Obstacle,
+    parallel,
+};
 
 const SEGMENT: u32 = 1 << 18;
+const SEGMENTS_PER_THREAD: usize = 8;
+/// Seconds for each term, apart from counting points, and for counting them, over the fourth root of the length.
+const TERM_SECONDS: f64 = 3e-8;
+const COUNTING_SECONDS: f64 = 1.5e-9;
+
+/// The effort of one term on one core, in a series of this length.
+pub(super) fn term_time(curve: &Curve, length: f64) -> Duration {
+    let has_formula = curve.c4 == 0 || curve.c6 == 0;
+    seconds(TERM_SECONDS + if has_formula { 0.0 } else { COUNTING_SECONDS * length.powf(0.25) })
+}
 
 /// Visits each n ≤ `limit` with aₙ ≠ 0.
 ///
@@ -45,11 +62,17 @@ pub(super) fn each(
         }
     }
     cofactors.sort_unstable();
-    for start in (root + 1..=limit).step_by(SEGMENT as usize) {
-        budget.check()?;
-        budget.report(|| format!("summing the L-series: {}%", u64::from(start) * 100 / last));
-        let traces = curve.traces(start..start.saturating_add(SEGMENT).min(limit + 1), budget)?;
-        for (prime, trace) in traces.into_iter().filter(|(_, trace)| *trace != 0) {
+    let torsion = if limit > SEGMENT { Torsion::new(curve, budget)?.points.len() as u32 } else { 1 };
+    let (starts, threads) = (Vec::from_iter((root + 1..=limit).step_by(SEGMENT as usize)), budget.threads);
+    let shared = if starts.len() > 1 { budget.on_threads(threads) } else { budget.clone() };
+    for batch in starts.chunks(SEGMENTS_PER_THREAD * parallel::thread_count(threads)) {
+        budget.report(|| format!("summing the L-series: {}%", u64::from(batch[0]) * 100 / last));
+        let segments = parallel::map(batch, threads, |&start| {
+            let end = start.saturating_add(SEGMENT).min(limit + 1);
+            shared.spend(term_time(curve, limit.into()) * (end - start))?;
+            curve.traces_with_torsion(start..end, torsion, &shared)
+        })?;
+        for (prime, trace) in segments.into_iter().flatten().filter(|(_, trace)| *trace != 0) {
             let multiples = cofactors.iter().map(|(n, coefficient)| (n * u64::from(prime), coefficient * trace));
             multiples.take_while(|(n, _)| *n <= last).for_each(|(n, coefficient)| visit(n, coefficient));
         }

@@ -7,9 +7,10 @@ use std::time::Duration;
 use ellog_arb::Ball;
 
 use crate::{
-    budget::Budget,
+    budget::{Budget, seconds},
     curve::{RealLocus, Reductions, Torsion},
     error::Obstacle,
+    parallel,
 };
 
 const PRECISION: u32 = 80;
@@ -45,10 +46,10 @@ fn terms(reductions: &Reductions, accuracy: u32) -> f64 {
 }
 
 /// About how long `taylor_coefficient` takes.
-pub(crate) fn cost(reductions: &Reductions, accuracy: u32) -> Duration {
-    let (curve, terms) = (&reductions.minimal.image, terms(reductions, accuracy));
-    let rate = if curve.c4 == 0 || curve.c6 == 0 { 3e-8 } else { 4e-8 * terms.powf(0.25) };
-    Duration::from_secs_f64(if terms < TERM_LIMIT { terms * rate } else { 1e9 })
+pub(crate) fn cost(reductions: &Reductions, accuracy: u32, budget: &Budget) -> Duration {
+    let terms = terms(reductions, accuracy);
+    let alone = coefficients::term_time(&reductions.minimal.image, terms).as_secs_f64() * terms;
+    seconds(if terms < TERM_LIMIT { alone / parallel::thread_count(budget.threads) as f64 } else { f64::MAX })
 }
 
 /// 2·Σ (aₙ/n)·G_r(αn), where α = 2π/√N, G₀(x) = e⁻ˣ and G_r(x) = ∫ₓ^∞ G_(r−1)(t) dt/t.

@@ -1,5 +1,7 @@
 //! Listing an ellipsoid in machine floats, inside a proved margin.
 
+use std::time::Duration;
+
 use ellog_arb::Ball;
 use rug::Integer;
 
@@ -10,6 +12,9 @@ use crate::{budget::Budget, error::Obstacle};
 const PIVOT_CAP: f64 = (1u64 << 24) as f64;
 /// How far a float may be from its ball, absolutely or relatively.
 const ROUNDING: f64 = 1.0 / (1u64 << 48) as f64;
+/// The effort of one node of the search, with the test of its point.
+const NODE_TIME: Duration = Duration::from_nanos(100);
+const NODES_PER_CHECK: u32 = 4096;
 
 /// The ellipsoid Σᵢ dᵢ·(xᵢ + τᵢ + Σ_{j>i} μⱼᵢxⱼ)² ≤ 1, ready to be searched.
 pub(crate) struct Listing {
@@ -134,8 +139,8 @@ impl Search<'_> {
     /// Chooses the first `free` coordinates. While `leading`, all the others are 0.
     fn descend(&mut self, free: usize, used: f64, leading: bool) -> Result<(), Obstacle> {
         self.nodes += 1;
-        if self.nodes.is_multiple_of(4096) {
-            self.budget.check()?;
+        if self.nodes.is_multiple_of(NODES_PER_CHECK.into()) {
+            self.budget.spend(NODE_TIME * NODES_PER_CHECK)?;
         }
         let Some(i) = free.checked_sub(1) else { return (self.visit)(&self.point) };
         let Listing { pivots, multipliers, shifts, limit, .. } = self.listing;

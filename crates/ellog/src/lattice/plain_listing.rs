@@ -19,7 +19,7 @@ impl Ellipsoid {
             budget.check()?;
             let column: Vec<Rational> = rows[i..].iter().map(|row| row[i].clone()).collect();
             if column[0] <= 0 {
-                return Err(Obstacle::Open("a lattice basis is not independent".into()));
+                return Err(Obstacle::fault("a lattice basis is not independent"));
             }
             for row in &mut rows[i + 1..] {
                 row[i] /= &column[0];

@@ -59,7 +59,7 @@ impl Relations {
                     }
                 }
             }
-            return Err(Obstacle::Open("PARI's local data do not fit the points".into()));
+            return Err(Obstacle::fault("PARI's local data do not fit the points"));
         }
         Ok(relations)
     }

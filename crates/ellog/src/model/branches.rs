@@ -61,7 +61,8 @@ impl Weight {
 }
 
 impl Asymptotics {
-    /// Proves the inequalities of `Branch` for all branches at once. Put V = max(|v|, T).
+    /// Proves the inequalities of `Branch` for all branches at once. Put V = max(|v|, T), where T is `threshold`
+    /// if one is given, which must be positive.
     ///
     /// **Size.** Every root u of f(·, v) has |u| ≤ Z·Vʷ, where Z is Cauchy's radius for the majorant of f.
     ///
@@ -73,7 +74,7 @@ impl Asymptotics {
     /// continues to infinity as a simple real root u(v), and u/vʷ tends to a real root of G. Along the way,
     /// |∂f/∂u| = √|Δ| if m = 2, and √|Δ|/(|s|·|u′ − u″|) ≥ √|Δ|/(2|s|Z|v|) if m = 3, where u′ and u″ are the
     /// other roots. Either way |∂f/∂u| ≥ c·v², and ∫ λ dv/|∂f/∂u| from |v| to ∞ is at most λ/(c|v|).
-    pub fn new(curve: &Polynomial, map: &Map) -> Result<Self, Obstacle> {
+    pub fn new(curve: &Polynomial, map: &Map, threshold: Option<Integer>) -> Result<Self, Obstacle> {
         let degree = curve.degree_in(0);
         let (weight, leading) = (Weight(4 - degree), curve.coefficient(degree as u16, 0).abs());
         // Δ = ±s^(m−2)·Π ∂f/∂u over the roots.
@@ -81,7 +82,8 @@ impl Asymptotics {
         if weight.of(curve) != degree * weight.0 || discriminant.degree() as u32 != degree * (degree - 1) * weight.0 {
             return Err(fault());
         }
-        let threshold = (discriminant.root_radius_upper() * 2u32).ceil().max(LEAST_THRESHOLD.into());
+        let usual = || (discriminant.root_radius_upper() * 2u32).ceil().max(LEAST_THRESHOLD.into());
+        let threshold = threshold.map_or_else(usual, Rational::from);
         let radius = weight.majorant(curve, degree * weight.0, &threshold).root_radius_upper();
         let ball = |value: &Rational| Ball::from_rational(value, PRECISION);
 
@@ -90,7 +92,9 @@ impl Asymptotics {
         let height_offset = ball(&above.max(below)).ln() + map.curve.log_size() / 3;
 
         let total = discriminant.absolute().evaluate(&threshold) / threshold.clone().pow(discriminant.degree() as u32);
-        let least = ball(&(discriminant.leading().abs() * 2u32 - total)).sqrt();
+        let least = ball(&(discriminant.leading().abs() * 2u32 - total)).positive();
+        let least =
+            least.ok_or_else(|| Obstacle::fault("the threshold is not beyond the roots of the discriminant"))?.sqrt();
         let spread = if degree == 3 { leading * radius * 2u32 } else { 1.into() };
         let logarithm_scale = (ball(&(spread * &map.differential_scale)) / least).finite().ok_or_else(fault)?;
 

@@ -21,9 +21,9 @@ const POINT_HEIGHT: i64 = 150;
 const POINT_COUNT: usize = 40;
 
 /// A nonsingular cubic whose terms of degree 3 are irreducible over ℚ.
-pub(super) struct Cubic {
+pub(crate) struct Cubic {
     plane: Plane,
-    pub invariants: Invariants,
+    pub(super) invariants: Invariants,
 }
 
 fn second_derivatives(form: &Polynomial) -> Vec<Vec<Polynomial>> {
@@ -57,6 +57,13 @@ impl Cubic {
         Some(Self { invariants: invariants(&plane.curve.homogenised(2))?, plane })
     }
 
+    /// Whether a curve is a nonsingular cubic whose terms of degree 3 are irreducible.
+    pub fn is_one(curve: &Polynomial) -> bool {
+        let leading = curve.homogeneous_part(3).to_univariate(0);
+        let is_irreducible = curve.degree() == 3 && leading.degree() == 3 && leading.rational_roots().is_empty();
+        is_irreducible && invariants(&curve.homogenised(2)).is_some()
+    }
+
     pub fn model(self, budget: &Budget) -> Result<Mapped, Obstacle> {
         let mut points = Fibres::new(&self.plane.curve).rational_points(POINT_HEIGHT, budget)?;
         points.sort_by_key(|[u, v]| {
@@ -67,7 +74,8 @@ impl Cubic {
             Some(base) => (ModelKind::Cubic, self.nagell(base)),
             None => (ModelKind::CubicCovering, self.covering()),
         };
-        let map = Map::new(&self.plane.curve, &abscissa, self.invariants.minimal_curve(budget)?)?;
+        let curve = self.invariants.minimal_curve(budget)?;
+        let map = Map::new(&self.plane.curve, abscissa.on(&curve)?, curve)?;
         let base = points.first().cloned();
         points.extend(base.as_ref().map(|base| self.third_point(&self.third_point(base))));
         let known = points.iter().filter_map(|point| map.image(point)).collect();

@@ -9,11 +9,23 @@ use crate::{algebra::Polynomial, primes::small_primes};
 const LARGEST_PRIME: u32 = 100;
 /// Residue classes that may be refined at one prime. Giving up proves nothing, and loses only time.
 const REFINEMENTS: u32 = 200;
+/// A given modulus is checked further than one is looked for, so that those two can be tuned.
+const CHECKED_PRIME_LIMIT: u32 = 1000;
+const CHECKED_REFINEMENTS: u32 = 2000;
 
 /// A power of a prime outside `primes`, modulo which the integer polynomial f has no zero.
 pub(super) fn obstruction(curve: &Polynomial, primes: &[u64]) -> Option<Integer> {
     let mut candidates = small_primes().take_while(|&p| p < LARGEST_PRIME).filter(|&p| !primes.contains(&p.into()));
     candidates.find_map(|prime| Some(Integer::from(prime).pow(exponent(curve, prime, &mut { REFINEMENTS })?)))
+}
+
+/// Whether f is shown to have no zero modulo `modulus`, which must be a power of a small prime outside `primes`.
+pub(crate) fn has_no_zero(curve: &Polynomial, modulus: &Integer, primes: &[u64]) -> bool {
+    let prime = small_primes().take_while(|&p| p < CHECKED_PRIME_LIMIT).find(|&p| modulus.is_divisible_u(p));
+    prime.filter(|&p| *modulus > 0 && !primes.contains(&p.into())).is_some_and(|prime| {
+        let (cofactor, given) = modulus.clone().remove_factor(&prime.into());
+        cofactor == 1 && exponent(curve, prime, &mut { CHECKED_REFINEMENTS }).is_some_and(|needed| needed <= given)
+    })
 }
 
 /// A k such that f has no zero modulo pᵏ, or `None` if it may have a p-adic zero.

@@ -1,6 +1,6 @@
 //! A map from a plane curve of genus 1 to a minimal elliptic curve, proved by a polynomial identity.
 
-use rug::{Integer, Rational, ops::Pow};
+use rug::{Rational, ops::Pow};
 
 use crate::{
     algebra::{Polynomial, Univariate, content, square_root},
@@ -25,7 +25,7 @@ pub(super) struct Abscissa {
 
 /// The map x = N/D, 2y + a₁x + a₃ = W/D² from f(u, v) = 0 to `curve`, under which
 /// dx/(2y + a₁x + a₃) = ±λ·dv/(∂f/∂u).
-pub(super) struct Map {
+pub(crate) struct Map {
     pub curve: Curve,
     /// N. It and D have integer coefficients.
     pub numerator: Polynomial,
@@ -37,7 +37,7 @@ pub(super) struct Map {
 }
 
 pub(super) fn fault() -> Obstacle {
-    Obstacle::Open("the map to the elliptic curve failed its check; this is a fault in ellog, please report it".into())
+    Obstacle::fault("the map to the elliptic curve failed its check")
 }
 
 impl Invariants {
@@ -49,16 +49,6 @@ impl Invariants {
         let closure = "(c4, c6) -> ellminimalmodel(ellinit([-27 * c4, -54 * c6]))[1..5]";
         let coefficients = budget.pari(closure, &[(&self.c4).into(), (&self.c6).into()])?.integers()?;
         coefficients.try_into().ok().and_then(Curve::new).ok_or_else(fault)
-    }
-
-    /// The k with k²c₄ and k³c₆ the invariants of `curve`, if the two curves are isomorphic.
-    fn scale_to(&self, curve: &Curve) -> Option<Rational> {
-        let ratio = |theirs: &Integer, ours: &Rational| (*ours != 0).then(|| Rational::from(theirs) / ours);
-        match (ratio(&curve.c4, &self.c4), ratio(&curve.c6, &self.c6)) {
-            (Some(square), Some(cube)) => (square != 0).then(|| cube / square),
-            (Some(square), None) => square_root(&square),
-            (None, cube) => cube.map(|cube| (cube.numer().clone().root(3), cube.denom().clone().root(3)).into()),
-        }
     }
 }
 
@@ -75,7 +65,7 @@ impl Abscissa {
 
     /// N and D for x on an isomorphic curve, where 36x + 3b₂ = kX.
     pub fn on(&self, curve: &Curve) -> Result<[Polynomial; 2], Obstacle> {
-        let scale = self.invariants.scale_to(curve).ok_or_else(fault)?;
+        let scale = curve.twist_from(&self.invariants.c4, &self.invariants.c6).ok_or_else(fault)?;
         let fraction =
             [self.numerator.scaled(scale) - self.denominator.scaled(curve.b2.clone() * 3), self.denominator.scaled(36)];
         let common = content(fraction.iter().flat_map(Polynomial::terms).map(|(_, coefficient)| coefficient));
@@ -84,13 +74,17 @@ impl Abscissa {
 }
 
 impl Map {
-    /// Completes x to a map, and proves that it is one. The leading coefficient of f in u must be constant.
+    /// Completes x to a map, and proves that it is one. N and D must have integer coefficients, and the
+    /// leading coefficient of f in u must be constant.
     ///
     /// Along the curve, dx = ±J·dv/(∂f/∂u), where J is the Jacobian determinant of x and f. So if
     /// J² = λ²(4x³ + b₂x² + 2b₄x + b₆) modulo f for a rational λ, then J/λ is the ordinate of a map with the
     /// stated differential. That identity is checked here, so no formula that led to x is trusted.
-    pub fn new(plane_curve: &Polynomial, abscissa: &Abscissa, curve: Curve) -> Result<Self, Obstacle> {
-        let [numerator, denominator] = abscissa.on(&curve)?;
+    pub fn new(
+        plane_curve: &Polynomial,
+        [numerator, denominator]: [Polynomial; 2],
+        curve: Curve,
+    ) -> Result<Self, Obstacle> {
         let [n, d] = [&numerator, &denominator].map(|part| part.remainder(plane_curve));
         let times = |first: &Polynomial, second: &Polynomial| (first * second).remainder(plane_curve);
         let jacobian = times(&d, &n.jacobian(plane_curve)) - times(&n, &d.jacobian(plane_curve));

@@ -21,7 +21,7 @@ const SIEVE_RADIUS_LIMIT: i64 = 1 << 30;
 /// Each known point costs a row of the height pairing, and the descent finds most of them anyway.
 const KNOWN_POINT_LIMIT: usize = 8;
 
-pub(super) struct Mapped {
+pub(crate) struct Mapped {
     kind: ModelKind,
     plane: Plane,
     fibres: Fibres,
@@ -29,6 +29,8 @@ pub(super) struct Mapped {
     /// A relation R(v, x) = 0 between v on the plane curve and x on the elliptic curve.
     relation: Fibres,
     asymptotics: Result<Asymptotics, Obstacle>,
+    /// Whether the region within the threshold is sieved. If not, a height bound covers it.
+    sieves_region: bool,
     base_point: Option<Solution>,
     known_points: Vec<Point>,
 }
@@ -59,17 +61,18 @@ impl Mapped {
         known_points.dedup_by_key(|point| point.coordinates().map(|(x, _)| x.clone()));
         known_points.truncate(KNOWN_POINT_LIMIT);
         let (fibres, relation) = (Fibres::new(&plane.curve), Fibres::new(&relation(&plane.curve, &map)));
-        let asymptotics = Asymptotics::new(&plane.curve, &map);
-        Self { kind, plane, fibres, map, relation, asymptotics, base_point, known_points }
+        let asymptotics = Asymptotics::new(&plane.curve, &map, None);
+        let sieves_region = asymptotics.as_ref().is_ok_and(|asymptotics| asymptotics.threshold <= SIEVE_RADIUS_LIMIT);
+        Self { kind, plane, fibres, map, relation, asymptotics, sieves_region, base_point, known_points }
     }
 
-    pub fn asymptotics(&self) -> Result<&Asymptotics, Obstacle> {
+    /// This model with another threshold. If that is too low, asking for the target is a fault.
+    pub fn with_threshold(self, threshold: Integer, sieves_region: bool) -> Self {
+        Self { asymptotics: Asymptotics::new(&self.plane.curve, &self.map, Some(threshold)), sieves_region, ..self }
+    }
+
+    pub(super) fn asymptotics(&self) -> Result<&Asymptotics, Obstacle> {
         self.asymptotics.as_ref().map_err(Obstacle::clone)
-    }
-
-    /// The threshold, if the region within it can be sieved.
-    fn sieve_radius(asymptotics: &Asymptotics) -> Option<i64> {
-        asymptotics.threshold.to_i64().filter(|&radius| radius <= SIEVE_RADIUS_LIMIT)
     }
 
     /// The integer points above the roots of a polynomial in v.
@@ -104,18 +107,26 @@ impl Model for Mapped {
         Ok(self.fibres.rational_points(height, budget)?.iter().filter_map(|point| self.map.image(point)).collect())
     }
 
-    fn target(&self, _: &Budget) -> Result<Target, Obstacle> {
-        let mut branches = self.asymptotics()?.branches();
-        if self.kind == ModelKind::QuarticCovering {
+    fn target(&self) -> Result<Target, Obstacle> {
+        let asymptotics = self.asymptotics()?;
+        let mut branches = asymptotics.branches();
+        let is_free_of_u = self.map.fraction().iter().all(|part| part.degree_in(0) == 0);
+        if self.kind == ModelKind::QuarticCovering && is_free_of_u {
             // x does not depend on the sign of u, so the two limits are Q₀ and −Q₀.
             branches.truncate(1);
         }
         branches.dedup_by(|first, second| first.limit.is_none() && second.limit.is_none());
-        Ok(Target::Branches(branches))
+        Ok(Target::Branches {
+            branches,
+            floor: (!self.sieves_region).then(|| asymptotics.height_within_threshold_upper()),
+        })
     }
 
-    fn search(&self, _: &Target, budget: &Budget) -> Result<Vec<Solution>, Obstacle> {
-        let Some(radius) = Self::sieve_radius(self.asymptotics()?) else { return Ok(Vec::new()) };
+    fn search(&self, budget: &Budget) -> Result<Vec<Solution>, Obstacle> {
+        if !self.sieves_region {
+            return Ok(Vec::new());
+        }
+        let radius = self.asymptotics()?.threshold.to_i64().ok_or(Obstacle::fault("a region is too wide to search"))?;
         budget.report(|| format!("searching |{}| ≤ {radius}", self.plane.names[1]));
         Ok(self.plane.back(match &self.plane.curve.coefficients_in(0)[..] {
             [free, _, sign] => quartic::integer_points(&(-(free * sign)).to_univariate(1), radius, budget)?,
@@ -135,11 +146,6 @@ impl Model for Mapped {
         self.map.image(&point).or(is_origin.then_some(Point::Infinity))
     }
 
-    fn height_floor(&self, _: &Target) -> Option<Ball> {
-        let asymptotics = self.asymptotics().ok()?;
-        Self::sieve_radius(asymptotics).is_none().then(|| asymptotics.height_within_threshold_upper())
-    }
-
     fn record(&self, target: Option<&Target>) -> ModelRecord {
         let mut names = self.plane.clone();
         let mut record = ModelRecord {
@@ -151,11 +157,11 @@ impl Model for Mapped {
                 .map(|point| [0, 1].map(|i| format!("{} = {}", names.names[i], point[i]))),
             ..ModelRecord::new(self.kind, &self.plane.steps)
         };
-        if let (Some(target @ Target::Branches(branches)), Ok(asymptotics)) = (target, self.asymptotics()) {
+        if let (Some(Target::Branches { branches, floor }), Ok(asymptotics)) = (target, self.asymptotics()) {
             record.region = Some(Region {
                 unknown: self.plane.names[1].clone(),
                 radius: asymptotics.threshold.to_string(),
-                height_upper: self.height_floor(target).as_ref().map(rounded_up),
+                height_upper: floor.as_ref().map(rounded_up),
             });
             record.inequalities = Some(Inequalities {
                 slope: asymptotics.slope,

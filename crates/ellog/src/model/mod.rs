@@ -22,8 +22,17 @@ use std::sync::Arc;
 use ellog_arb::Ball;
 use rug::Rational;
 
-pub(crate) use self::record::{Inequalities, ModelKind, ModelRecord, Region, Step, StepKind};
-use self::{classify::Shape, plane::Plane};
+use self::classify::Shape;
+pub(crate) use self::{
+    cubic::Cubic,
+    local::has_no_zero,
+    map::Map,
+    mapped::Mapped,
+    plane::Plane,
+    quartic::Quartic,
+    record::{Inequalities, ModelKind, ModelRecord, Region, Step, StepKind},
+    weierstrass::Weierstrass,
+};
 use crate::{
     Error,
     budget::Budget,
@@ -63,7 +72,7 @@ pub(crate) fn reduce(equation: &Equation, primes: &[u64], budget: &Budget) -> Re
         return Ok(Reduction::Settled { solutions: Vec::new(), record });
     }
     Ok(match shape {
-        Shape::Weierstrass(model) => Reduction::Elliptic(Box::new(model)),
+        Shape::Weierstrass(model) => Reduction::Elliptic(Box::new(model.with_primes(primes))),
         Shape::Quartic(quartic) => match quartic.settle(budget)? {
             Some(settled) => settled,
             None => Reduction::Elliptic(Box::new(quartic.model(budget)?)),
@@ -105,22 +114,16 @@ pub(crate) trait Model: Send + Sync {
     }
 
     /// Which points of E the engine must find. It is not asked for when E has rank 0.
-    fn target(&self, budget: &Budget) -> Result<Target, Obstacle>;
+    fn target(&self) -> Result<Target, Obstacle>;
 
     /// The solutions below the thresholds of `target`, by an exhaustive search.
-    fn search(&self, target: &Target, budget: &Budget) -> Result<Vec<Solution>, Obstacle>;
+    fn search(&self, budget: &Budget) -> Result<Vec<Solution>, Obstacle>;
 
     /// The rational solutions that map to `point`, or at least all the wanted ones.
     fn pull_back(&self, point: &Point) -> Result<Vec<Solution>, Obstacle>;
 
     /// The point that a solution maps to, unless it is exceptional.
     fn image(&self, solution: &Solution) -> Option<Point>;
-
-    /// A height up to which every point of E must be pulled back, whatever its logarithm. It stands
-    /// in for `search` where the region below the thresholds is too large to sieve.
-    fn height_floor(&self, _target: &Target) -> Option<Ball> {
-        None
-    }
 
     /// What was done, with the inequalities if `target` was asked for.
     fn record(&self, target: Option<&Target>) -> ModelRecord;
@@ -129,10 +132,31 @@ pub(crate) trait Model: Send + Sync {
 /// The points of E that can come from a solution.
 #[derive(Clone)]
 pub(crate) enum Target {
-    /// Those whose x has no prime outside S in its denominator.
-    IntegralPoints,
+    /// Those whose x has no other prime in its denominator.
+    IntegralPoints { primes: Vec<u64> },
     /// Those that satisfy the two inequalities of one of these branches, or whose negative does.
-    Branches(Vec<Branch>),
+    Branches {
+        branches: Vec<Branch>,
+        /// Every point up to this height is wanted too. It stands in for `Model::search` where the region below
+        /// the thresholds is too large to sieve.
+        floor: Option<Ball>,
+    },
+}
+
+impl Target {
+    /// S. The inequalities of a branch hold at integer solutions only, so branches have none.
+    pub fn primes(&self) -> &[u64] {
+        if let Self::IntegralPoints { primes } = self { primes } else { &[] }
+    }
+
+    pub fn floor(&self) -> Option<&Ball> {
+        if let Self::Branches { floor, .. } = self { floor.as_ref() } else { None }
+    }
+
+    /// Whether these are the integral points of the curve.
+    pub fn is_integral_points(&self) -> bool {
+        matches!(self, Self::IntegralPoints { primes } if primes.is_empty())
+    }
 }
 
 /// A real branch at infinity, along which the point P of E tends to a limit Q₀.

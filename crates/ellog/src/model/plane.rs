@@ -17,7 +17,7 @@ const SPARE_NAMES: &str = "v w s t z U V W S T Z p q g e l J M A B C F G I K";
 /// Every S-integral solution of the user's equation is in `exceptional`, or in `back` of an
 /// S-integral point of this curve.
 #[derive(Clone)]
-pub(super) struct Plane {
+pub(crate) struct Plane {
     /// f, with coprime integer coefficients.
     pub curve: Polynomial,
     pub names: [String; 2],
@@ -143,13 +143,19 @@ impl Plane {
         self
     }
 
-    /// Replaces u by a fraction in the old unknowns, which lies on `curve`.
+    /// Replaces u by a fraction in the old unknowns, which lies on `curve`. Its denominator must be free of u, and
+    /// the old curve must hold no line v = constant. The points at which the denominator is 0 become exceptional.
     pub fn with_new_unknown(mut self, kind: StepKind, fraction: [Polynomial; 2], curve: Polynomial) -> Self {
         let name = self.fresh_name(if kind == StepKind::Fold { "t s" } else { "y z" });
         let [numerator, denominator] = fraction.each_ref().map(|part| self.text(part));
         let factor = if denominator == "1" { String::new() } else { format!("({denominator})") };
         let definitions = vec![format!("{factor}{name} = {numerator}")];
-        self.changes.push(Change::Fibre(Fibres::new(&self.curve), fraction));
+        let fibres = Fibres::new(&self.curve);
+        for pole in fraction[1].to_univariate(1).rational_roots() {
+            let above = self.back(fibres.above(&pole).rational_roots().into_iter().map(|u| [u, pole.clone()]));
+            self.exceptional.extend(above);
+        }
+        self.changes.push(Change::Fibre(fibres, fraction));
         (self.curve, self.names[0]) = (curve.primitive(), name);
         self.steps.push(Step { kind, definitions, equation: self.equation() });
         self

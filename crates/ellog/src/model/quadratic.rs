@@ -14,6 +14,8 @@ use crate::{
 
 /// A curve is left where it is unless the mean of the roots of q is further than this from 0.
 const OFF_CENTRE: u32 = 100;
+/// The square of a larger prime is left in q, and only costs time.
+const LARGEST_PRIME_REMOVED: u32 = 2000;
 
 /// The plane curve u² = q(v), with q in ℤ[v] and free of repeated roots.
 pub(super) struct DoubleCover {
@@ -41,20 +43,16 @@ pub(super) fn complete_square(mut plane: Plane) -> Option<DoubleCover> {
     if factor.degree() == 0 && ordinate == Polynomial::variable(0) {
         return Some(DoubleCover { plane, right_side });
     }
-    let roots = factor.rational_roots();
     let kind = if factor.degree() == 0 { StepKind::Discriminant } else { StepKind::SquareFactor };
     let curve = Polynomial::variable(0).power(2) - right_side.to_polynomial(1);
     plane = plane.with_new_unknown(kind, [ordinate, factor.to_polynomial(1)], curve);
-    // Above a root of s, the definition of y holds whatever y is.
-    let above_roots = plane.back(roots.into_iter().map(|root| [Rational::new(), root]));
-    plane.exceptional.extend(above_roots);
     Some(DoubleCover { plane, right_side })
 }
 
 /// A number whose square divides `value`, as large as is cheap to find.
 fn square_divisor(mut value: Integer) -> Integer {
     let mut divisor = Integer::from(1);
-    for prime in small_primes().take_while(|&prime| prime < 2000).map(Integer::from) {
+    for prime in small_primes().take_while(|&prime| prime < LARGEST_PRIME_REMOVED).map(Integer::from) {
         if value == 1 {
             break;
         }

@@ -13,7 +13,7 @@ use super::{
     unimodular::linear,
 };
 use crate::{
-    algebra::{Polynomial, Univariate, square_root},
+    algebra::{BinaryQuartic, Polynomial, Univariate, square_root},
     budget::Budget,
     error::Obstacle,
     point_sieve,
@@ -27,7 +27,7 @@ const POINT_COUNT: usize = 40;
 const BOUNDED_BITS: u32 = 38;
 const RUNGE_BITS: u32 = 33;
 
-pub(super) struct Quartic {
+pub(crate) struct Quartic {
     plane: Plane,
     right_side: Univariate,
 }
@@ -47,8 +47,16 @@ fn points_above(right_side: &Univariate, v: Rational) -> impl Iterator<Item = So
 }
 
 impl Quartic {
-    pub fn new(DoubleCover { plane, right_side }: DoubleCover) -> Self {
+    pub(super) fn new(DoubleCover { plane, right_side }: DoubleCover) -> Self {
         Self { plane, right_side }
+    }
+
+    /// `None` unless the curve is u² = q(v) as it stands, with q of degree 4 and free of repeated roots.
+    pub fn as_it_stands(plane: Plane) -> Option<Self> {
+        let [free, linear, square] = <[Polynomial; 3]>::try_from(plane.curve.coefficients_in(0)).ok()?;
+        let sign = square.as_constant().filter(|sign| *sign.as_abs() == 1 && linear.is_zero())?;
+        let quartic = Self { right_side: free.scaled(-sign).to_univariate(1), plane };
+        (quartic.right_side.degree() == 4 && !quartic.invariants().is_singular()).then_some(quartic)
     }
 
     /// a, b, c, d, e with q = av⁴ + bv³ + cv² + dv + e.
@@ -57,35 +65,40 @@ impl Quartic {
     }
 
     /// c₄ = I and c₆ = J/2, for the classical invariants I and J.
-    pub fn invariants(&self) -> Invariants {
-        let [a, b, c, d, e] = Self::letters(&self.right_side);
-        let (ae, bd, cc) = (a.clone() * &e, b.clone() * &d, c.clone().square());
-        let j = (ae.clone() * 72u32 + bd.clone() * 9u32 - cc.clone() * 2u32) * c
-            - (a * d.square() + e * b.square()) * 27u32;
-        Invariants { c4: ae * 12u32 - bd * 3u32 + cc, c6: j / 2u32 }
+    pub(super) fn invariants(&self) -> Invariants {
+        let quartic = BinaryQuartic(Self::letters(&self.right_side).map(|letter| letter.into_numer_denom().0));
+        let [i, j] = quartic.invariants();
+        Invariants { c4: i.into(), c6: (j, 2).into() }
     }
 
-    /// All the solutions, if an elementary bound puts them within reach of the sieve.
+    /// An upper bound for |v| at the integer points, if an elementary argument gives one, and which.
     ///
     /// If a < 0, q is negative beyond its roots.
-    pub fn settle(&self, budget: &Budget) -> Result<Option<Reduction>, Obstacle> {
+    pub fn elementary_bound(&self) -> Option<(ModelKind, Integer)> {
         let leading = self.right_side.leading();
-        let (kind, radius, bits, others) = if leading < 0 {
-            (ModelKind::Bounded, self.right_side.root_radius_upper(), BOUNDED_BITS, Vec::new())
-        } else if let Some(root) = square_root(&leading) {
-            let (radius, others) = self.runge_bound(&root);
-            (ModelKind::Runge, radius, RUNGE_BITS, others)
-        } else {
-            return Ok(None);
+        let (kind, (radius, others)) = match leading < 0 {
+            true => (ModelKind::Bounded, (self.right_side.root_radius_upper(), Vec::new())),
+            false => (ModelKind::Runge, self.runge_bound(&square_root(&leading)?)),
         };
-        let radius = others.into_iter().map(Integer::abs).fold(radius.floor().into_numer_denom().0, Integer::max);
-        let Some(radius) = radius.to_i64().filter(|radius| radius >> bits == 0) else { return Ok(None) };
+        Some((kind, others.into_iter().map(Integer::abs).fold(radius.floor().into_numer_denom().0, Integer::max)))
+    }
+
+    /// The solutions with |v| ≤ `radius`, and the exceptional ones.
+    pub fn search(&self, radius: i64, budget: &Budget) -> Result<Vec<Solution>, Obstacle> {
         budget.report(|| format!("searching |{}| ≤ {radius}", self.plane.names[1]));
         let mut solutions = self.plane.back(integer_points(&self.right_side, radius, budget)?);
         solutions.extend_from_slice(&self.plane.exceptional);
+        Ok(solutions)
+    }
+
+    /// All the solutions, if an elementary bound puts them within reach of the sieve.
+    pub fn settle(&self, budget: &Budget) -> Result<Option<Reduction>, Obstacle> {
+        let Some((kind, radius)) = self.elementary_bound() else { return Ok(None) };
+        let bits = if kind == ModelKind::Bounded { BOUNDED_BITS } else { RUNGE_BITS };
+        let Some(radius) = radius.to_i64().filter(|radius| radius >> bits == 0) else { return Ok(None) };
         let region = Region { unknown: self.plane.names[1].clone(), radius: radius.to_string(), height_upper: None };
         let record = ModelRecord { region: Some(region), ..ModelRecord::new(kind, &self.plane.steps) };
-        Ok(Some(Reduction::Settled { solutions, record }))
+        Ok(Some(Reduction::Settled { solutions: self.search(radius, budget)?, record }))
     }
 
     /// For a = `root`², a radius that holds every integer point but those above the listed v (Runge).
@@ -112,7 +125,7 @@ impl Quartic {
             Some(base) => (ModelKind::Quartic, self.birational(base)),
             None => (ModelKind::QuarticCovering, self.covering()),
         };
-        let map = Map::new(&self.plane.curve, &abscissa, curve)?;
+        let map = Map::new(&self.plane.curve, abscissa.on(&curve)?, curve)?;
         let mut known: Vec<_> = points.iter().filter_map(|point| map.image(point)).collect();
         // The birational map is undefined at the mirror image of its base, which the covering sends to the same x.
         let [numerator, denominator] = covering.on(&map.curve)?;

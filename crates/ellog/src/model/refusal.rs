@@ -89,13 +89,11 @@ fn genus_upper(curve: &Polynomial) -> usize {
 
 /// The irreducible factors over ℚ, with their exponents.
 fn factor(curve: &Polynomial, budget: &Budget) -> Result<Vec<(Polynomial, u32)>, Obstacle> {
-    const FACTOR: &str = "terms -> my(F = factor(vecsum([t[3] * 'x^t[1] * 'y^t[2] | t <- terms]))); \
-        vector(#F~, i, my(f = F[i,1]); [vector(poldegree(f, 'x) + 1, j, Vecrev(polcoef(f, j - 1, 'x))), F[i,2]])";
     let term = |(monomial, coefficient): (&[u16; VARIABLE_LIMIT], _)| {
         Value::List(vec![u32::from(monomial[0]).into(), u32::from(monomial[1]).into(), Value::from(coefficient)])
     };
     let mut factors = Vec::new();
-    for entry in budget.pari(FACTOR, &[Value::list(curve.terms().map(term))])?.items()? {
+    for entry in budget.pari(include_str!("gp/factor.gp"), &[Value::list(curve.terms().map(term))])?.items()? {
         let [rows, exponent] = entry.tuple()?;
         let mut factor = Polynomial::default();
         for row in rows.items()?.iter().rev() {

@@ -1,7 +1,7 @@
 use ellog_arb::Ball;
 use rug::Integer;
 
-use super::{mapped::Mapped, *};
+use super::*;
 use crate::{
     algebra::{Polynomial, square_root},
     curve::RealLocus,
@@ -87,7 +87,7 @@ fn curve_with_far_point(
 /// Asserts both inequalities for an integer point beyond the threshold.
 fn check_inequalities(model: &Mapped, point: &Solution) {
     let budget = Budget::default();
-    let Ok(Target::Branches(branches)) = model.target(&budget) else { panic!("no branches") };
+    let Ok(Target::Branches { branches, .. }) = model.target() else { panic!("no branches") };
     let (curve, image) = (model.curve(), model.image(point).unwrap());
     let size = Ball::from_rational(&point[1], 64).abs();
     let locus = RealLocus::new(curve, 1024).unwrap();

@@ -15,9 +15,10 @@ use crate::{
 const LARGEST_PRIME_REMOVED: u32 = 2000;
 
 /// A plane curve that is a Weierstrass equation, with u for y and v for x.
-pub(super) struct Weierstrass {
+pub(crate) struct Weierstrass {
     plane: Plane,
     curve: Curve,
+    primes: Vec<u64>,
 }
 
 /// Whether f is Au² + (b₁v + b₀)u − (c₃v³ + c₂v² + c₁v + c₀) with A and c₃ not zero.
@@ -37,7 +38,7 @@ impl Weierstrass {
         let mut coefficients =
             [at(1, 1), -at(0, 2) * &leading, at(1, 0) * &m, -at(0, 1) * &m * &leading, -at(0, 0) * &m * &m * &leading];
         if m == 1 {
-            return Some(Self { curve: Curve::new(coefficients)?, plane });
+            return Some(Self { curve: Curve::new(coefficients)?, plane, primes: Vec::new() });
         }
         let mut n = Rational::from(leading * &m);
         for prime in small_primes().take_while(|&prime| prime < LARGEST_PRIME_REMOVED) {
@@ -54,7 +55,18 @@ impl Weierstrass {
         }
         let curve = Curve::new(coefficients)?;
         let old = [Polynomial::variable(0).scaled(n.recip()), Polynomial::variable(1).scaled((1, m))];
-        Some(Self { plane: plane.substituted(StepKind::Scaling, old, ["Y y", "X x"]), curve })
+        Some(Self { plane: plane.substituted(StepKind::Scaling, old, ["Y y", "X x"]), curve, primes: Vec::new() })
+    }
+
+    /// The model of a curve that needs no scaling.
+    pub fn unscaled(plane: Plane) -> Option<Self> {
+        let steps = plane.steps.len();
+        has_shape(&plane.curve).then(|| Self::new(plane))?.filter(|model| model.plane.steps.len() == steps)
+    }
+
+    /// This model, for the solutions with these primes in their denominators.
+    pub fn with_primes(self, primes: &[u64]) -> Self {
+        Self { primes: primes.to_vec(), ..self }
     }
 
     pub fn plane(&self) -> &Plane {
@@ -75,11 +87,11 @@ impl Model for Weierstrass {
         Vec::new()
     }
 
-    fn target(&self, _: &Budget) -> Result<Target, Obstacle> {
-        Ok(Target::IntegralPoints)
+    fn target(&self) -> Result<Target, Obstacle> {
+        Ok(Target::IntegralPoints { primes: self.primes.clone() })
     }
 
-    fn search(&self, _: &Target, _: &Budget) -> Result<Vec<Solution>, Obstacle> {
+    fn search(&self, _: &Budget) -> Result<Vec<Solution>, Obstacle> {
         Ok(Vec::new())
     }
 

@@ -3,23 +3,25 @@
 //! E_gr is the group of points on the identity component with nonsingular reduction everywhere, on
 //! the minimal model. Cremona and Siksek (ANTS VII, 2006) bound ĥ below on it without a search.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use ellog_arb::Ball;
 use rug::Integer;
 
 use super::Span;
 use crate::{
-    budget::Budget,
+    budget::{Budget, seconds},
     curve::{RealLocus, Reductions},
     error::Obstacle,
-    primes::factor,
+    primes::{factor, primes_in},
 };
 
 /// Heights are integers in units of 2 to the minus this, rounded down.
 const UNIT_BITS: i64 = 24;
 /// Numbers of arcs, each with the index bound below which saturating is cheaper than subdividing again.
 const SUBDIVISIONS: [(usize, u64); 4] = [(6, 12), (64, 100), (1024, 100_000), (8192, u64::MAX)];
+/// Seconds that saturation takes for each generator and each unit of the bound.
+const SATURATION_RATE: f64 = 2e-5;
 
 /// Only a prime up to `upper`, or among `component_primes`, can divide the index.
 pub(crate) struct IndexBound {
@@ -58,6 +60,17 @@ impl IndexBound {
             }
         }
         best.ok_or(Obstacle::Open("no bound was found for the index of the points in E(Q)".into()))
+    }
+
+    /// About how long it takes to rule out each prime. One in p of the reductions gives a character modulo p.
+    pub fn saturation_time(&self, rank: u32) -> Duration {
+        seconds(self.upper as f64 * f64::from(rank) * SATURATION_RATE)
+    }
+
+    /// The primes that can divide the index, if it is known only that the bound is at most `upper`.
+    pub fn suspects(&self, upper: u32) -> Vec<u64> {
+        let small = primes_in(0..upper + 1).into_iter().map(u64::from);
+        small.chain(self.component_primes.iter().copied().filter(|&prime| prime > u64::from(upper))).collect()
     }
 }
 

@@ -1,7 +1,6 @@
 //! The Mordell–Weil group: its rank, a saturated basis, and what proves them.
 
 mod characters;
-mod descent;
 mod given;
 mod index;
 mod rank;
@@ -9,31 +8,36 @@ mod record;
 mod saturation;
 mod search;
 mod sha;
+mod sources;
 mod span;
 mod three_descent;
 
-use descent::Descent;
+use std::time::Duration;
+
 use ellog_arb::Ball;
 pub(crate) use given::read_points;
+pub(crate) use index::IndexBound;
+pub use rank::Rank;
 pub(crate) use rank::{RankBound, RankProof};
 pub(crate) use record::{GroupRecord, write_point};
-pub(crate) use saturation::SaturationRecord;
-use saturation::Saturator;
+pub(crate) use saturation::{INDEX_LIMIT, SaturationRecord, Saturator};
+use search::Search;
+pub(crate) use sources::{PointSource, Quest};
 pub(crate) use span::Span;
 
 use crate::{
-    Hypothesis, Options, Rank,
+    Hypothesis, Options,
     budget::Budget,
     curve::{Curve, Point, Reductions, Torsion},
     error::Obstacle,
-    model::Model,
+    selmer::Descent,
 };
 
 /// How much to find out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
-    /// A basis, if the first descent gives one.
-    EasyBasis,
+    /// A basis, if the first descent and a search of this effort give one.
+    BasisWithin(Duration),
     /// The rank, and a basis if that comes with it.
     Rank,
     Basis,
@@ -51,11 +55,12 @@ pub(crate) struct Group<'a> {
     pub saturation: Option<SaturationRecord>,
     /// The order and the value of a Taylor coefficient of L at 1 that is not 0.
     pub leading: Option<(u32, Ball)>,
-    /// A model of the curve on which to look for points too.
-    pub model: Option<&'a dyn Model>,
+    /// Why a proof with fewer hypotheses was given up, if one was.
+    pub given_up: Option<String>,
     reductions: Option<Reductions>,
+    /// The descent on the curve itself comes first.
     descents: Vec<Descent>,
-    tried_isogenies: bool,
+    search: Search<'a>,
 }
 
 impl<'a> Group<'a> {
@@ -68,11 +73,17 @@ impl<'a> Group<'a> {
             bounds: Vec::new(),
             saturation: None,
             leading: None,
-            model: None,
+            given_up: None,
             reductions: None,
             descents: Vec::new(),
-            tried_isogenies: false,
+            search: Search::new(),
         })
+    }
+
+    /// This group, also looking for points in this way.
+    pub fn with_source(mut self, source: impl PointSource + 'a) -> Self {
+        self.search.sources.push(Box::new(source));
+        self
     }
 
     pub fn reductions(&mut self, budget: &Budget) -> Result<&Reductions, Obstacle> {
@@ -130,19 +141,24 @@ impl<'a> Group<'a> {
         budget: &Budget,
     ) -> Result<(), Obstacle> {
         match given {
+            Some(_) if self.is_basis() => Ok(()),
             Some(given) => self.settle_given(given, known, budget),
-            None => self.add_points(known, budget).and_then(|()| self.prove(goal, budget)),
+            None => {
+                self.add_points(known, budget)?;
+                self.find_basis(goal, budget)?;
+                self.remove_grh(budget)
+            }
         }
     }
 
-    fn prove(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
+    /// Reaches `goal`, perhaps under GRH.
+    fn find_basis(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
         let outcome = self.close_gap(goal, budget);
         if self.best_bound().is_some_and(|bound| bound.upper < self.rank_lower()) {
             self.bounds.clear();
-            return Err(Obstacle::Open("PARI's bound for the rank is below the number of independent points".into()));
+            return Err(Obstacle::fault("a bound for the rank is below the number of independent points"));
         }
         outcome?;
-        self.remove_grh(budget)?;
         if self.has_full_rank() && !self.is_basis() {
             let reductions = self.reductions(budget)?.clone();
             let saturator = Saturator { curve: self.curve, torsion: &self.torsion, budget };

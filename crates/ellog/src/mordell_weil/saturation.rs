@@ -7,14 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{Span, characters::Characters, index::IndexBound};
 use crate::{
-    budget::Budget,
+    budget::{Budget, rough},
     curve::{Curve, Point, Reductions, Torsion},
     error::Obstacle,
-    primes::{factor, is_prime, primes_in},
-    proof::{Fault, require},
+    primes::factor,
 };
 
-const INDEX_LIMIT: u64 = 1 << 22;
+/// Beyond this bound the auxiliary primes would not fit 32 bits.
+pub(crate) const INDEX_LIMIT: u64 = 1 << 22;
+/// A bound above this often comes from a small prime in the index, so those are tried first.
+const SUSPICIOUS_BOUND: u64 = 1000;
 /// A kernel that survives this many bits' worth of characters is probably a point to divide.
 const SUSPICION_BITS: f64 = 14.0;
 
@@ -45,27 +47,24 @@ pub(crate) struct Saturator<'a> {
     pub budget: &'a Budget,
 }
 
-fn suspects(bound: &IndexBound, upper: u64) -> Result<Vec<u64>, Obstacle> {
-    if upper > INDEX_LIMIT {
-        return Err(Obstacle::Open(format!(
-            "the bound {upper} for the index of the points is too large to work through"
-        )));
-    }
-    let small = primes_in(0..upper as u32 + 1).into_iter().map(u64::from);
-    Ok(small.chain(bound.component_primes.iter().copied().filter(|&prime| prime > upper)).collect())
-}
-
 impl Saturator<'_> {
     /// Makes `span` all of E(ℚ) ∩ ℚ·span.
     pub fn saturate(&self, span: &mut Span, reductions: &Reductions) -> Result<SaturationRecord, Obstacle> {
         loop {
             let bound = IndexBound::new(span, reductions, self.budget)?;
-            // A vast bound often comes from a small prime in the index.
-            if bound.upper > 1000 && self.saturate_at(span, &[2, 3, 5, 7])? {
+            if bound.upper > SUSPICIOUS_BOUND && self.saturate_at(span, &[2, 3, 5, 7])? {
                 continue;
             }
-            self.budget.report(|| format!("saturating at the primes up to {}", bound.upper));
-            if let Some(primes) = self.witnesses(span, &suspects(&bound, bound.upper)?)? {
+            let time = bound.saturation_time(span.rank());
+            if bound.upper > INDEX_LIMIT || time / 2 > self.budget.patience() {
+                return Err(Obstacle::Open(format!(
+                    "the index of the points is only known to be at most {}, and ruling that out would take {}",
+                    bound.upper,
+                    rough(time)
+                )));
+            }
+            self.budget.report(|| format!("saturating at the primes up to {}, {}", bound.upper, rough(time)));
+            if let Some(primes) = self.witnesses(span, &bound.suspects(bound.upper as u32))? {
                 return Ok(SaturationRecord {
                     index_bound: bound.upper,
                     primes,
@@ -153,37 +152,19 @@ impl Saturator<'_> {
         Ok(None)
     }
 
-    /// Checks that the record proves `span` saturated.
-    pub fn recheck(&self, span: &Span, reductions: &Reductions, record: &SaturationRecord) -> Result<(), Fault> {
-        let bound = IndexBound::new(span, reductions, self.budget)?;
-        require(bound.upper <= record.index_bound && record.index_bound <= INDEX_LIMIT, "saturation", || {
-            format!("the generators have index at most {}, where {} is claimed", bound.upper, record.index_bound)
-        })?;
-        let mut proved = Vec::new();
-        for SaturatedPrime { prime, witnesses } in &record.primes {
-            require(*prime <= INDEX_LIMIT && is_prime(*prime), "saturation", || {
-                format!("{prime} is not a small prime")
-            })?;
-            let mut characters = self.characters(span, *prime);
-            for &auxiliary in witnesses {
-                let is_good = auxiliary > 2 && !self.curve.discriminant.is_divisible_u(auxiliary);
-                let traces = self.curve.traces(auxiliary..auxiliary.saturating_add(1), self.budget)?;
-                let order =
-                    traces.first().filter(|_| is_good).map(|(_, trace)| (i64::from(auxiliary) + 1 - trace) as u64);
-                require(
-                    order.and_then(|order| characters.add(self.curve, auxiliary, order)).is_some(),
-                    "saturation",
-                    || format!("{auxiliary} is no witness for the prime {prime}"),
-                )?;
+    /// Whether reduction modulo the witnesses shows that no combination is divisible by the prime. An error names
+    /// a number that is no witness.
+    pub fn is_shown(&self, span: &Span, entry: &SaturatedPrime) -> Result<Result<bool, u32>, Obstacle> {
+        let mut characters = self.characters(span, entry.prime);
+        for &auxiliary in &entry.witnesses {
+            let is_good = auxiliary > 2 && !self.curve.discriminant.is_divisible_u(auxiliary);
+            let traces = self.curve.traces(auxiliary..auxiliary.saturating_add(1), self.budget)?;
+            let order = traces.first().filter(|_| is_good).map(|(_, trace)| (i64::from(auxiliary) + 1 - trace) as u64);
+            if order.and_then(|order| characters.add(self.curve, auxiliary, order)).is_none() {
+                return Ok(Err(auxiliary));
             }
-            proved.extend(characters.is_full().then_some(*prime));
         }
-        proved.sort_unstable();
-        let missing =
-            suspects(&bound, record.index_bound)?.into_iter().find(|prime| proved.binary_search(prime).is_err());
-        require(missing.is_none(), "saturation", || {
-            format!("the generators are not shown to be saturated at {}", missing.unwrap_or_default())
-        })
+        Ok(Ok(characters.is_full()))
     }
 }
 
@@ -220,8 +201,12 @@ mod tests {
                 let given = span.clone();
                 let record = saturator.saturate(&mut span, &reductions).unwrap();
                 assert!(span.regulator.overlaps(&whole.regulator), "{coefficients:?} {multiplier}");
-                assert!(saturator.recheck(&span, &reductions, &record).is_ok());
-                assert!(multiplier == 1 || saturator.recheck(&given, &reductions, &record).is_err());
+                let is_saturated = |span: &Span| {
+                    let is_shown = |entry| saturator.is_shown(span, entry) == Ok(Ok(true));
+                    let bound = IndexBound::new(span, &reductions, &budget).unwrap();
+                    bound.upper <= record.index_bound && record.primes.iter().all(is_shown)
+                };
+                assert!(is_saturated(&span) && (multiplier == 1 || !is_saturated(&given)));
             }
         }
     }

@@ -1,22 +1,51 @@
 //! Closing the gap between the points that are known and the bound for the rank.
 
-use std::{ops::ControlFlow, time::Duration};
+use std::{collections::BTreeMap, time::Duration};
 
 use ellog_arb::Ball;
-use rug::Rational;
 
-use super::{Descent, Goal, Group, descent::Covering};
-use crate::{Hypothesis, budget::Budget, error::Obstacle, l_series, number::decimal, point_sieve};
+use super::{
+    Goal, Group, PointSource, Quest,
+    sources::{self, Classes},
+};
+use crate::{Hypothesis, budget::Budget, error::Obstacle, l_series, number::decimal, selmer::Descent};
 
-/// Beyond this conductor a Heegner point takes far longer than a search.
-const HEEGNER_CONDUCTOR_LIMIT: u64 = 2_000_000_000;
+/// Each source gets this effort in the first round, and `GROWTH` times as much in each later one.
+const FIRST_EFFORT: Duration = Duration::from_millis(2);
+const GROWTH: u32 = 4;
+/// Where only the L-series can help, it is summed when it costs this many times the effort of a round.
+const URGENCY: u32 = 50;
+/// Without a descent, the L-series is tried up to this order under BSD.
+const HIGHEST_ORDER: u32 = 4;
+/// A generator that is predicted beyond every source gets this part of the patience, in case Sha makes it smaller.
+const HOPELESS_PART: u32 = 32;
 
-/// What the rounds of the search have done so far.
-#[derive(Default)]
-struct Rounds {
-    /// For each descent, its coverings that have given no point yet, and whether it had only one.
-    coverings: Vec<(Vec<Covering>, bool)>,
+/// The state of the search, which a later call goes on from.
+pub(super) struct Search<'a> {
+    pub sources: Vec<Box<dyn PointSource + 'a>>,
+    classes: BTreeMap<usize, Classes>,
+    effort: Duration,
+    is_hopeless: bool,
+    tried_isogenies: bool,
     tried_l_series: bool,
+    pub gave_up_certifying: bool,
+    /// Why the first descent failed, if it did.
+    pub failure: Option<Obstacle>,
+}
+
+impl Search<'_> {
+    pub fn new() -> Self {
+        Self {
+            sources: sources::standard(),
+            classes: BTreeMap::new(),
+            effort: FIRST_EFFORT,
+            is_hopeless: false,
+            tried_isogenies: false,
+            tried_l_series: false,
+            gave_up_certifying: false,
+            failure: None,
+        }
+    }
 }
 
 impl Group<'_> {
@@ -25,119 +54,100 @@ impl Group<'_> {
         self.best_bound().is_some_and(|bound| bound.upper <= lower)
     }
 
-    /// Descends, and then tries each method in turn, with four times the effort in each round.
+    /// Descends, and then asks each source in turn, in rounds of growing effort.
     pub(super) fn close_gap(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
-        let failure = match self.descents.is_empty().then(|| self.descend(0, budget)) {
-            Some(Err(obstacle @ (Obstacle::Pari(_) | Obstacle::Open(_)))) => Some(obstacle),
-            outcome => outcome.transpose().map(|_| None)?,
-        };
-        if !self.reached(goal) && goal != Goal::EasyBasis {
-            budget.attempt(budget.patience(), |budget| {
-                if !std::mem::replace(&mut self.tried_isogenies, true) {
-                    for isogeny in 1..Descent::class_size(self.curve, budget)? {
-                        if !self.reached(goal) {
-                            passing_over_pari(self.descend(isogeny, budget))?;
-                        }
-                    }
-                }
-                let mut rounds = Rounds::default();
-                for round in 0..20 {
-                    self.round(goal, round, &mut rounds, budget)?;
-                }
-                Ok(())
-            })?;
+        match self.first_descent(budget) {
+            // The L-series may still bound the rank.
+            Err(Obstacle::Pari(_)) => {}
+            outcome => drop(outcome?),
         }
-        match self.reached(goal) {
-            true => Ok(()),
-            false if self.bounds.is_empty() => Err(failure.unwrap_or(Obstacle::Precision)),
-            false => Err(Obstacle::Open(self.what_is_missing(budget))),
+        let effort = if let Goal::BasisWithin(effort) = goal { effort } else { Duration::MAX };
+        if !self.reached(goal) && !effort.is_zero() {
+            budget.attempt(effort, |budget| self.rounds(goal, budget))?;
+        }
+        match (self.reached(goal), &self.search.failure) {
+            (true, _) => Ok(()),
+            (false, Some(failure)) if self.bounds.is_empty() => Err(failure.clone()),
+            (false, _) => Err(Obstacle::Open(self.what_is_missing(budget))),
         }
     }
 
-    fn round(&mut self, goal: Goal, round: u32, rounds: &mut Rounds, budget: &Budget) -> Result<(), Obstacle> {
-        if self.reached(goal) {
-            return Ok(());
-        }
-        let slice = Duration::from_millis(2) * 4u32.saturating_pow(round);
-        let (found, upper) = (self.span.rank(), self.best_bound().map_or(4, |bound| bound.upper));
-        // Only the L-series can close an even gap, or settle a rank without its generator.
-        let urgency = if upper >= found + 2 || goal == Goal::Rank { 50 } else { 1 };
-        if !rounds.tried_l_series && self.l_series_time(budget)? < (slice * urgency).min(budget.patience()) {
-            let under_bsd = self.options.allows(Hypothesis::Bsd);
-            rounds.tried_l_series = true;
-            self.bound_by_l_series(if under_bsd { upper } else { 1 }, budget)?;
-        }
-        if round == 1 && !self.reached(goal) {
-            passing_over_pari(self.descend_by_three(budget))?;
-        }
-        if round < 4 && !self.reached(goal) {
-            self.sieve_curve(1 << (10 + 2 * round), budget)?;
-        }
-        if let Some(model) = self.model.filter(|_| !self.reached(goal)) {
-            self.add_points(&model.far_points(2048 << round, budget)?, budget)?;
-        }
-        for index in 0..self.descents.len() {
-            if !self.reached(goal) {
-                passing_over_pari(self.search_coverings(index, round, rounds, slice, budget))?;
+    fn rounds(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
+        if !self.descents.is_empty() && !std::mem::replace(&mut self.search.tried_isogenies, true) {
+            for isogeny in 1..Descent::class_size(self.curve, budget)? {
+                if !self.reached(goal) {
+                    passing_over_pari(self.descend(isogeny, budget))?;
+                }
             }
         }
-        let wants_heegner = !self.reached(goal) && self.span.rank() == 0 && self.rank_lower() == 1 && round >= 3;
-        if wants_heegner && self.reductions(budget)?.conductor < HEEGNER_CONDUCTOR_LIMIT && !self.descents.is_empty() {
-            let attempt = budget.attempt(slice * 2, |budget| self.descents[0].heegner_point(self.curve, budget));
-            passing_over_pari(attempt.and_then(|points| self.add_points(&points.unwrap_or_default(), budget)))?;
+        while !self.reached(goal) {
+            // The last round may use all that is left.
+            let is_last = self.search.effort >= budget.patience();
+            self.round(goal, budget)?;
+            if is_last || self.is_beyond_reach(goal, budget)? {
+                break;
+            }
+            self.search.effort *= GROWTH;
         }
         Ok(())
     }
 
-    /// The points of the minimal model with x = a/d² and |a|, d² ≤ `height`.
-    ///
-    /// Where BSD bounds the height of the missing generator, the search goes little beyond that
-    /// (Manin). The bound only steers.
-    fn sieve_curve(&mut self, height: i64, budget: &Budget) -> Result<(), Obstacle> {
-        let minimal = self.reductions(budget)?.minimal.clone();
-        let limit =
-            self.predicted_height(budget).map(|predicted| (predicted + minimal.image.log_size()).exp().to_f64());
-        let (height, mut points) = (limit.map_or(height, |limit| (limit as i64).clamp(1, height)), Vec::new());
-        let denominators = (1..=height.isqrt()).map(|d| d * d);
-        point_sieve::search(&minimal.image.cubic(), -height..=height, denominators, budget, &mut |a, b| {
-            points.extend(minimal.image.lift(&Rational::from((a, b))).map(|point| minimal.backward(&point)));
-            if points.len() < 200 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
-        self.add_points(&points, budget)
-    }
-
-    fn search_coverings(
-        &mut self,
-        index: usize,
-        round: u32,
-        rounds: &mut Rounds,
-        slice: Duration,
-        budget: &Budget,
-    ) -> Result<(), Obstacle> {
-        while rounds.coverings.len() <= index {
-            let coverings = self.descents[rounds.coverings.len()].coverings(budget);
-            let single = coverings.as_ref().is_ok_and(|coverings| coverings.len() == 1);
-            rounds.coverings.push((coverings.unwrap_or_default(), single));
+    fn round(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
+        let effort = self.search.effort;
+        let upper = self.best_bound().map_or(HIGHEST_ORDER, |bound| bound.upper);
+        // Only the L-series can close an even gap, or settle a rank without its generator.
+        let urgency = if upper >= self.span.rank() + 2 || goal == Goal::Rank { URGENCY } else { 1 };
+        let highest = if self.options.allows(Hypothesis::Bsd) { upper } else { 1 };
+        let can_help = !self.search.tried_l_series && self.span.rank() <= highest;
+        if can_help && self.l_series_time(budget)? < (effort * urgency).min(budget.patience()) {
+            self.search.tried_l_series = true;
+            self.bound_by_l_series(highest, budget)?;
         }
-        let (descent, (coverings, single)) = (&self.descents[index], &mut rounds.coverings[index]);
-        let (height, mut points) = (4096 << round, Vec::new());
-        budget.report(|| format!("looking for a generator on 2-coverings, to height {height}"));
-        // With several coverings the wanted one may be any combination, and PARI tries those.
-        if !*single {
-            let effort = 1.6f64.powi(round as i32).round() as u32;
-            points =
-                budget.attempt(slice * 10, |budget| descent.points(self.curve, effort, budget))?.unwrap_or_default();
+        if effort > FIRST_EFFORT && !self.reached(goal) {
+            passing_over_pari(self.descend_by_three(budget))?;
         }
-        if points.len() as u32 <= self.span.rank() {
-            let height = height / (coverings.len() as i64).max(1);
-            for covering in std::mem::take(coverings) {
-                match descent.search(self.curve, &covering, height, budget)? {
-                    Some(point) => points.push(point),
-                    None => coverings.push(covering),
-                }
+        for index in 0..self.search.sources.len() {
+            // A source that has raised the rank may do so again with the same effort.
+            let mut rank = None;
+            while !self.reached(goal) && rank.replace(self.span.rank()) != Some(self.span.rank()) {
+                let points = self.ask(index, budget, |source, quest| source.search(quest, effort, budget));
+                self.add_points(&passing_over_pari(points)?, budget)?;
             }
         }
-        self.add_points(&points, budget)
+        Ok(())
+    }
+
+    /// Whether the search has gone far enough for a generator that no source is predicted to find.
+    fn is_beyond_reach(&mut self, goal: Goal, budget: &Budget) -> Result<bool, Obstacle> {
+        let (patience, mut reach) = (budget.patience(), 0f64);
+        let is_long = !self.reached(goal) && self.search.effort >= patience / HOPELESS_PART;
+        let Some(height) = is_long.then(|| self.predicted_height(budget)).flatten() else { return Ok(false) };
+        for index in 0..self.search.sources.len() {
+            reach = reach.max(self.ask(index, budget, |source, quest| source.reach(quest, patience, budget))?);
+        }
+        self.search.is_hopeless = height.to_f64() > reach;
+        Ok(self.search.is_hopeless)
+    }
+
+    /// Puts a question to one source, with what is known now.
+    fn ask<T>(
+        &mut self,
+        source: usize,
+        budget: &Budget,
+        question: impl FnOnce(&mut dyn PointSource, &mut Quest) -> Result<T, Obstacle>,
+    ) -> Result<T, Obstacle> {
+        let reductions = self.reductions(budget)?.clone();
+        let mut quest = Quest {
+            predicted_height: self.predicted_height(budget).map(|height| height.to_f64()),
+            rank_lower: self.rank_lower(),
+            curve: self.curve,
+            reductions: &reductions,
+            span: &self.span,
+            descents: &self.descents,
+            classes: &mut self.search.classes,
+            threads: self.options.threads,
+        };
+        question(self.search.sources[source].as_mut(), &mut quest)
     }
 
     /// If one generator is missing, its height over the span by BSD with trivial Sha.
@@ -162,16 +172,18 @@ impl Group<'_> {
         let height = self.predicted_height(budget).map_or(String::new(), |height| {
             format!("; BSD predicts a generator of height about {}, or less if Sha is not trivial", decimal(&height, 0))
         });
+        let beyond =
+            if self.search.is_hopeless { ", which is beyond 4-descent and Heegner points in this time" } else { "" };
         let bsd = upper >= lower + 2 && !self.options.allows(Hypothesis::Bsd);
         let bsd = if bsd { ", or try --assume BSD to bound the rank by the L-series" } else { "" };
-        format!("{rank}{height}; search longer with --timeout, or supply points with --generators{bsd}")
+        format!("{rank}{height}{beyond}; search longer with --timeout, or supply points with --generators{bsd}")
     }
 }
 
-/// A failure inside PARI ends one way of searching, not the search.
-fn passing_over_pari(outcome: Result<(), Obstacle>) -> Result<(), Obstacle> {
+/// An error inside PARI ends one way of searching, not the search. A fault ends everything.
+fn passing_over_pari<T: Default>(outcome: Result<T, Obstacle>) -> Result<T, Obstacle> {
     match outcome {
-        Err(Obstacle::Pari(_) | Obstacle::Open(_)) => Ok(()),
+        Err(Obstacle::Pari(_)) => Ok(T::default()),
         outcome => outcome,
     }
 }

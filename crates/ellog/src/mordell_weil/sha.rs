@@ -18,7 +18,7 @@ impl Group<'_> {
         let reductions = self.reductions(budget)?.clone();
         let open = |why: &str| Obstacle::Open(format!("the analytic order of Sha is not known: {why}"));
         let mut bits = bits.max(2);
-        while bits < 30 && l_series::cost(&reductions, bits as u32) < budget.patience() {
+        while bits < 30 && l_series::cost(&reductions, bits as u32, budget) < budget.patience() {
             let leading = l_series::nonzero_coefficient(&reductions, self.span.rank(), bits, budget)?;
             let leading =
                 leading.ok_or_else(|| open("the L-series seems to vanish to an order other than the rank"))?;

@@ -126,7 +126,7 @@ fn reduction(pairing: &[Vec<Ball>], accuracy: u32, budget: &Budget) -> Result<Ve
     let unimodular =
         change.len() == size && change.iter().all(|row| row.len() == size) && lattice::covolume(&change) == 1;
     let small = change.iter().map(|row| row.iter().map(Integer::to_i64).collect()).collect::<Option<_>>();
-    small.filter(|_| unimodular).ok_or(Obstacle::Open("PARI's LLL changed the lattice".into()))
+    small.filter(|_| unimodular).ok_or(Obstacle::fault("PARI's LLL changed the lattice"))
 }
 
 #[cfg(test)]

@@ -11,17 +11,23 @@ use rug::{Integer, Rational};
 
 use crate::{
     budget::Budget,
-    curve::{Curve, Point, adic::valuation, finite::power_modulo},
+    class_group, cubic_forms,
+    curve::{Curve, MordellModel, Point, adic::valuation, finite::power_modulo},
     error::Obstacle,
-    thue::{MordellModel, forms},
 };
 
-/// About how long it takes.
-pub(super) const TIME: Duration = Duration::from_millis(30);
+/// About how long it takes when k is small. The coverings are searched if listing them takes less.
+const TIME: Duration = Duration::from_millis(30);
 /// A covering is taken to be soluble at primes beyond this, which can only weaken the bound.
 const PRIME_LIMIT: u32 = 1 << 16;
 const DIMENSION_LIMIT: usize = 10;
 const SEARCH_HEIGHT: i64 = 100;
+
+/// About how long `descend` takes. It certifies two quadratic fields, of discriminants up to 4k and 12k.
+pub(super) fn time(curve: &Curve) -> Duration {
+    let with_fields = |model: MordellModel| TIME + class_group::certification_time(&(Integer::from(model.k) * 30));
+    MordellModel::new(curve).map_or(Duration::MAX, with_fields)
+}
 
 /// An upper bound for the rank, and points from the coverings. `None` unless it is a Mordell curve.
 pub(super) fn descend(curve: &Curve, budget: &Budget) -> Result<Option<(u32, Vec<Point>)>, Obstacle> {
@@ -31,7 +37,7 @@ pub(super) fn descend(curve: &Curve, budget: &Budget) -> Result<Option<(u32, Vec
     let excess = u32::from(Integer::from(k).is_perfect_square() || Integer::from(other).is_perfect_square());
     let upper = (selmer_dimension(k, budget)? + selmer_dimension(other, budget)?).checked_sub(excess);
     let mut abscissas = Vec::new();
-    if model.listing_time() < TIME {
+    if cubic_forms::listing_time(other, 1) < TIME {
         let dual = |x: Rational| (x.clone().square() * &x + 4 * other) / (x.square() * 9u32);
         abscissas = search(k, budget)?;
         abscissas.extend(search(other, budget)?.into_iter().filter(|x| *x != 0).map(dual));
@@ -100,7 +106,7 @@ fn zoomed(cubic: &[Integer; 4], r: u64, p: u64) -> [Integer; 4] {
 ///
 /// The syzygy G² = 4H³ + 4kF² gives x = H/Z².
 fn search(k: i64, budget: &Budget) -> Result<Vec<Rational>, Obstacle> {
-    let on_form = |form: forms::Form| {
+    let on_form = |form: cubic_forms::Form| {
         let [a, b, c, d] = form.map(i128::from);
         let pairs = (0..=SEARCH_HEIGHT)
             .flat_map(|y| (-SEARCH_HEIGHT..=SEARCH_HEIGHT).map(move |x| (i128::from(x), i128::from(y))));
@@ -108,10 +114,10 @@ fn search(k: i64, budget: &Budget) -> Result<Vec<Rational>, Obstacle> {
             let value = a * x.pow(3) + 3 * x * y * (b * x + c * y) + d * y.pow(3);
             let root = (value as f64).cbrt().round() as i128;
             (root != 0 && root.pow(3) == value)
-                .then(|| Rational::from((forms::hessian(form, &x.into(), &y.into()), root * root)))
+                .then(|| Rational::from((cubic_forms::hessian(form).evaluate(&[x.into(), y.into()]), root * root)))
         })
     };
-    Ok(forms::irreducible(k, budget)?.into_iter().filter_map(on_form).collect())
+    Ok(cubic_forms::irreducible(k, 1, budget)?.into_iter().filter_map(on_form).collect())
 }
 
 #[cfg(test)]
@@ -119,7 +125,8 @@ mod tests {
     use super::*;
     use crate::{
         curve::{Torsion, samples},
-        mordell_weil::{Descent, Span},
+        mordell_weil::Span,
+        selmer::Descent,
     };
 
     #[test]

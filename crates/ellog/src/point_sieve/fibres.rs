@@ -59,7 +59,7 @@ impl Fibres {
     ) -> Result<(), Obstacle> {
         let candidates = candidate_count(&numerators, (0, Some(last_denominator as usize)));
         // A condition costs p² steps here, so a short search takes few.
-        let largest = (6.0 * candidates.powf(0.25)).min(251.0) as u32;
+        let largest = (6.0 * candidates.powf(0.25)).min(super::LARGEST_PRIME.into()) as u32;
         let integral = last_denominator == 1;
         let bits = |passes: Vec<bool>| passes.iter().rev().fold(0, |set, &passes| set << 1 | u64::from(passes));
         let dyadic = |_| if integral { bits(self.soluble(64, true)) } else { u64::MAX };

@@ -4,6 +4,7 @@
 //! test modulo p form a periodic pattern of bits, and patterns are combined a register at a time.
 
 mod condition;
+mod cubic_form;
 mod denominators;
 mod fibres;
 mod kernel;
@@ -12,12 +13,15 @@ mod signs;
 
 use std::ops::{ControlFlow, RangeInclusive};
 
+pub(crate) use cubic_form::square_values;
 pub(crate) use fibres::Fibres;
 use rug::{Assign, Integer};
 
 use self::{condition::Condition, denominators::Denominators, sieve::Sieve, signs::Region};
 use crate::{budget::Budget, error::Obstacle};
 
+/// A residue must fit a byte.
+const LARGEST_PRIME: u32 = 251;
 /// Below this many candidates, finding where f is negative costs more than it saves.
 const CANDIDATES_WORTH_SIGNS: f64 = 4e6;
 
@@ -37,7 +41,7 @@ pub(crate) fn search(
     let denominators = denominators.into_iter();
     let candidates = candidate_count(&numerators, denominators.size_hint());
     let dyadic = |denominator| squares_modulo_64(&form, denominator);
-    let mut sieve = Sieve::new(&dyadic, |prime| Condition::square(&form, prime), candidates, 251);
+    let mut sieve = Sieve::new(&dyadic, |prime| Condition::square(&form, prime), candidates, LARGEST_PRIME);
     let region = match candidates < CANDIDATES_WORTH_SIGNS {
         true => Region::everything(),
         false => Region::where_not_negative(&form, &numerators),
@@ -77,10 +81,12 @@ fn candidate_count(numerators: &RangeInclusive<i64>, (least, most): (usize, Opti
 }
 
 /// The residues a modulo 64 at which the form is a square modulo 64, as bits.
-fn squares_modulo_64(form: &[Integer; 5], denominator: u64) -> u64 {
+fn squares_modulo_64(form: &[Integer], denominator: u64) -> u64 {
     let squares = (0..16).fold(0u64, |set, root| set | 1 << (root * root % 64));
-    let scaled: [u64; 5] = std::array::from_fn(|k| u64::from(form[k].mod_u(64)) * denominator.pow(4 - k as u32) % 64);
-    (0..64).fold(0, |set, a| set | (squares >> (scaled.iter().rev().fold(0, |sum, next| sum * a + next) % 64) & 1) << a)
+    let falling: Vec<u64> =
+        form.iter().rev().zip(0..).map(|(c, power)| u64::from(c.mod_u(64)) * denominator.pow(power) % 64).collect();
+    let value = |a: u64| falling.iter().fold(0, |sum, next| sum * a + next) % 64;
+    (0..64).fold(0, |set, a| set | (squares >> value(a) & 1) << a)
 }
 
 /// Stein's algorithm, which spares the divisions.
@@ -192,7 +198,7 @@ mod tests {
         let budget = Budget::default().limited(std::time::Duration::from_millis(5));
         assert_eq!(
             search(&f, 0..=1 << 60, [1], &budget, &mut |_, _| ControlFlow::Continue(())),
-            Err(Obstacle::TimedOut)
+            Err(Obstacle::EffortSpent)
         );
     }
 }

@@ -4,7 +4,10 @@
 //! small primes, and only the classes that pass at those primes are visited. The other conditions go
 //! over whole blocks until few bits are left, and the rest test the survivors one by one.
 
-use std::ops::{ControlFlow, RangeInclusive};
+use std::{
+    ops::{ControlFlow, RangeInclusive},
+    time::Duration,
+};
 
 use super::{
     condition::Condition,
@@ -14,7 +17,9 @@ use super::{
 use crate::{budget::Budget, error::Obstacle, primes::small_primes};
 
 const BLOCK_BITS: u64 = 8 * BLOCK_BYTES as u64;
-/// Blocks between two looks at the clock.
+/// The effort of one block, with its part of the planning.
+const BLOCK_TIME: Duration = Duration::from_nanos(70);
+/// Blocks between two looks at the budget.
 const BATCH_BLOCKS: u64 = 1024;
 /// Numerators are taken in order in runs of this many, and in no fixed order within one.
 const RUN: i64 = 1 << 36;
@@ -35,6 +40,7 @@ pub(super) type Dyadic<'a> = &'a dyn Fn(u64) -> u64;
 pub(super) struct Sieve<'a> {
     dyadic: Dyadic<'a>,
     masks: [Option<u64>; 64],
+    only_coprime: bool,
     /// The most useful first.
     conditions: Vec<Condition>,
     /// The conditions whose prime divides no denominator.
@@ -80,12 +86,14 @@ impl<'a> Sieve<'a> {
             -condition.density.log2() / (1.0 + prime / 400.0 + 1000.0 * prime * prime / candidates)
         };
         conditions.sort_by(|first, second| merit(second).total_cmp(&merit(first)));
-        let mut forbidden: Vec<usize> = (0..conditions.len()).filter(|&index| !conditions[index].infinite).collect();
+        let mut forbidden: Vec<usize> =
+            (0..conditions.len()).filter(|&index| conditions[index].forbids_denominator()).collect();
         forbidden.sort_by_key(|&index| conditions[index].prime);
         Self {
             forbidden,
             dyadic,
             masks: [None; 64],
+            only_coprime: true,
             conditions,
             candidates,
             store: Vec::new(),
@@ -97,6 +105,11 @@ impl<'a> Sieve<'a> {
         }
     }
 
+    /// This sieve, also passing pairs that have a common factor. Its denominators may be negative.
+    pub fn with_common_factors(self) -> Self {
+        Self { only_coprime: false, ..self }
+    }
+
     /// False if no numerator passes with this denominator, for a reason that is quick to see.
     pub fn allows(&mut self, denominator: i64) -> bool {
         self.mask(denominator) != 0
@@ -105,7 +118,7 @@ impl<'a> Sieve<'a> {
 
     fn mask(&mut self, denominator: i64) -> u64 {
         let residue = denominator as u64 % 64;
-        let coprime = if residue.is_multiple_of(2) { 0xaaaa_aaaa_aaaa_aaaa } else { u64::MAX };
+        let coprime = if self.only_coprime && residue.is_multiple_of(2) { 0xaaaa_aaaa_aaaa_aaaa } else { u64::MAX };
         *self.masks[residue as usize].get_or_insert_with(|| (self.dyadic)(residue) & coprime)
     }
 
@@ -138,20 +151,19 @@ impl<'a> Sieve<'a> {
         Ok(ControlFlow::Continue(()))
     }
 
-    /// Counts work, and looks at the clock now and then.
+    /// Counts work, and looks at the budget now and then.
     pub fn spend(&mut self, blocks: u64, budget: &Budget) -> Result<(), Obstacle> {
         self.blocks_since_check += blocks;
         if self.blocks_since_check < BATCH_BLOCKS {
             return Ok(());
         }
-        self.blocks_since_check = 0;
-        budget.check()
+        budget.spend(BLOCK_TIME * std::mem::take(&mut self.blocks_since_check) as u32)
     }
 
     /// Chooses the stride s and the conditions for whole blocks. Any choice gives the same survivors.
     ///
     /// Bit n of a class stands for a = first + class + sn. Modulo a prime that does not divide s,
-    /// a/b = (n + (first + class)/s)/(b/s): the pattern of b/s, from an offset.
+    /// (a, b) is s times (n + (first + class)/s, b/s): the pattern of b/s, from an offset.
     fn make_plan(&mut self, first: i64, length: u64, denominator: i64, mask: u64) {
         let blocks = length as f64 / BLOCK_BITS as f64;
         let cost = |stride: u32, share: f64| f64::from(stride) * (PASS_COST + share * VISIT_COST) + share * blocks;
@@ -182,7 +194,8 @@ impl<'a> Sieve<'a> {
             if residue != 0 {
                 share *= condition.density;
                 let inverse = condition.inverse(condition.reduce(denominator));
-                let cursor = condition.cursor(condition.reduce_small(inverse * residue), &mut self.store);
+                let symbol = condition.symbol(residue);
+                let cursor = condition.cursor(condition.reduce_small(inverse * residue), symbol, &mut self.store);
                 // An offset of k bits is one of k/8 bytes modulo p.
                 let step = condition.inverse(condition.reduce_small(8 * residue));
                 wide.push((*narrow, cursor, condition.reduce_small(condition.reduce(first) * step), step));
@@ -235,7 +248,7 @@ impl<'a> Sieve<'a> {
                         condition.admits(condition.reduce(numerator), inverse)
                     };
                     if self.conditions[self.plan.narrow..].iter_mut().all(admits)
-                        && gcd(numerator.unsigned_abs(), denominator.unsigned_abs()) == 1
+                        && (!self.only_coprime || gcd(numerator.unsigned_abs(), denominator.unsigned_abs()) == 1)
                         && survivor(numerator, denominator).is_break()
                     {
                         return Ok(ControlFlow::Break(()));

@@ -140,6 +140,7 @@ pub fn verify_problem(certificate: &str, options: &Options) -> Result<Verificati
         part,
         reason,
         recomputed,
+        fault: false,
     })
 }
 

@@ -34,15 +34,15 @@ pub(crate) fn is_integral(value: &Rational, primes: &[u64]) -> bool {
 /// The points with these coefficients that can meet the target.
 ///
 /// The vectors are in order, so each shares most of its partial sums with the one before.
-pub(super) fn compute(
+pub(crate) fn compute(
     problem: &Problem,
     vectors: BTreeSet<Vec<i64>>,
     budget: &Budget,
 ) -> Result<Vec<Combination>, Obstacle> {
     let Problem { curve, generators, torsion, .. } = problem;
     let meets_target = |point: &Point| match problem.target {
-        Target::IntegralPoints => point.coordinates().is_some_and(|(x, _)| is_integral(x, problem.primes)),
-        Target::Branches(_) => true,
+        Target::IntegralPoints { primes } => point.coordinates().is_some_and(|(x, _)| is_integral(x, primes)),
+        Target::Branches { .. } => true,
     };
     let vectors: Vec<Vec<i64>> = vectors.into_iter().collect();
     budget.report(|| format!("testing {} candidates exactly", vectors.len()));

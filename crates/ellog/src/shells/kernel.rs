@@ -50,8 +50,7 @@ pub(super) fn reduction_kernels(
     let (mut span, mut relations) = (Subgroup::new(&finite), Relations::default());
     for row in &smooth.rows {
         let point = Some(residue(row)?).filter(|&point| !finite.is_singular(point));
-        let (order, position) =
-            span.extend(point.ok_or(Obstacle::Open("PARI's local data do not fit the points".into()))?);
+        let (order, position) = span.extend(point.ok_or(Obstacle::fault("PARI's local data do not fit the points"))?);
         relations.push(order, position);
     }
     let first = smooth.refined(&relations);

@@ -11,7 +11,6 @@ mod kernel;
 mod places;
 mod plan;
 mod real_place;
-mod recheck;
 mod record;
 mod screen;
 #[cfg(test)]
@@ -20,13 +19,11 @@ mod tests;
 use std::collections::BTreeSet;
 
 use ellog_arb::Ball;
-pub(crate) use exact::{Combination, is_integral};
+pub(crate) use exact::{Combination, compute, is_integral};
 use form::HeightForm;
-pub(crate) use places::Place;
-use places::Places;
+pub(crate) use places::{Levels, Place, Places};
 use plan::{Job, Plan};
 use real_place::Approach;
-pub(crate) use recheck::recheck;
 pub(crate) use record::{Shell, ShellsNotes, ShellsRecord};
 use rug::Integer;
 use screen::{COEFFICIENT_LIMIT, Screen};
@@ -57,26 +54,24 @@ pub(crate) struct Problem<'a> {
     /// The height pairing of the generators, right to 34 bits.
     pub pairing: &'a [Vec<Ball>],
     pub target: &'a Target,
-    pub primes: &'a [u64],
-    /// Every point up to this height is wanted too.
-    pub floor: Option<Ball>,
     pub threads: usize,
 }
 
 /// What does not depend on the precision.
-struct Setting {
+pub(crate) struct Setting {
     form: HeightForm,
     approaches: Vec<Approach>,
     local_models: Vec<LocalModel>,
     inequality: Option<HeightInequality>,
-    bounds: Vec<(Theorem, Ball)>,
+    /// The initial bound from each theorem that applies.
+    pub bounds: Vec<(Theorem, Ball)>,
     paper_bounds: Option<(Ball, Option<Ball>)>,
     theorem: Theorem,
-    start: HeightBound,
+    pub start: HeightBound,
 }
 
 impl Setting {
-    fn new(problem: &Problem, budget: &Budget) -> Result<Self, Obstacle> {
+    pub fn new(problem: &Problem, budget: &Budget) -> Result<Self, Obstacle> {
         let (form, locus) = (HeightForm::new(problem.pairing)?, RealLocus::accurate(problem.curve, budget)?);
         let basis = bound::Basis {
             curve: problem.curve,
@@ -86,25 +81,26 @@ impl Setting {
             torsion_exponent: problem.torsion.exponent(),
         };
         let (approaches, inequality, mut bounds) = match problem.target {
-            Target::IntegralPoints => {
+            Target::IntegralPoints { primes } => {
                 // The work grows like (log R + μ)^(r/2), so μ matters only at high rank.
                 let inequality = HeightInequality::new(problem.curve, &locus, 2 * form.rank().pow(2))?;
-                let bounds = bound::for_integral_points(&basis, &inequality, problem.primes);
+                let bounds = bound::for_integral_points(&basis, &inequality, primes);
                 (vec![Approach::Integral(inequality.clone())], Some(inequality), bounds)
             }
-            Target::Branches(branches) => {
+            Target::Branches { branches, .. } => {
                 let approaches = branches.iter().cloned().map(Approach::Branch).collect();
                 (approaches, None, vec![(Theorem::David, bound::for_branches(&basis, branches)?)])
             }
         };
-        let paper_bounds =
-            inequality.as_ref().and_then(|_| bound::paper_bounds(&basis, problem.generators, problem.primes).ok());
-        if let Some(floor) = &problem.floor {
+        let paper_bounds = inequality
+            .as_ref()
+            .and_then(|_| bound::paper_bounds(&basis, problem.generators, problem.target.primes()).ok());
+        if let Some(floor) = problem.target.floor() {
             bounds.iter_mut().for_each(|(_, bound)| *bound = bound.max(floor));
         }
         let (theorem, least) =
             bounds.iter().min_by_key(|(_, bound)| bound.magnitude_bits()).ok_or(Obstacle::Precision)?;
-        let local_models = LocalModel::at_each(problem.curve, problem.primes, budget)?;
+        let local_models = LocalModel::at_each(problem.curve, problem.target.primes(), budget)?;
         Ok(Self {
             theorem: *theorem,
             start: HeightBound::above(least)?,
@@ -118,7 +114,7 @@ impl Setting {
     }
 
     /// Enough for cells that leave nothing of the first ellipsoid.
-    fn first_precision(&self) -> u32 {
+    pub fn first_precision(&self) -> u32 {
         let count_bits = self.form.log_count(&self.start) / 2f64.ln();
         (count_bits as u32 + GUARD_BITS).max(LEAST_PRECISION)
     }

@@ -37,18 +37,18 @@ pub(crate) enum Place {
 }
 
 /// For each place, the lowest level whose cell has been listed.
-pub(super) type Levels = BTreeMap<Place, u32>;
+pub(crate) type Levels = BTreeMap<Place, u32>;
 
 pub(super) enum Local {
     Real(RealPlace),
     Finite(FinitePlace),
 }
 
-pub(super) struct Places<'a> {
-    pub form: &'a HeightForm,
-    pub locals: BTreeMap<Place, Local>,
+pub(crate) struct Places<'a> {
+    pub(super) form: &'a HeightForm,
+    pub(super) locals: BTreeMap<Place, Local>,
     /// Every point up to this height is wanted, whatever its logarithms.
-    pub floor: Option<&'a Ball>,
+    pub(super) floor: Option<&'a Ball>,
     /// A candidate above this height is not computed exactly: more precision should discard it.
     exact_height_limit: u32,
 }
@@ -68,7 +68,7 @@ impl<'a> Places<'a> {
         Ok(Self {
             form: &setting.form,
             locals: real.chain(finite).collect(),
-            floor: problem.floor.as_ref(),
+            floor: problem.target.floor(),
             exact_height_limit: EXACT_HEIGHT_ALWAYS + EXACT_HEIGHT_PER_BIT * bits,
         })
     }

@@ -160,7 +160,7 @@ fn prepare(
     budget: &Budget,
 ) -> Result<(Matrix, Option<Listing>), Obstacle> {
     let ellipsoid = |basis: &Matrix| {
-        places.ellipsoid(cell, height, basis)?.ok_or(Obstacle::Open("lattice reduction changed the lattice".into()))
+        places.ellipsoid(cell, height, basis)?.ok_or(Obstacle::fault("lattice reduction changed the lattice"))
     };
     let first = ellipsoid(&basis)?;
     if let Some(listing) = Listing::new(&first, budget)?.filter(Listing::is_reduced) {

@@ -66,7 +66,7 @@ impl Cell {
         Self { place, level, basis: basis.iter().map(|row| row.iter().cloned().map(Big).collect()).collect() }
     }
 
-    pub(super) fn matrix(&self) -> Matrix {
+    pub fn matrix(&self) -> Matrix {
         self.basis.iter().map(|row| row.iter().map(|entry| entry.0.clone()).collect()).collect()
     }
 }

@@ -12,13 +12,20 @@ struct Case {
     torsion: Torsion,
     span: Span,
     primes: Vec<u64>,
+    target: Target,
 }
 
 impl Case {
     fn new(curve: Curve, points: &[Point], primes: &[u64]) -> Self {
         let torsion = Torsion::new(&curve, &Budget::default()).unwrap();
         let span = Span::default().with(points, &curve, &torsion, &Budget::default()).unwrap();
-        Self { curve, torsion, span, primes: primes.to_vec() }
+        Self {
+            curve,
+            torsion,
+            span,
+            primes: primes.to_vec(),
+            target: Target::IntegralPoints { primes: primes.to_vec() },
+        }
     }
 
     fn small(coefficients: [i64; 5], points: &[(i64, i64)], primes: &[u64]) -> Self {
@@ -35,9 +42,7 @@ impl Case {
             torsion: &self.torsion,
             generators: &self.span.points,
             pairing: &self.span.pairing,
-            target: &Target::IntegralPoints,
-            primes: &self.primes,
-            floor: None,
+            target: &self.target,
             threads: 1,
         }
     }

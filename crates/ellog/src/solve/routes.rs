@@ -1,142 +1,114 @@
-//! The two ways from an elliptic curve to its wanted points, and the choice between them.
+//! The choice between the two ways from an elliptic curve to its wanted points.
 
 use std::time::Duration;
 
-use super::Solutions;
+use super::{Solutions, by_logarithms::FarPoints, findings::Findings, proof::Argument};
 use crate::{
     Error, Method, Options,
-    budget::Budget,
-    curve::Point,
+    budget::{Budget, rough},
+    curve::{MordellModel, Point},
     error::{Failure, Obstacle},
-    model::{Model, ModelRecord, Target},
+    model::Model,
     mordell_weil::{Goal, Group},
-    proof::Route,
-    shells::{self, Combination, Problem},
-    thue::{MordellModel, ThueRecord},
 };
 
 /// Up to this |k| either route takes a few milliseconds, so the one that tells more goes first.
 const SMALL_CONSTANT: u64 = 100;
-/// How long the points of an unproved span are listed, for a partial answer.
-const PARTIAL_TIME: Duration = Duration::from_secs(5);
-
-pub(crate) fn problem<'a>(
-    group: &'a Group,
-    model: &dyn Model,
-    target: &'a Target,
-    primes: &'a [u64],
-    options: &Options,
-) -> Problem<'a> {
-    Problem {
-        curve: group.curve,
-        torsion: &group.torsion,
-        generators: &group.span.points,
-        pairing: &group.span.pairing,
-        target,
-        primes,
-        floor: model.height_floor(target),
-        threads: options.threads,
-    }
-}
-
-/// About how many Thue equations take as long as a descent that is free of GRH.
-fn descent_cost(k: i64) -> usize {
-    3 + (k.unsigned_abs() / 5000).min(9) as usize
-}
+/// The search for generators gets this part of what the Thue equations would cost.
+const SEARCH_PART: u32 = 2;
+/// The cost of the Thue equations is known only to about this factor.
+const PREDICTION_SLACK: u32 = 3;
 
 /// One equation on its way to a proof. What it has found outlasts a failure.
 pub(super) struct Attempt<'a, 'b> {
     pub model: &'a dyn Model,
-    pub primes: &'a [u64],
     pub options: &'a Options,
-    pub given: Option<Vec<Point>>,
+    pub given: Option<&'a [Point]>,
+    /// It is made on first use, since the cubic forms need none.
     pub group: Option<Group<'a>>,
     pub solutions: &'a mut Solutions<'b>,
 }
 
 impl<'a> Attempt<'a, '_> {
-    pub fn settle(&mut self, goal: Goal, budget: &Budget) -> Result<&mut Group<'a>, Obstacle> {
-        let group = self.group.take().map_or_else(|| Group::new(self.model.curve(), self.options, budget), Ok)?;
-        let group = self.group.insert(group);
-        group.model = Some(self.model);
-        if !group.is_basis() {
-            group.settle(goal, self.given.as_deref(), &self.model.known_points(), budget)?;
-        }
-        Ok(group)
+    pub fn group(&mut self, budget: &Budget) -> Result<&mut Group<'a>, Obstacle> {
+        let start = || Ok(Group::new(self.model.curve(), self.options, budget)?.with_source(FarPoints(self.model)));
+        let group = self.group.take().map_or_else(start, Ok::<_, Obstacle>)?;
+        Ok(self.group.insert(group))
     }
 
-    pub fn prove(&mut self, budget: &Budget) -> Result<(ModelRecord, Route), Failure> {
+    pub fn settle(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
+        let (given, known) = (self.given, self.model.known_points());
+        self.group(budget)?.settle(goal, given, &known, budget)
+    }
+
+    pub fn prove(&mut self, budget: &Budget) -> Result<Argument, Failure> {
         self.solutions.extend(self.model.exceptional_solutions());
-        Ok(match (self.options.method, MordellModel::of(self.model, self.primes)) {
-            (Method::Thue, None) => {
-                let reason =
-                    "--method thue needs a model of y^2 = x^3 + k with |k| < 2^44, and no --primes; use --method auto";
+        let has_forms = self.model.target().is_ok_and(|target| target.is_integral_points());
+        Ok(match (self.options.method, MordellModel::new(self.model.curve())) {
+            (Method::Thue, _) if !has_forms => {
+                let reason = "--method thue is for integral points on a Weierstrass model, with no --primes; \
+                    use --method auto";
                 return Err(Error::new(reason).into());
             }
-            (Method::Thue, Some(mordell)) => self.by_forms(mordell.forms(budget)?, budget)?,
-            (Method::Auto, Some(mordell)) if self.given.is_none() => self.by_cheaper(mordell, budget)?,
+            (Method::Thue, Some(mordell)) => self.by_cubic_forms(&mordell, budget)?,
+            (Method::Thue, None) => self.by_quartic_forms_in_reach(budget)?,
+            (Method::Auto, Some(mordell)) if has_forms && self.given.is_none() => {
+                self.on_mordell_curve(&mordell, budget)?
+            }
+            (Method::Auto, None) if has_forms && self.given.is_none() => self.by_cheaper_route(budget)?,
             _ => self.by_logarithms(budget)?,
         })
     }
 
-    fn by_cheaper(&mut self, mordell: MordellModel, budget: &Budget) -> Result<(ModelRecord, Route), Obstacle> {
-        let needs_group = self.options.rank || self.options.sha || mordell.k.unsigned_abs() <= SMALL_CONSTANT;
-        let list_is_cheap = mordell.listing_time() < Duration::from_millis(20);
-        let forms = (list_is_cheap && !needs_group).then(|| mordell.clone().forms(budget)).transpose()?;
-        let descent_first = forms.as_ref().is_none_or(|forms| forms.irreducible.len() >= descent_cost(mordell.k));
-        if descent_first && self.settle(Goal::EasyBasis, budget).is_ok() {
+    /// The cubic forms need no descent and no hypothesis, so the group goes first only where it is wanted anyway.
+    fn on_mordell_curve(&mut self, mordell: &MordellModel, budget: &Budget) -> Result<Argument, Obstacle> {
+        let wants_group = self.options.rank || self.options.sha || mordell.k.unsigned_abs() <= SMALL_CONSTANT;
+        if wants_group && self.finds_basis_within(Duration::ZERO, budget)? && self.group(budget)?.assumes().is_empty() {
             return self.by_logarithms(budget);
         }
-        if !list_is_cheap && self.settle(Goal::Basis, &budget.limited(mordell.listing_time() * 4)).is_ok() {
-            return self.by_logarithms(budget);
-        }
-        self.by_forms(forms.map_or_else(|| mordell.forms(budget), Ok)?, budget)
+        self.by_cubic_forms(mordell, budget)
     }
 
-    fn by_forms(&mut self, mut forms: ThueRecord, budget: &Budget) -> Result<(ModelRecord, Route), Obstacle> {
-        self.solutions.add_points(self.model, &forms.solve(self.model.curve(), budget)?, budget)?;
-        let target = self.model.target(budget)?;
-        self.solutions.extend(self.model.search(&target, budget)?);
-        Ok((self.model.record(Some(&target)), Route::Thue { k: forms.model.k.to_string(), forms: Some(forms) }))
-    }
-
-    fn by_logarithms(&mut self, budget: &Budget) -> Result<(ModelRecord, Route), Obstacle> {
-        if let Err(obstacle) = self.settle(Goal::Basis, budget) {
-            // The span is not all of E(ℚ), but its solutions are most likely all there are.
-            let _ = self.list_span(&budget.limited(PARTIAL_TIME), true);
-            return Err(obstacle);
-        }
-        let group = self.group.as_ref().and_then(Group::record);
-        let group = Box::new(group.ok_or(Obstacle::Open("the Mordell-Weil group is not settled".into()))?);
-        let (model, sieve) = self.list_span(budget, false)?;
-        Ok((model, Route::Logarithms { group, sieve: sieve.map(Box::new) }))
-    }
-
-    /// Adds the solutions in the span. At rank 0 the torsion gives them all, unless the group is `open`.
-    fn list_span(
-        &mut self,
-        budget: &Budget,
-        open: bool,
-    ) -> Result<(ModelRecord, Option<shells::ShellsRecord>), Obstacle> {
-        let (model, Some(group)) = (self.model, &self.group) else { return Err(Obstacle::Interrupted) };
-        let coefficients = vec![0; group.span.points.len()];
-        let alone = |point: &Point| Combination {
-            coefficients: coefficients.clone(),
-            torsion: point.clone(),
-            point: point.clone(),
+    /// Both routes start from the same descent. The logarithms are taken if the generators cost less than the forms.
+    fn by_cheaper_route(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
+        let time = match self.quartic_forms_time(budget) {
+            Ok(time) if time / PREDICTION_SLACK <= budget.patience() => time,
+            // The L-series may still bound the rank, and small points still make a partial answer.
+            Ok(_) | Err(Obstacle::Pari(_) | Obstacle::Open(_)) => return self.by_logarithms(budget),
+            Err(obstacle) => return Err(obstacle),
         };
-        self.solutions.add_combinations(model, group.torsion.points.iter().map(alone).collect(), &Budget::default())?;
-        if group.span.rank() == 0 && !open {
-            return Ok((model.record(None), None));
+        if self.finds_basis_within(time / SEARCH_PART, budget)? {
+            return self.by_logarithms(budget);
         }
-        self.solutions.add_points(model, &group.span.points, &Budget::default())?;
-        let target = model.target(budget)?;
-        self.solutions.extend(model.search(&target, budget)?);
-        if group.span.rank() == 0 {
-            return Ok((model.record(None), None));
+        self.by_quartic_forms(budget).inspect_err(|_| self.list_open_span(budget))
+    }
+
+    fn by_quartic_forms_in_reach(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
+        let time = self.quartic_forms_time(budget)?;
+        if time / PREDICTION_SLACK > budget.patience() {
+            let advice = "raise --timeout, or use --method auto";
+            return Err(Obstacle::Open(format!("the Thue equations would take {}; {advice}", rough(time))));
         }
-        let (found, record) = shells::run(&problem(group, model, &target, self.primes, self.options), budget)?;
-        self.solutions.add_combinations(model, found, budget)?;
-        Ok((model.record(Some(&target)), Some(record)))
+        self.by_quartic_forms(budget)
+    }
+
+    fn finds_basis_within(&mut self, effort: Duration, budget: &Budget) -> Result<bool, Obstacle> {
+        match self.settle(Goal::BasisWithin(effort), budget) {
+            Ok(()) => Ok(true),
+            Err(Obstacle::Open(_) | Obstacle::Pari(_)) => Ok(false),
+            Err(obstacle) => Err(obstacle),
+        }
+    }
+
+    pub fn findings(&mut self, argument: &Argument, budget: &Budget) -> Result<Findings, Obstacle> {
+        let (curve, given, options) = (self.model.curve(), self.given, self.options);
+        if self.group.is_none() && !options.rank && !options.sha {
+            return Ok(Findings::of_curve(curve));
+        }
+        match self.group(budget) {
+            Ok(group) => Findings::after_proof(argument, group, given, options, budget),
+            Err(fault) if fault.is_fault() => Err(fault),
+            Err(obstacle) => Ok(Findings { remark: Some(obstacle.to_string()), ..Findings::of_curve(curve) }),
+        }
     }
 }

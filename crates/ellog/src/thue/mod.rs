@@ -1,115 +1,99 @@
-//! The integral points of a Mordell curve without generators, by cubic forms (Mordell).
+//! Thue equations F(X, Y) = 1 of degree 3 and 4, solved in balls.
 //!
-//! A solution of y² = x³ + k gives the form X³ − 3xXY² + 2yY³, of discriminant −108k, which takes
-//! the value 1 where its Hessian takes the value x. So every x is a value of the Hessian of a listed
-//! form F at a solution of F = 1.
+//! `witnesses` asks PARI for units and generators of ideals. `solve` checks them, and needs neither GRH nor that the
+//! units are fundamental. So nothing of PARI's is trusted.
 
-pub(crate) mod forms;
+mod elementary;
+mod field;
+mod linear_forms;
+mod product;
+mod roots;
+#[cfg(test)]
+mod tests;
+mod witness;
 
-use std::time::Duration;
+use std::collections::BTreeMap;
 
-use ellog_pari::Value;
-pub(crate) use forms::Form;
-use rug::{Integer, Rational};
+use ellog_arb::Ball;
+use rug::Integer;
+pub(crate) use witness::{FieldWitness, witnesses};
 
-use crate::{
-    budget::Budget,
-    curve::{Curve, Point},
-    error::Obstacle,
-    model::{Model, ModelKind},
-};
+use self::{field::Field, linear_forms::Units, roots::Roots};
+use crate::{algebra::BinaryForm, budget::Budget, error::Obstacle, parallel};
 
-/// The list of forms takes |k|^(3/4) steps.
-const CONSTANT_LIMIT: u64 = 1 << 44;
+/// F = 1, for a form without repeated factors. Only its solutions with log max(|X|, |Y|) ≤ `log_size_upper` are wanted.
+pub(crate) struct Equation<'a> {
+    pub form: &'a BinaryForm,
+    pub log_size_upper: Ball,
+}
 
-/// A model as Y² = X³ + k, by X = u²(x + b₂/12), which keeps integral points integral.
+/// How an equation was solved.
 #[derive(Clone, Debug)]
-pub(crate) struct MordellModel {
-    pub k: i64,
-    /// u².
-    pub scale: u32,
-    /// X = `scale`·x + `shift`.
-    pub shift: Integer,
+pub(crate) enum Method {
+    /// Each factor must be ±1.
+    Factors,
+    /// The form has no real zero, so X and Y are small.
+    NoRealRoot,
+    /// Linear forms in the logarithms of units gave this bound on |Y|, for the reduced form.
+    Units { bound: Integer },
 }
 
-/// The forms of a Mordell curve, and what became of them.
 #[derive(Clone, Debug)]
-pub(crate) struct ThueRecord {
-    pub model: MordellModel,
-    /// Forms with a = 0, solved by hand.
-    pub reducible: Vec<Form>,
-    /// Irreducible forms for which F = 1 has no solution to some modulus.
-    pub obstructed: Vec<Form>,
-    /// The other irreducible forms, which go to PARI's certified `thue`.
-    pub irreducible: Vec<Form>,
-    /// The solutions (X, Y) of F = 1, each with its form.
-    pub solutions: Vec<(Form, [Integer; 2])>,
+pub(crate) struct Solved {
+    pub solutions: Vec<[Integer; 2]>,
+    pub method: Method,
 }
 
-impl MordellModel {
-    /// `None` unless the integral points of a curve with j = 0 are wanted, and k is within reach.
-    pub fn of(model: &dyn Model, primes: &[u64]) -> Option<Self> {
-        Self::new(model.curve()).filter(|_| primes.is_empty() && model.record(None).kind == ModelKind::Weierstrass)
-    }
-
-    /// `None` unless j = 0 and k is within reach.
-    pub fn new(curve: &Curve) -> Option<Self> {
-        let scale = if curve.a1.is_even() && curve.a3.is_even() { 1 } else { 4 }
-            * if curve.b2.is_divisible_u(3) { 1 } else { 9 };
-        let k = Rational::from((curve.c6.clone() * -i64::from(scale).pow(3), 864));
-        let k = (curve.c4 == 0 && *k.denom() == 1).then(|| k.numer().to_i64())??;
-        (k.unsigned_abs() < CONSTANT_LIMIT).then(|| Self { k, scale, shift: curve.b2.clone() * scale / 12 })
-    }
-
-    /// A point of `curve` with this X, if there is one.
-    pub fn point(&self, curve: &Curve, abscissa: Rational) -> Option<Point> {
-        curve.lift(&((abscissa - &self.shift) / self.scale))
-    }
-
-    pub fn listing_time(&self) -> Duration {
-        Duration::from_secs_f64(1e-8 * (self.k as f64).abs().powf(0.75))
-    }
-
-    pub fn forms(self, budget: &Budget) -> Result<ThueRecord, Obstacle> {
-        let forms = forms::irreducible(self.k, budget)?;
-        let (irreducible, obstructed) = forms.into_iter().partition(|&form| forms::may_represent_one(form, self.k));
-        Ok(ThueRecord {
-            reducible: forms::reducible(self.k),
-            obstructed,
-            irreducible,
-            solutions: Vec::new(),
-            model: self,
-        })
-    }
+/// Whether the equation needs a witness.
+pub(crate) fn needs_units(form: &BinaryForm) -> bool {
+    form.is_irreducible() && Roots::new(form, 2).is_ok_and(|roots| roots.real_count() > 0)
 }
 
-impl ThueRecord {
-    /// Solves the forms. Returns all the integral points of `curve` up to sign, perhaps with others.
-    pub fn solve(&mut self, curve: &Curve, budget: &Budget) -> Result<Vec<Point>, Obstacle> {
-        self.solutions =
-            self.reducible.iter().flat_map(|&form| solve_reducible(form).map(move |pair| (form, pair))).collect();
-        for (count, &form @ [a, b, c, d]) in (1..).zip(&self.irreducible) {
-            budget.report(|| format!("solving Thue equation {count} of {}", self.irreducible.len()));
-            let pairs = budget.pari("f -> thue(thueinit(Pol(f), 1), 1)", &[Value::list([a, 3 * b, 3 * c, d])])?;
-            for pair in pairs.items()? {
-                let [x, y] = pair.tuple()?;
-                self.solutions.push((form, [x.integer()?, y.integer()?]));
-            }
+/// The solutions of each equation. A witness that is missing or wrong is a fault.
+pub(crate) fn solve(
+    equations: &[Equation],
+    fields: &[FieldWitness],
+    threads: usize,
+    budget: &Budget,
+) -> Result<Vec<Solved>, Obstacle> {
+    let by_form: BTreeMap<&BinaryForm, &Equation> =
+        equations.iter().map(|equation| (equation.form, equation)).collect();
+    let solved = parallel::map(fields, threads, |field| solve_in_field(field, &by_form, threads, budget))?;
+    let with_units: BTreeMap<BinaryForm, Solved> = solved.into_iter().flatten().collect();
+    let solve_one = |equation: &Equation| match with_units.get(equation.form) {
+        Some(solved) => Ok(solved.clone()),
+        None if needs_units(equation.form) => Err(Obstacle::fault("a Thue equation has no witness")),
+        None => elementary::solve(equation.form, budget),
+    };
+    equations.iter().map(solve_one).collect()
+}
+
+/// The solutions of each form that the witnesses of one field stand for.
+fn solve_in_field(
+    witness: &FieldWitness,
+    wanted: &BTreeMap<&BinaryForm, &Equation>,
+    threads: usize,
+    budget: &Budget,
+) -> Result<Vec<(BinaryForm, Solved)>, Obstacle> {
+    let field = Field::new(witness)?;
+    let units = Units::new(&field, &witness.units, budget)?;
+    let solved = parallel::map(&witness.equations, threads, |equation| {
+        let (form, changes) = (equation.form(field.degree())?, equation.changes()?);
+        // The wanted form is `form` after the change, so the change takes its solutions to those of `form`.
+        let mut log_size_upper = Ball::from_i64(0, 64);
+        for (change, _) in &changes {
+            // A witness may be for a form that a sharper congruence has since ruled out.
+            let Some(wanted) = wanted.get(&form.substituted(change)) else { continue };
+            let stretch: Integer = change.0.iter().flatten().map(|entry| entry.clone().abs()).sum();
+            log_size_upper = log_size_upper.max(&(Ball::from_integer(&stretch, 64).ln() + &wanted.log_size_upper));
         }
-        let point = |(form, [x, y]): &(Form, [Integer; 2])| {
-            let point = self.model.point(curve, forms::hessian(*form, x, y).into());
-            point.ok_or(Obstacle::Open("PARI returned a false solution of a Thue equation".into()))
-        };
-        self.solutions.iter().map(point).collect()
-    }
-}
-
-/// Y(3bX² + 3cXY + dY²) = 1 makes Y = ±1, and leaves a quadratic equation for X.
-fn solve_reducible([_, b, c, d]: Form) -> impl Iterator<Item = [Integer; 2]> {
-    [(1, 1), (1, -1), (-1, 1), (-1, -1)].into_iter().filter_map(move |(y, sign): (i64, i64)| {
-        let square =
-            Some(Integer::from(3 * c).square() - Integer::from(12 * b) * (d - y)).filter(Integer::is_perfect_square)?;
-        let (top, bottom) = (square.sqrt() * sign - 3 * c * y, Integer::from(6 * b));
-        (top.is_divisible(&bottom) && (sign == 1 || top != -3 * c * y)).then(|| [top / bottom, y.into()])
-    })
+        let bound = linear_forms::bound(&field, &units, &form, equation, &log_size_upper, budget)?;
+        let solutions = roots::solutions_up_to(&form, &bound, budget)?;
+        let moved = changes.iter().map(|(change, inverse)| {
+            let solutions = solutions.iter().map(|solution| inverse.apply(solution)).collect();
+            (form.substituted(change), Solved { solutions, method: Method::Units { bound: bound.clone() } })
+        });
+        Ok(moved.collect::<Vec<_>>())
+    })?;
+    Ok(solved.concat())
 }

@@ -13,7 +13,7 @@ use crate::{
     model::{self, Reduction, Solution},
     mordell_weil::{GroupRecord, Span, write_point},
     number::parse_rational,
-    proof::{Proof, Route},
+    solve::{Proof, Route},
 };
 
 impl Writer<'_> {

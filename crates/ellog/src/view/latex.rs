@@ -30,7 +30,7 @@ const TABLE_WIDTH: usize = 84;
 const WORDS: [&str; 4] = ["log", "max", "lim", "GL"];
 /// In this table and the next, each word is a character and then its LaTeX.
 const SYMBOLS: &str = r"ĥ\hat{h} ≤\le ≥\ge ≈\approx ±\pm ×\times −- ′' Σ\sum
-    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} τ\tau ψ\psi ω\omega μ\mu ℓ\ell";
+    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} θ\theta λ\lambda γ\gamma κ\kappa π\pi ·\cdot …\ldots τ\tau ψ\psi ω\omega μ\mu ℓ\ell";
 const ACCENTS: &str = r#"é\'e ä\"a ő\H{o} –-- …\ldots{} −$-$ ≤$\le$ ≥$\ge$ §\S{}
     \\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_ ^\^{} ~\~{} <$<$ >$>$ |$|$ "''"#;
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹ⁿʳ⁻ᵉˡ", "0123456789nr-eℓ"];

@@ -16,7 +16,7 @@ mod thue;
 mod writer;
 
 use self::{document::Document, writer::Writer};
-use crate::{Answer, Error, Hypothesis, Status, equation::Notation, proof::Route};
+use crate::{Answer, Error, Status, equation::Notation, solve::Route};
 
 impl Answer {
     /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.
@@ -55,11 +55,11 @@ fn document(answer: &Answer, notation: Notation) -> Document {
     writer.model(&proof.model);
     match &proof.route {
         Route::Settled => {}
-        Route::Thue { k, forms } => writer.thue(k, forms.as_ref(), &proof.model),
-        Route::Logarithms { group, sieve } => {
+        Route::Thue(record) => writer.thue(record, &proof.model),
+        Route::Logarithms { group, shells } => {
             writer.group(group);
-            if let Some(sieve) = sieve {
-                writer.shells(sieve, &proof.model);
+            if let Some(shells) = shells {
+                writer.shells(shells, &proof.model);
             }
         }
     }
@@ -82,11 +82,7 @@ fn summary(answer: &Answer) -> String {
     let sign = if answer.positive { "positive " } else { "" };
     let ring = if answer.primes.is_empty() { "integer" } else { "S-integer" };
     let count = counted(answer.solutions.len(), &format!("{sign}{ring} solution"));
-    let name = |hypothesis: &Hypothesis| match hypothesis {
-        Hypothesis::Generators => "that the given points generate".to_owned(),
-        _ => hypothesis.to_string(),
-    };
-    let hypotheses: Vec<String> = answer.assumes.iter().map(name).collect();
+    let hypotheses: Vec<&str> = answer.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
     match answer.status {
         Status::Complete => format!("{count}; proved complete"),
         Status::Conditional => format!("{count}; complete if we assume {}", hypotheses.join(" and ")),

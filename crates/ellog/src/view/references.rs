@@ -1,12 +1,12 @@
 //! The works that a proof may cite.
 
-const REFERENCES: [(&str, &str); 14] = [
+const REFERENCES: [(&str, &str); 16] = [
     (
         "Arb",
         "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. \
          Comput. 66 (2017).",
     ),
-    ("BH", "Yu. Bilu and G. Hanrot, Solving Thue equations of high degree, J. Number Theory 60 (1996), 373–392."),
+    ("Cremona", "J. Cremona, Classical invariants and 2-descent on elliptic curves, J. Symbolic Comput. 31 (2001)."),
     (
         "CS",
         "J. Cremona and S. Siksek, Computing a lower bound for the canonical height on elliptic curves over $ℚ$, \
@@ -16,6 +16,8 @@ const REFERENCES: [(&str, &str); 14] = [
         "David",
         "S. David, Minorations de formes linéaires de logarithmes elliptiques, Mém. Soc. Math. France 62 (1995).",
     ),
+    ("Friedman", "E. Friedman, Analytic formulas for the regulator of a number field, Invent. Math. 98 (1989)."),
+    ("Hanrot", "G. Hanrot, Solving Thue equations without the full unit group, Math. Comp. 69 (2000)."),
     ("GZ", "B. Gross and D. Zagier, Heegner points and derivatives of L-series, Invent. Math. 84 (1986), 225–320."),
     (
         "HH",

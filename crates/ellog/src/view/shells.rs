@@ -20,6 +20,14 @@ const CELLS_SHOWN: usize = 5;
 const LOGARITHM: &str =
     "Let $ψ(P)$ be the elliptic logarithm for the invariant differential, and $ω$ the least real period.";
 
+pub(super) fn theorem_source(theorem: Theorem) -> &'static str {
+    match theorem {
+        Theorem::David => "David's lower bound for linear forms in elliptic logarithms [@David]",
+        Theorem::HajduHerendi => "the theorem of Hajdu and Herendi [@HH]",
+        Theorem::VonKaenelMatschke => "the theorem of von Känel and Matschke [@KM]",
+    }
+}
+
 impl Writer<'_> {
     pub fn shells(&mut self, record: &ShellsRecord, model: &ModelRecord) {
         self.step("The height inequality");
@@ -100,19 +108,14 @@ impl Writer<'_> {
             return;
         }
         self.step("The initial bound");
-        let source = |theorem| match theorem {
-            Theorem::David => "David's lower bound for linear forms in elliptic logarithms [@David]",
-            Theorem::HajduHerendi => "the theorem of Hajdu and Herendi [@HH]",
-            Theorem::VonKaenelMatschke => "the theorem of von Känel and Matschke [@KM]",
-        };
         self.paragraph(format!(
             "Write $P = Σ nᵢPᵢ + T$ with $T$ of finite order. By {}, every point that we seek has",
-            source(record.theorem)
+            theorem_source(record.theorem)
         ));
         self.display(format!("ĥ(P) ≤ {}.", self.number(record.initial_bound.short())));
         let others = record.notes.bounds.iter().filter(|(theorem, _)| *theorem != record.theorem);
         let mut others: Vec<String> = others
-            .map(|(theorem, bound)| format!("{} gives ${}$", source(*theorem), self.number(bound.short())))
+            .map(|(theorem, bound)| format!("{} gives ${}$", theorem_source(*theorem), self.number(bound.short())))
             .collect();
         if let Some((general, integral)) = &record.notes.paper_bounds {
             let integral = integral

@@ -7,10 +7,11 @@ use super::{
     writer::Writer,
 };
 use crate::{
-    Hypothesis, Status,
+    Hypothesis, Status, Versions,
     equation::{self, Notation},
     mordell_weil::RankProof,
-    proof::{Proof, Route},
+    solve::{Proof, Route},
+    versions,
 };
 
 /// More primes than this are shown by their ends, if they are all the primes between.
@@ -26,11 +27,9 @@ fn hypothesis(hypothesis: Hypothesis) -> &'static str {
 }
 
 impl Writer<'_> {
-    /// The hypotheses of the list. Those of an answer that needed no group belong to its rank alone.
     fn hypotheses(&self) -> Option<String> {
-        let uses_group = self.answer.proof.as_ref().is_none_or(|proof| matches!(proof.route, Route::Logarithms { .. }));
         let names: Vec<&str> = self.answer.assumes.iter().copied().map(hypothesis).collect();
-        (uses_group && !names.is_empty()).then(|| names.join(", and "))
+        (!names.is_empty()).then(|| names.join(", and "))
     }
 
     pub fn statement(&mut self) {
@@ -119,13 +118,15 @@ impl Writer<'_> {
             self.hypotheses().map_or("No unproved hypothesis is used.".into(), |names| format!("We assume {names}."));
         let trusted = match &proof.route {
             Route::Settled => "All arithmetic is exact, and is done by GMP.".to_owned(),
-            Route::Thue { forms, .. } if forms.as_ref().is_some_and(|forms| forms.irreducible.is_empty()) => {
-                "All arithmetic is exact, and is done by GMP.".to_owned()
-            }
-            Route::Thue { .. } => {
-                "We trust PARI [@PARI] for the Thue equations, which it solves with certified units and \
-                class groups. All other arithmetic is exact, and is done by GMP."
-                    .to_owned()
+            Route::Thue(record) => {
+                let selmer = match record.coverings {
+                    Some(_) => ", and PARI for the 2-Selmer group, the torsion group and factorisations",
+                    None => "",
+                };
+                format!(
+                    "Units and generators of ideals come from PARI [@PARI], and are checked exactly. We trust the cited \
+                     theorems{selmer}. Real numbers are enclosed in balls by Arb [@Arb], and integers are exact, by GMP."
+                )
             }
             Route::Logarithms { group, .. } => {
                 let rank = match group.rank_proof {
@@ -141,10 +142,10 @@ impl Writer<'_> {
                 )
             }
         };
-        let version = env!("CARGO_PKG_VERSION");
+        let Versions { ellog, pari, flint } = versions();
         self.paragraph(format!(
-            "{assumed} {trusted} The computation was done by ellog {version}; its option --certificate writes \
-             the witnesses, which ellog verify checks."
+            "{assumed} {trusted} The computation was done by ellog {ellog}, with PARI {pari} and FLINT {flint}; its \
+             option --certificate writes the witnesses, which ellog verify checks."
         ));
     }
 }

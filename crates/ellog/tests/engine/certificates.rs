@@ -26,7 +26,12 @@ fn one_of_each_route() -> Vec<Value> {
         certificate("y^2 = x^3 + 17", |options| options.method = Method::Thue),
         certificate("y^2 = x^3 - x", |_| ()),
         certificate("y^2 = x^3 - 1221", |options| options.method = Method::Logarithms),
-        certificate("y^2 + y = x^3 - x", |options| options.assume = vec![Hypothesis::Grh]),
+        certificate("y^2 = x^3 - 20000003x + 10000000019", |options| options.assume = vec![Hypothesis::Grh]),
+        certificate("y^2 + y = x^3 + x^2 - 2x", |options| options.method = Method::Thue),
+        certificate("2y^2 = x^3 - 25x", |options| options.method = Method::Thue),
+        certificate("x^2y + y^2 + x + 1 = 0", |_| ()),
+        certificate("y^2 = (x+1)^2 (x^3 + 3)", |_| ()),
+        certificate("x^3 + y^3 = 1729", |_| ()),
         certificate("y^2 = x^3 + 2x + 1000000007^2", |options| options.generators = pairs(&[["0", "1000000007"]])),
         certificate("6u^3 - 6u = v^3 - v", |options| options.positive = true),
         certificate("v^2 = 2u^4 - 1", |_| ()),
@@ -90,11 +95,106 @@ fn a_broken_proof_is_rejected_by_name() {
     assert_eq!(altered(sieve.into(), &list_everything), "shells");
 }
 
+/// The verdict on a certificate after each of these places has got a new value.
+fn edited(valid: &Value, edits: &[(&str, Value)]) -> String {
+    let mut certificate = valid.clone();
+    edits.iter().for_each(|(path, value)| *certificate.pointer_mut(path).unwrap() = value.clone());
+    fault(&certificate).unwrap_or_default()
+}
+
+#[test]
+fn any_steps_that_keep_integer_solutions_will_do() {
+    let valid = certificate("y^2 = x^3 + 3x^2 + 3x - 1", |options| options.method = Method::Thue);
+    let shifted = certificate("y^2 = x^3 - 2", |options| options.method = Method::Thue);
+    let with = |kind: &str, definition: &str, equation: &str| {
+        let step = json!([{"kind": kind, "definitions": [definition], "equation": equation}]);
+        let model =
+            [("/model/steps", step), ("/model/coordinates/0", json!("w")), ("/curve", shifted["curve"].clone())];
+        edited(&valid, &model)
+    };
+    assert_eq!(with("unimodular", "x = w - 1", "y^2 = w^3 - 2"), "");
+    assert_eq!(with("fold", "w = x + 1", "y^2 = w^3 - 2"), "");
+    assert_eq!(with("unimodular", "x = w + 1", "y^2 = w^3 - 2"), "model");
+    assert_eq!(with("fold", "w = x - 1", "y^2 = w^3 - 2"), "model");
+    // An integer X need not give an integer x.
+    let mut scaled = certificate("y^2 = x^3 - 7", |options| options.method = Method::Thue);
+    scaled["equation"] = json!("Y^2 = X^3 - 448");
+    scaled["variables"] = json!(["X", "Y"]);
+    let step = json!([{"kind": "scaling", "definitions": ["X = 4x", "Y = 8y"], "equation": "y^2 = x^3 - 7"}]);
+    assert_eq!(edited(&scaled, &[("/model/steps", step)]), "model");
+    // The line x = 0 is on this curve, so x cannot be cancelled.
+    let mut with_line = shifted.clone();
+    with_line["equation"] = json!("x z^2 = x^4 - 2x");
+    with_line["variables"] = json!(["x", "z"]);
+    let step = json!([{"kind": "square-factor", "definitions": ["y = z"], "equation": "y^2 = x^3 - 2"}]);
+    assert_eq!(edited(&with_line, &[("/model/steps", step)]), "model");
+}
+
+#[test]
+fn a_threshold_or_a_constant_must_be_one_that_is_proved() {
+    let valid = certificate("6u^3 - 6u = v^3 - v", |_| ());
+    for (path, value) in [
+        ("/model/inequalities/height_offset", "0.5"),
+        ("/model/inequalities/logarithm_scale", "0.001"),
+        ("/model/region/radius", "1"),
+        ("/model/base_point/0", "u = 1"),
+    ] {
+        assert_eq!(edited(&valid, &[(path, json!(value))]), "model", "{path}");
+    }
+    for (path, value) in
+        [("/model/inequalities/height_offset", "99"), ("/model/region/radius", "100001"), ("/model/coordinates/0", "T")]
+    {
+        assert_eq!(edited(&valid, &[(path, json!(value))]), "", "{path}");
+    }
+    let searched = certificate("x^3 + y^3 = 1729", |_| ());
+    assert_eq!(edited(&searched, &[("/model/region/radius", json!("1000"))]), "");
+    assert_eq!(edited(&searched, &[("/model/region/radius", json!("14"))]), "model");
+}
+
+#[test]
+fn generators_are_not_assumed_where_a_quick_search_refutes_them() {
+    let valid = certificate("y^2 + y = x^3 - 7x + 6", |_| ());
+    let assumed = [
+        ("/status", json!("conditional")),
+        ("/assumes", json!(["generators"])),
+        ("/route/logarithms/group/rank_proof", json!("assumed")),
+        ("/route/logarithms/group/saturation", Value::Null),
+    ];
+    let none = [
+        ("/route/logarithms/group/generators", json!([])),
+        ("/route/logarithms/sieve", Value::Null),
+        ("/solutions", json!([])),
+    ];
+    assert_eq!(edited(&valid, &assumed), "");
+    assert_eq!(edited(&valid, &[&assumed[..], &none].concat()), "generators");
+    let doubled = ("/route/logarithms/group/generators", json!([["49/25", "-32/125"], ["1", "0"], ["2", "0"]]));
+    assert_eq!(edited(&valid, &[&assumed[..], &[doubled]].concat()), "generators");
+}
+
+#[test]
+fn the_forms_need_every_selmer_class_and_every_witness() {
+    // The first has its Selmer group listed. The second has points of order 2, and so a descent.
+    for equation in ["[0,1,1,-2,0]", "y^2 = x^3 - 25x"] {
+        let valid = certificate(equation, |options| options.method = Method::Thue);
+        let (path, all) = ("/route/thue/coverings", valid["route"]["thue"]["coverings"].as_array().unwrap());
+        assert_eq!(edited(&valid, &[(path, json!(all[..all.len() / 2]))]), "coverings");
+        assert_eq!(edited(&valid, &[(path, json!(all[1..]))]), "coverings");
+        assert_eq!(edited(&valid, &[(&format!("{path}/2"), all[0].clone())]), "coverings");
+        assert_eq!(edited(&valid, &[("/route/thue/fields", json!([]))]), "fields");
+        assert_eq!(edited(&valid, &[("/route/thue/fields", Value::Null)]), "fields");
+        assert_eq!(edited(&valid, &[("/status", json!("conditional")), ("/assumes", json!(["BSD"]))]), "assumes");
+    }
+}
+
 #[test]
 fn the_verdict_states_the_whole_claim() {
     let narrow = certificate("y^2 = x^3 - 2", |options| (options.primes, options.positive) = (vec![2, 5], true));
     let text = verify(&narrow.to_string(), &Options::default()).unwrap().to_string();
     assert!(text.contains("2 solutions in positive S-integers") && text.contains("S = {2, 5}"), "{text}");
+    let conditional =
+        certificate("y^2 = x^3 - 20000003x + 10000000019", |options| options.assume = vec![Hypothesis::Grh]);
+    let text = verify(&conditional.to_string(), &Options::default()).unwrap().to_string();
+    assert!(text.starts_with("Verified: if we assume GRH, then"), "{text}");
 }
 
 #[test]
@@ -135,12 +235,17 @@ fn leaves(value: &Value, path: String, found: &mut Vec<String>) {
 #[test]
 fn every_field_is_checked() {
     // Another value of these can be a valid witness too.
-    let is_free = |path: &str| ["/witnesses/", "/isogeny", "/level"].iter().any(|free| path.contains(free));
+    let witnesses = ["/witnesses/", "/isogeny", "/level", "/radius", "/height_offset", "/logarithm_scale"];
+    // These are for people, and claim nothing.
+    let is_name = |path: &str, valid: &Value| {
+        path.contains("/versions/") || path.contains("/coordinates/") && valid["model"]["map"].is_array()
+    };
+    let is_free = |path: &str, valid: &Value| witnesses.iter().any(|free| path.contains(free)) || is_name(path, valid);
     for valid in one_of_each_route() {
         assert_eq!(fault(&valid), None, "{valid}");
         let (mut paths, mut kinds) = (Vec::new(), std::collections::BTreeSet::new());
         leaves(&valid, String::new(), &mut paths);
-        paths.retain(|path| !is_free(path) && kinds.insert(path.replace(|c: char| c.is_ascii_digit(), "")));
+        paths.retain(|path| !is_free(path, &valid) && kinds.insert(path.replace(|c: char| c.is_ascii_digit(), "")));
         for path in paths {
             let mut certificate = valid.clone();
             let leaf = certificate.pointer_mut(&path).unwrap();
@@ -163,5 +268,5 @@ fn what_is_no_certificate_is_refused() {
     for text in ["", "{}", "[1]", "{\"format\": 1}", &deep, &" ".repeat(CERTIFICATE_BYTES_LIMIT + 1)] {
         assert!(verify(text, &Options::default()).is_err());
     }
-    assert!(verify("{\"format\": 2}", &Options::default()).unwrap_err().to_string().contains("format 2"));
+    assert!(verify("{\"format\": 3}", &Options::default()).unwrap_err().to_string().contains("format 3"));
 }

@@ -31,6 +31,10 @@ fn a_curve_is_described() {
 #[test]
 fn large_generators_and_large_orders_of_sha_are_found() {
     assert_eq!(settled("y^2 = x^3 - 9353").heights, ["140.98084193"]);
+    assert_eq!(
+        settled("y^2 = x^3 + 7823").generators[0][0],
+        "2263582143321421502100209233517777/143560497706190989485475151904721"
+    );
     assert_eq!(settled("y^2 = x^3 - 3881").heights, ["89.66920194"]);
     for (k, order) in [(-1221, 16), (-3930, 25), (-2957, 36)] {
         assert_eq!(settled(&format!("[0,{k}]")).sha, Some(order));
@@ -52,18 +56,29 @@ fn generators_come_from_coverings_isogenies_and_heegner_points() {
     for (equation, rank) in
         [("[0,0,0,-36,-714484800]", 2), ("y^2 = x^3 - 157^2 x", 1), ("[1,0,1,-977842,-372252745]", 1)]
     {
-        assert_eq!(complete(equation, |_| ()).generators.unwrap().len(), rank, "{equation}");
+        assert_eq!(
+            complete(equation, |options| options.method = Method::Logarithms).generators.unwrap().len(),
+            rank,
+            "{equation}"
+        );
     }
 }
 
 #[test]
 fn an_open_group_says_what_is_missing() {
-    let change =
-        |options: &mut Options| (options.method, options.timeout) = (Method::Logarithms, Some(Duration::from_secs(8)));
-    let answer = solve("y^2 = x^3 + 7823", &options(change)).unwrap();
+    // The generator has a height of several hundred.
+    let equation = "y^2 = x^3 + 2^2*3^2*5^2*7^5*11^5*13^4";
+    let answer = solve(
+        equation,
+        &options(|options| (options.primes, options.timeout) = (vec![2], Some(Duration::from_secs(20)))),
+    )
+    .unwrap();
     assert_eq!((answer.status, answer.rank), (Status::Partial, Some(Rank { lower: 1, upper: 1 })));
     let reason = answer.reason.unwrap();
-    assert!(reason.contains("height about 78") && reason.contains("--generators"), "{reason}");
+    assert!(
+        reason.contains("height about") && reason.contains("beyond") && reason.contains("--generators"),
+        "{reason}"
+    );
     // The rank needs no generator.
     assert_eq!(complete("y^2 = x^3 + 7823", |options| options.rank = true).rank, Some(Rank { lower: 1, upper: 1 }));
 }
@@ -92,6 +107,20 @@ fn hypotheses_are_named_and_a_refuted_one_is_not_assumed() {
     let answer = solve(equation, &options(|options| options.generators = Some(vec![triple]))).unwrap();
     assert_eq!(answer.status, Status::Partial);
     assert!(answer.reason.unwrap().contains("do not generate"));
-    let answer = solve("[0,0,1,-7,6]", &options(|options| options.assume = vec![Hypothesis::Grh])).unwrap();
+}
+
+#[test]
+fn allowing_grh_does_not_weaken_an_answer() {
+    let allow = |options: &mut Options| options.assume = vec![Hypothesis::Grh];
+    assert_eq!(complete("[0,0,1,-7,6]", allow).assumes, []);
+    // This one is costly to certify.
+    let answer = solve("y^2 = x^3 - 20000003x + 10000000019", &options(allow)).unwrap();
     assert_eq!((answer.status, answer.assumes), (Status::Conditional, vec![Hypothesis::Grh]));
+    // The cubic forms need no hypothesis, so only the rank has one.
+    let answer =
+        complete("y^2 = x^3 + 100000000006", |options| (options.assume, options.rank) = (vec![Hypothesis::Grh], true));
+    assert!(
+        answer.assumes.is_empty() && answer.rank.is_some() && answer.rank_assumes == [Hypothesis::Grh],
+        "{answer:?}"
+    );
 }

@@ -1,9 +1,10 @@
 use std::{
+    collections::BTreeSet,
     sync::{Arc, atomic::AtomicBool},
     time::Duration,
 };
 
-use ellog::{Method, Status, solve, unproved};
+use ellog::{Method, Status, describe, solve, unproved};
 
 use crate::{abscissas, complete, options, random_curves};
 
@@ -66,7 +67,72 @@ fn the_two_routes_agree_on_mordell_curves() {
         assert_eq!(by_forms.solutions, by_logarithms.solutions, "{equation}");
         assert!(by_forms.rank.is_none() && by_logarithms.rank.is_some());
     }
-    assert!(solve("[-1,0]", &options(|options| options.method = Method::Thue)).is_err());
+}
+
+/// Tate's normal form y² + (1 − c)xy − by = x³ − bx², with b and c given over one denominator, made integral.
+fn tate([b, c, denominator]: [i128; 3]) -> [i128; 5] {
+    [denominator - c, -b * denominator, -b * denominator * denominator, 0, 0]
+}
+
+/// A curve with each of Mazur's groups, by Kubert's parametrisations where the group has a point of order 4 or more.
+fn with_every_torsion(t: i128) -> Vec<([i128; 5], Vec<u32>)> {
+    let two_by_six = (t * t - 9, 10 - 2 * t);
+    let mut curves = vec![
+        ([1, 0, 1, t, 7 * t + 1], vec![]),
+        ([0, t, 0, 3 * t + 2, 0], vec![2]),
+        ([t, 0, 2 * t + 3, 0, 0], vec![3]),
+        (tate([t + 1, 0, 1]), vec![4]),
+        (tate([t, t, 1]), vec![5]),
+        (tate([t + t * t, t, 1]), vec![6]),
+        (tate([t * t * (t - 1), t * (t - 1), 1]), vec![7]),
+        (tate([t * (2 * t - 1) * (t - 1), (2 * t - 1) * (t - 1), t]), vec![8]),
+        (tate([t * t * (t - 1) * (t * t - t + 1), t * t * (t - 1), 1]), vec![9]),
+        ([0, 3 * t + 1, 0, t * (2 * t + 1), 0], vec![2, 2]),
+        (tate([16 * t * t - 1, 0, 16]), vec![4, 2]),
+    ];
+    let (below, above) = two_by_six;
+    curves.push((tate([above * below + above * above, above * below, below * below]), vec![6, 2]));
+    // 66c1, 90c3 and 210e2 of Cremona's tables.
+    let rare =
+        [([1, 0, 0, -45, 81], vec![10]), ([1, -1, 1, -122, 1721], vec![12]), ([1, 0, 0, -1070, 7812], vec![8, 2])];
+    curves.extend(rare.into_iter().filter(|_| t == 2));
+    curves
+}
+
+#[test]
+fn the_two_routes_agree_with_every_torsion_and_on_models_that_are_not_minimal() {
+    let (mut groups, mut of_positive_rank) = (BTreeSet::new(), 0);
+    let scaled = |([a1, a2, a3, a4, a6], u): ([i128; 5], i128)| {
+        [a1 * u, a2 * u.pow(2), a3 * u.pow(3), a4 * u.pow(4), a6 * u.pow(6)]
+    };
+    let plain = random_curves(3, 60).into_iter().zip([1, 1, 2, 3, 5, 6].into_iter().cycle()).map(scaled);
+    let with_torsion = [2, 4, 6, 7].into_iter().flat_map(with_every_torsion).map(|(curve, group)| {
+        let found = describe(&format!("{curve:?}"), &options(|_| ())).unwrap().torsion.unwrap();
+        assert!(found.iter().product::<u32>() % group.iter().product::<u32>() == 0, "{curve:?}");
+        groups.insert(found);
+        curve
+    });
+    let others =
+        ["3y^2 = 2x^3 + 5x + 12", "binomial(n,3) = binomial(m,4)", "y^2 = (x+1)^2 (x^3 - 2x + 5)"].map(String::from);
+    for equation in plain.chain(with_torsion).map(|curve| format!("{curve:?}")).chain(others) {
+        let [by_forms, by_logarithms] =
+            [Method::Thue, Method::Logarithms].map(|method| complete(&equation, |o| o.method = method));
+        assert_eq!(by_forms.solutions, by_logarithms.solutions, "{equation}");
+        of_positive_rank += u32::from(by_logarithms.rank.unwrap().lower > 0);
+    }
+    assert!(groups.len() == 15 && of_positive_rank > 40, "{groups:?} {of_positive_rank}");
+}
+
+#[test]
+fn thue_equations_are_refused_where_they_do_not_apply() {
+    assert!(solve("y^2 = 2x^4 - 1", &options(|options| options.method = Method::Thue)).is_err());
+    assert!(solve("[-1,1]", &options(|options| (options.method, options.primes) = (Method::Thue, vec![2]))).is_err());
+}
+
+#[test]
+fn a_curve_beyond_reach_says_so_without_a_time_out() {
+    let answer = solve("[123456789012345678901, 987654321098765432109876543211]", &options(|_| ())).unwrap();
+    assert!(answer.status == Status::Partial && answer.reason.as_ref().unwrap().contains("out of reach"), "{answer:?}");
 }
 
 #[test]

@@ -2,26 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    Combination, Place, Problem, Setting, ShellsRecord, exact,
-    places::{Levels, Places},
-};
+use super::rejection::{Rejection, require};
 use crate::{
     budget::Budget,
     error::Obstacle,
     lattice::{self, Listing, Matrix},
     number::HeightBound,
     parallel,
-    proof::{Fault, require},
+    shells::{self, Combination, Levels, Place, Places, Problem, Setting, ShellsRecord},
 };
 
 /// No cell needs an index this many times longer than the first ellipsoid calls for.
 const PRECISION_FACTOR_LIMIT: f64 = 1000.0;
 /// The logarithm of a number of vectors that would take weeks to list.
 const LOG_SIZE_LIMIT: f64 = 28.0;
+/// The logarithms are this much finer than the thinnest cell.
+const GUARD_BITS: u32 = 24;
 
-/// Every wanted point up to sign, as `run` returns them, if the record proves that.
-pub(crate) fn recheck(problem: &Problem, record: &ShellsRecord, budget: &Budget) -> Result<Vec<Combination>, Fault> {
+/// Every wanted point up to sign, as `shells::run` returns them, if the record proves that.
+pub(super) fn check(problem: &Problem, record: &ShellsRecord, budget: &Budget) -> Result<Vec<Combination>, Rejection> {
     let mut setting = Setting::new(problem, budget)?;
     let proved = setting.bounds.iter().find(|(theorem, _)| *theorem == record.theorem);
     require(
@@ -45,25 +44,25 @@ pub(crate) fn recheck(problem: &Problem, record: &ShellsRecord, budget: &Budget)
     });
     let bits = level_bits.fold(f64::from(setting.first_precision()), f64::max);
     require(bits < ordinary * PRECISION_FACTOR_LIMIT, "shells", || "a bound or a level is absurdly large".into())?;
-    let survivors = budget.with_rising_precision(bits as u32 + 24, |bits| {
-        match list_again(&Places::new(problem, &setting, bits, budget)?, record, problem.threads, budget) {
-            Err(Fault::Stopped(obstacle)) => Err(obstacle),
+    let survivors = budget.with_rising_precision(bits as u32 + GUARD_BITS, |bits| {
+        match list_again(&Places::new(problem, &setting, bits, budget)?, problem, record, budget) {
+            Err(Rejection::Stopped(obstacle)) => Err(obstacle),
             outcome => Ok(outcome),
         }
     })??;
-    Ok(exact::compute(problem, survivors, budget)?)
+    Ok(shells::compute(problem, survivors, budget)?)
 }
 
 fn list_again(
     places: &Places,
+    problem: &Problem,
     record: &ShellsRecord,
-    threads: usize,
     budget: &Budget,
-) -> Result<BTreeSet<Vec<i64>>, Fault> {
+) -> Result<BTreeSet<Vec<i64>>, Rejection> {
     let mut ellipsoids = Vec::new();
     let mut add = |cell: Option<(Place, u32)>, height: &HeightBound, basis: Matrix| {
         let ellipsoid = places.ellipsoid(cell, height, &basis)?.ok_or_else(|| {
-            Fault::new("shells", format!("a basis below {} does not span the lattice of its cell", height.short()))
+            Rejection::new("shells", format!("a basis below {} does not span the lattice of its cell", height.short()))
         })?;
         // The fast listing only measures here: it can refuse a certificate, but not pass one.
         let size = Listing::new(&ellipsoid, budget)?.map(|listing| listing.log_point_count());
@@ -71,7 +70,7 @@ fn list_again(
             format!("an ellipsoid below {} is absurdly large, or its basis is not reduced", height.short())
         })?;
         ellipsoids.push((ellipsoid, basis));
-        Ok::<_, Fault>(())
+        Ok::<_, Rejection>(())
     };
     let mut levels = Levels::new();
     for shell in &record.shells {
@@ -84,9 +83,9 @@ fn list_again(
             format!("the cells do not cover the heights from {} to {}", shell.lower.short(), shell.upper.short())
         })?;
     }
-    let rank = places.form.rank();
+    let rank = problem.generators.len();
     add(None, &record.core, lattice::identity(rank))?;
-    let found = parallel::map(&ellipsoids, threads, |(ellipsoid, basis)| {
+    let found = parallel::map(&ellipsoids, problem.threads, |(ellipsoid, basis)| {
         budget.report(|| "listing the shells again".into());
         let mut found = Vec::new();
         ellipsoid.list_plainly(budget, &mut |point| {

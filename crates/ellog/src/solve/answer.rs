@@ -4,7 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Hypothesis, proof::Proof};
+use super::{
+    Question,
+    findings::Findings,
+    proof::{Completeness, Proof},
+};
+use crate::{Hypothesis, Rank, Versions, versions};
 
 /// How much is known about a list of solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,15 +21,6 @@ pub enum Status {
     Conditional,
     /// These are solutions, and there may be more.
     Partial,
-}
-
-/// Bounds for the rank of the Mordell–Weil group, which hold under the answer's `assumes`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Rank {
-    /// The rank is at least this.
-    pub lower: u32,
-    /// The rank is at most this.
-    pub upper: u32,
 }
 
 /// The solutions of an equation, and what is proved about them.
@@ -45,7 +41,7 @@ pub struct Answer {
     pub primes: Vec<u64>,
     /// Whether `solutions` is proved to be all of them.
     pub status: Status,
-    /// The hypotheses that the solutions and the rank rest on.
+    /// The hypotheses that the list rests on. In a partial answer, those of the rank.
     pub assumes: Vec<Hypothesis>,
     /// The values of `variables`, sorted by value.
     pub solutions: Vec<[String; 2]>,
@@ -70,7 +66,59 @@ pub struct Answer {
     /// Whether only the solutions in positive numbers are listed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub positive: bool,
+    /// The hypotheses that a rank which the list did not need rests on, with its generators and Sha.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rank_assumes: Vec<Hypothesis>,
+    /// Whether a check failed that only a bug can make fail. The status is then partial.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fault: bool,
+    /// The software that gave the answer. The first release did not record it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub versions: Option<Versions>,
     /// The record behind `explain`, `latex` and `certificate`. It is not serialised.
     #[serde(skip)]
     pub(crate) proof: Option<Arc<Proof>>,
+}
+
+impl Answer {
+    /// The one place where a status is decided.
+    pub(super) fn new(
+        question: &Question,
+        solutions: Vec<[String; 2]>,
+        completeness: Completeness,
+        findings: Findings,
+    ) -> Self {
+        let Findings { curve, rank, generators, heights, sha, rank_assumes, remark } = findings;
+        let fault = matches!(&completeness, Completeness::Open(obstacle) if obstacle.is_fault());
+        let (status, assumes, rank_assumes, reason, proof) = match completeness {
+            Completeness::Proved(proof) => (Status::Complete, Vec::new(), rank_assumes, remark, Some(proof)),
+            Completeness::Conditional(proof, assumes) => {
+                (Status::Conditional, assumes, rank_assumes, remark, Some(proof))
+            }
+            Completeness::Open(obstacle) => {
+                (Status::Partial, rank_assumes, Vec::new(), Some(obstacle.to_string()), None)
+            }
+        };
+        Self {
+            format: 1,
+            equation: question.text.into(),
+            variables: question.equation.variables.clone(),
+            primes: question.primes.clone(),
+            status,
+            assumes,
+            solutions,
+            rank,
+            generators,
+            reason,
+            understood: question.equation.to_string(),
+            curve,
+            heights,
+            sha,
+            positive: question.options.positive,
+            rank_assumes,
+            fault,
+            versions: Some(versions()),
+            proof: proof.map(Arc::new),
+        }
+    }
 }

@@ -2,17 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Route;
-use crate::{Answer, Error, Hypothesis, Status, model::ModelRecord};
+use crate::{Answer, Error, Hypothesis, Status, Versions, model::ModelRecord, solve::Route};
 
 /// The size in bytes of the largest certificate that [`verify`](crate::verify) reads.
 pub const CERTIFICATE_BYTES_LIMIT: usize = 64 << 20;
-const FORMAT: u32 = 1;
+/// The format that is written. Format 1 is the same, but has no versions and no witnesses of Thue equations.
+const FORMAT: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Certificate {
-    format: u32,
+pub(crate) struct Certificate {
+    pub format: u32,
+    #[serde(default)]
+    pub versions: Option<Versions>,
     pub equation: String,
     pub variables: [String; 2],
     pub primes: Vec<u64>,
@@ -40,9 +42,9 @@ impl Certificate {
         };
         let text = text.trim_start_matches('\u{feff}');
         match serde_json::from_str::<Head>(text).map_err(malformed)?.format {
-            FORMAT => serde_json::from_str(text).map_err(malformed),
+            1..=FORMAT => serde_json::from_str(text).map_err(malformed),
             other => Err(Error::new(format!(
-                "the certificate has format {other}, and this ellog reads only {FORMAT}; upgrade it"
+                "the certificate has format {other}, and this ellog reads only up to {FORMAT}; upgrade it"
             ))),
         }
     }
@@ -52,16 +54,15 @@ impl Answer {
     /// The proof as JSON for [`verify`](crate::verify). `None` if the answer is partial, or was read from JSON.
     pub fn certificate(&self) -> Option<String> {
         let proof = self.proof.as_ref()?;
-        // What a rank that the list does not need rests on is no part of the proof.
-        let needs_group = matches!(proof.route, Route::Logarithms { .. });
         let certificate = Certificate {
             format: FORMAT,
+            versions: self.versions.clone(),
             equation: self.equation.clone(),
             variables: self.variables.clone(),
             primes: self.primes.clone(),
             positive: self.positive,
-            status: if needs_group { self.status } else { Status::Complete },
-            assumes: if needs_group { self.assumes.clone() } else { Vec::new() },
+            status: self.status,
+            assumes: self.assumes.clone(),
             solutions: self.solutions.clone(),
             curve: self.curve.clone().filter(|_| !matches!(proof.route, Route::Settled)),
             model: proof.model.clone(),
