@@ -9,5 +9,6 @@
 from ._errors import InputError, UnprovedWarning
 from ._functions import curve, family, solve
 from ._results import Answer, Curve
+from .check import Outcome, check
 
-__all__ = ["Answer", "Curve", "InputError", "UnprovedWarning", "curve", "family", "solve"]
+__all__ = ["Answer", "Curve", "InputError", "Outcome", "UnprovedWarning", "check", "curve", "family", "solve"]

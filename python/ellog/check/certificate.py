@@ -1,0 +1,187 @@
+"""Reads a certificate: every field has its type, and none is unknown. Nothing here judges a proof."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from .outcome import Malformed
+
+LARGEST_FILE = 64 << 20
+
+# An object of the certificate, with its fields as attributes and its numbers as `int` or `fmpq`.
+Record = SimpleNamespace
+Source = str | bytes | os.PathLike[str] | Mapping[str, Any]
+# Takes a JSON value and its place in the file.
+Reader = Callable[[Any, str], Any]
+
+
+def expect(condition: object, place: str, what: str) -> None:
+    if not condition:
+        raise Malformed(f"`{place}` must be {what}")
+
+
+def text(value: Any, place: str) -> str:
+    expect(isinstance(value, str), place, "a string")
+    return str(value)
+
+
+def flag(value: Any, place: str) -> bool:
+    expect(isinstance(value, bool), place, "true or false")
+    return bool(value)
+
+
+def count(value: Any, place: str) -> int:
+    expect(type(value) is int and 0 <= value < 2**64, place, "a whole number below 2^64")
+    return int(value)
+
+
+def integer(value: Any, place: str) -> int:
+    expect(re.fullmatch(r"-?[0-9]+", text(value, place)), place, "an integer in a string")
+    return int(fmpz(value))
+
+
+def fraction(value: Any, place: str) -> fmpq:
+    expect(re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", text(value, place)), place, "a fraction in a string")
+    numerator, _, denominator = value.partition("/")
+    return fmpq(fmpz(numerator), fmpz(denominator or 1))
+
+
+def decimal(value: Any, place: str) -> fmpq:
+    expect(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text(value, place)), place, "a decimal in a string")
+    whole, _, digits = value.partition(".")
+    return fmpq(fmpz(whole + digits), 10 ** len(digits))
+
+
+def unread(value: Any, place: str) -> Any:
+    return value
+
+
+def optional(reader: Reader) -> Reader:
+    return lambda value, place: None if value is None else reader(value, place)
+
+
+def sequence(reader: Reader, length: int | None = None) -> Reader:
+    def read(value: Any, place: str) -> tuple[Any, ...]:
+        expect(isinstance(value, list), place, "a list")
+        expect(length in (None, len(value)), place, f"a list of {length}")
+        return tuple(reader(item, f"{place}[{index}]") for index, item in enumerate(value))
+
+    return read
+
+
+def record(**fields: Reader) -> Reader:
+    """A missing field is read as null, which only `optional` allows."""
+
+    def read(value: Any, place: str) -> Record:
+        expect(isinstance(value, dict), place, "an object")
+        if unknown := value.keys() - fields.keys():
+            raise Malformed(f"`{place}` has the unknown field {min(unknown)!r}")
+        return Record(**{name: reader(value.get(name), f"{place}.{name}") for name, reader in fields.items()})
+
+    return read
+
+
+def choice(*words: str, **objects: Reader) -> Reader:
+    """One of the words, or an object with one of the keys. It is read as (word, None) or (key, content)."""
+    keys = {key.replace("_", "-"): reader for key, reader in objects.items()}
+
+    def read(value: Any, place: str) -> tuple[str, Any]:
+        if value in words:
+            return value, None
+        is_known = isinstance(value, dict) and len(value) == 1 and value.keys() <= keys.keys()
+        expect(is_known, place, "one of " + ", ".join([*words, *keys]))
+        [(key, content)] = value.items()
+        return key, keys[key](content, f"{place}.{key}")
+
+    return read
+
+
+POINTS = sequence(sequence(fraction, 2))
+MODEL = record(
+    kind=text,
+    steps=sequence(record(kind=text, definitions=sequence(text), equation=text)),
+    coordinates=optional(sequence(text, 2)),
+    map=optional(sequence(text, 2)),
+    base_point=optional(sequence(text, 2)),
+    region=optional(record(unknown=text, radius=integer, height_upper=optional(decimal))),
+    inequalities=optional(
+        record(slope=count, height_offset=decimal, logarithm_scale=decimal, limits=sequence(optional(decimal)))
+    ),
+    modulus=optional(integer),
+)
+GROUP = record(
+    torsion=POINTS,
+    generators=POINTS,
+    rank_proof=choice("three-descent", "l-value", "l-derivative", "bsd", "assumed", two_descent=record(isogeny=count)),
+    saturation=optional(record(index_bound=count, primes=sequence(record(prime=count, witnesses=sequence(count))))),
+)
+CELL = record(place=choice(real=count, prime=count), level=count, basis=sequence(sequence(integer)))
+SIEVE = record(
+    theorem=text,
+    initial_bound=decimal,
+    shells=sequence(record(upper=decimal, lower=decimal, cells=sequence(CELL))),
+    core=decimal,
+)
+CLAIM: dict[str, Reader] = {
+    "format": count,
+    "variables": sequence(text),
+    "primes": sequence(count),
+    "positive": flag,
+    "status": text,
+    "assumes": sequence(text),
+}
+EQUATION = record(
+    **CLAIM,
+    equation=text,
+    solutions=POINTS,
+    curve=optional(sequence(integer, 5)),
+    model=MODEL,
+    route=choice("settled", thue=record(k=integer), logarithms=record(group=GROUP, sieve=optional(SIEVE))),
+)
+PROBLEM = record(
+    **CLAIM,
+    problem=text,
+    coprime=flag,
+    solutions=sequence(sequence(fraction)),
+    scalings=unread,
+    reduction=unread,
+    cases=sequence(EQUATION),
+)
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """With a repeated field, a person might read one value while the other is checked."""
+    if len(dict(pairs)) < len(pairs):
+        raise Malformed("an object has the same field twice")
+    return dict(pairs)
+
+
+def load(source: Source) -> Any:
+    try:
+        if isinstance(source, Mapping):
+            source = json.dumps(dict(source))
+        elif isinstance(source, os.PathLike) or (isinstance(source, str) and "{" not in source):
+            with Path(source).open("rb") as file:
+                source = file.read(LARGEST_FILE + 1)
+        if len(source) > LARGEST_FILE:
+            raise Malformed("it is larger than 64 MB")
+        return json.loads(source, object_pairs_hook=without_repeats)
+    except OSError as error:
+        raise Malformed(f"{error.filename} cannot be read: {error.strerror}") from error
+    except (ValueError, TypeError, RecursionError) as error:
+        raise Malformed(f"it is not JSON: {error}") from error
+
+
+def read_certificate(source: Source) -> Record:
+    value = load(source)
+    expect(isinstance(value, dict), "certificate", "an object")
+    certificate: Record = (PROBLEM if "problem" in value else EQUATION)(value, "certificate")
+    for part in (certificate, *getattr(certificate, "cases", ())):
+        expect(part.format == 1, "format", "1, the only format that this checker knows")
+    return certificate

@@ -1,0 +1,112 @@
+"""The check of a whole certificate.
+
+The checker solves the equation again, with the certificate as its guide. Each stage returns a set that includes every
+solution. At the end that set is tested in the equation as it was typed, and what remains must be the stated list.
+"""
+
+from flint import fmpq, fmpz
+
+from .balls import with_rising_precision
+from .certificate import Record, Source, read_certificate
+from .language import read_equation
+from .models import solve_model
+from .outcome import Malformed, Outcome, Rejected, Undecided, require
+from .plane import Pair, is_s_integer
+from .programs import NoAnswer, Programs
+from .steps import check_step, equation_of
+
+
+def claim_of(certificate: Record, subject: str) -> str:
+    size = len(certificate.solutions)
+    numbers = "S-integers" if certificate.primes else "integers"
+    claim = f"the list of {size} solution{'s' * (size != 1)} in {'positive ' * certificate.positive}{numbers}"
+    claim += f" of {subject} is complete"
+    if certificate.primes:
+        claim += f", for S = {{{', '.join(map(str, certificate.primes))}}}"
+    return claim + (f", assuming {' and '.join(certificate.assumes)}" if certificate.assumes else "")
+
+
+def check_header(certificate: Record) -> None:
+    primes = list(certificate.primes)
+    is_proper = primes == sorted(set(primes)) and all(fmpz(prime).is_prime() for prime in primes)
+    require(is_proper, "primes", "these are not primes in rising order")
+    status = "conditional" if certificate.assumes else "complete"
+    require(certificate.status == status, "status", f"with these hypotheses it must be {status}")
+
+
+def compare_lists(stated: tuple[Pair, ...], found: set[Pair]) -> None:
+    for x, y in sorted(found.symmetric_difference(stated)):
+        raise Rejected("solutions", f"({x}, {y}) is {'missing' if (x, y) in found else 'not one'}")
+    require(list(stated) == sorted(found), "solutions", "they are not in rising order, each once")
+
+
+def check_equation(certificate: Record, programs: Programs, outcome: Outcome) -> None:
+    outcome.assumes = list(certificate.assumes)
+    check_header(certificate)
+    names, polynomial = read_equation(certificate.equation)
+    require(tuple(names) == certificate.variables, "variables", f"the equation has {' and '.join(names)}")
+    last = equation_of(names, polynomial, "equation")
+
+    def is_solution(point: Pair) -> bool:
+        is_allowed = all(is_s_integer(value, certificate.primes) for value in point)
+        return is_allowed and polynomial(*point) == 0 and (min(point) > fmpq(0) or not certificate.positive)
+
+    compare_lists(certificate.solutions, set(filter(is_solution, certificate.solutions)))
+    steps = []
+    for stated in certificate.model.steps:
+        steps.append(check_step(last, stated))
+        last = steps[-1].new
+    outcome.checked.append("that each listed pair solves the equation, as this checker reads it")
+    if steps:
+        outcome.checked.append(f"the changes of unknowns ({len(steps)})")
+    checked = list(outcome.checked)
+
+    def solve() -> set[Pair]:
+        outcome.checked, outcome.not_checked = list(checked), []
+        return solve_model(last, certificate, programs, outcome)
+
+    try:
+        points = with_rising_precision(256 + 4 * max(abs(a).bit_length() for a in certificate.curve or [0]), solve)
+    except NoAnswer as why:
+        outcome.not_checked.append(f"the Thue equations, and so the completeness of the list: {why}")
+        return
+    for step in reversed(steps):
+        points = step.pull_back(point for point in points if all(is_s_integer(v, certificate.primes) for v in point))
+    compare_lists(certificate.solutions, set(filter(is_solution, points)))
+    outcome.checked.append("that the list is exactly what these steps give")
+
+
+def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> None:
+    """A problem was reduced to equations in two unknowns. Only their certificates are checked."""
+    outcome.assumes = list(certificate.assumes)
+    check_header(certificate)
+    needed = {hypothesis for case in certificate.cases for hypothesis in case.assumes}
+    require(needed == set(certificate.assumes), "assumes", "these are not the hypotheses of the cases")
+    for case in certificate.cases:
+        inner = Outcome()
+        try:
+            check_equation(case, programs, inner)
+        except Rejected as rejection:
+            raise Rejected(rejection.part, f"in the case {case.equation}, {rejection.reason}") from rejection
+        outcome.checked += [f"for {case.equation}, {line}" for line in inner.checked]
+        outcome.not_checked += [f"for {case.equation}, {line}" for line in inner.not_checked]
+    outcome.not_checked.append("the reduction of the problem to its cases, and the problem's own list of solutions")
+
+
+def outcome_of(source: Source, programs: Programs) -> Outcome:
+    outcome = Outcome()
+    try:
+        certificate = read_certificate(source)
+        is_problem = hasattr(certificate, "problem")
+        outcome.claim = claim_of(certificate, certificate.problem if is_problem else certificate.equation)
+        (check_problem if is_problem else check_equation)(certificate, programs, outcome)
+        outcome.verdict = "incomplete" if outcome.not_checked else "verified"
+    except Malformed as error:
+        outcome.verdict, outcome.reason = "error", str(error)
+    except Rejected as rejection:
+        outcome.verdict, outcome.part, outcome.reason = "rejected", rejection.part, rejection.reason
+    except Undecided as limit:
+        outcome.verdict, outcome.reason = "undecided", str(limit)
+    except RecursionError:
+        outcome.verdict, outcome.reason = "undecided", "a formula or a recursion is too deep for this checker"
+    return outcome
