@@ -20,7 +20,7 @@ from ellog.check.index_bound import RealHeight, good_index_upper, height_exceeds
 from ellog.check.initial_bound import david, david_constant
 from ellog.check.integral_points import IntegralPoints
 from ellog.check.l_series import weight
-from ellog.check.language import read_equation, read_formula
+from ellog.check.language import Unreadable, read_equation, read_formula
 from ellog.check.local import has_zero
 from ellog.check.outcome import Rejected
 from ellog.check.periods import Periods, centred
@@ -100,7 +100,7 @@ def test_local_data_and_torsion():
     )
     for curve, (coefficients, order, local) in zip(curves, expected, strict=True):
         minimal, _ = curve.minimal_model()
-        assert (list(minimal.coefficients), len(torsion_points(curve))) == (coefficients, order)
+        assert (minimal.discriminant, len(torsion_points(curve))) == (Curve(coefficients).discriminant, order)
         primes = prime_factors(minimal.discriminant)
         assert [[tamagawa_number(minimal, p), count_nonsingular(minimal, p)] for p in primes] == local
 
@@ -300,6 +300,8 @@ def test_descent_by_three_isogeny():
         ("total^2 = rows^3 + 1", "rows total", "total^2 - rows^3 - 1"),
         ("\\alpha^2 = x_{1}^3", "x_1 α", "α^2 - x_1^3"),
         ("C(n,2) = {m \\choose 2} + \\binom{m}{1}", "m n", "(n^2 - n - m^2 - m)/2"),
+        ("E := EllipticCurve([0, −2]);", "x y", "y^2 - x^3 + 2"),
+        ("Solve[𝑦^2 == (𝑥 choose 2) + 2e3 + 2⁻¹, {x, y}, Integers]", "x y", "y^2 - x(x - 1)/2 - 2000.5"),
         ("C(C + 1) = n", "C n", "C^2 + C - n"),
         ("sum(i^2, i=1..n) = t^2", "n t", "n(n + 1)(2n + 1)/6 - t^2"),
         ("\\sum_{i=m}^{n} i = Sum((-1)^j j, (j, 1, 4))", "m n", "(n^2 + n - m^2 + m)/2 - 2"),
@@ -313,5 +315,5 @@ def test_the_language(text, names, plain):
     "text", ["y^2 = (x+1)^1000000000", "y^2 = x^3 + 1/0", "x + y + z", "y = (x + 1)2", "y = 2^x", ""]
 )
 def test_what_the_language_refuses(text):
-    with pytest.raises(Rejected):
+    with pytest.raises(Unreadable):
         read_equation(text)

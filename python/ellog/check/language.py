@@ -1,45 +1,15 @@
-"""Reads the language of docs/equations.md into a polynomial."""
+"""Reads a polynomial equation in the language of docs/equations.md."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from math import comb, factorial
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from .outcome import Rejected
+from .spelling import BINOMIALS, is_word, tokens_of, unwrapped
 
-GREEK = dict(
-    zip(
-        re.findall(
-            r"\w+",
-            "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau upsilon"
-            " phi chi psi omega",
-        ),
-        "αβγδεζηθικλμνξοπρστυφχψω",
-        strict=True,
-    )
-)
-GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items()}
-SPELLINGS = [
-    (r"^Elliptic Curve defined by (.*) over Rational Field$", r"\1"),
-    (r"\$|\\[\[\]()]|\\left|\\right|\\limits|\\displaystyle|\\[bB]igg?[lr]?|\\q?quad|\\[,;:! ]|[&~]", " "),
-    (r"^[^=:]*:(?!=)|[.,;]\s*$", ""),
-    (r"\*\*", "^"),
-    (r"==", "="),
-    (r"[×·⋅∗]|\\cdot|\\times", "*"),
-    (r"[−‐‑‒–—―]", "-"),
-    (r"[÷∕⁄]|\\div", "/"),
-    (r"\\([{}])", r"\1"),
-    (r"\\[dt](frac|binom)", r"\\\1"),
-    (r"\\var(?=[a-z])", r"\\"),
-    (r"[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0> "),
-    (r"[₀-₉]+", r"_\g<0> "),
-    (r"_\{([0-9]+)\}", r"_\1 "),
-]
-TOKEN = re.compile(r"[0-9]*\.[0-9]+|[0-9]+|\\[A-Za-z]+|([^\W\d_]+)(_?[0-9]+)?|\.\.|\S")
 CLOSING = {"(": ")", "[": "]", "{": "}"}
-BINOMIALS = ("binomial", "binom", "choose", "comb", "c")
 LARGEST_DEGREE = 64
 LARGEST_BITS = 200_000
 
@@ -48,40 +18,20 @@ LARGEST_BITS = 200_000
 Term = Callable[[dict[str, fmpq_mpoly]], fmpq_mpoly]
 
 
-def unreadable(why: str) -> Rejected:
-    return Rejected("equation", f"a formula cannot be read: {why}")
-
-
-def is_word(letters: str) -> bool:
-    return letters in GREEK or len(letters) > 3 or (len(letters) == 3 and list(letters) != sorted(letters))
-
-
-def tokens_of(text: str, keeps_whole: Callable[[str], bool]) -> list[str]:
-    """A run of letters is split into single ones, unless it is a function's name or `keeps_whole` says so."""
-    for pattern, replacement in SPELLINGS:
-        text = re.sub(pattern, replacement, text.strip())
-    text = re.sub(r"[⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉]", lambda digit: str(unicodedata.digit(digit[0])), text)
-    text = re.sub(r"\\([A-Za-z]+)", lambda command: GREEK.get(command[1], command[0]), text)
-    tokens = []
-    for match in TOKEN.finditer(text):
-        letters, subscript = match[1], match[2] or ""
-        if letters is None or letters.lower() in (*BINOMIALS, "sum") or keeps_whole(letters):
-            tokens.append(match[0])
-        else:
-            tokens += [*letters[:-1], letters[-1] + subscript]
-    return tokens
+class Unreadable(Exception):
+    """The text is outside the language that this parser knows."""
 
 
 def whole_number(value: fmpq_mpoly, largest: int) -> int:
     number = value(*[0] * value.context().nvars())
     if not value.is_constant() or number.q != 1 or abs(number) > largest:
-        raise unreadable(f"an integer of size at most {largest} is needed")
+        raise Unreadable(f"an integer of size at most {largest} is needed")
     return int(number.p)
 
 
 def bounded(degree: int, bits: int) -> None:
     if degree > LARGEST_DEGREE or bits > LARGEST_BITS:
-        raise unreadable("it is too large")
+        raise Unreadable("it is too large")
 
 
 def bits_of(value: fmpq_mpoly) -> int:
@@ -95,7 +45,7 @@ def product(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
 
 def quotient(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
     if right.is_zero() or not right.is_constant():
-        raise unreadable("a divisor must be a number other than 0")
+        raise Unreadable("a divisor must be a number other than 0")
     return left / right.coefficient(0)
 
 
@@ -163,7 +113,7 @@ class Parser:
     def take(self, expected: str | None = None) -> str:
         token = self.peek()
         if not token or expected not in (None, token):
-            raise unreadable(f"{expected or 'more'} is missing")
+            raise Unreadable(f"{expected or 'more'} is missing")
         self.position += 1
         return token
 
@@ -172,7 +122,7 @@ class Parser:
         if self.accept("="):
             result = combine(fmpq_mpoly.__sub__, result, self.sum())
         if self.peek():
-            raise unreadable(f"{self.peek()} is out of place")
+            raise Unreadable(f"{self.peek()} is out of place")
         return result
 
     def sum(self) -> Term:
@@ -222,7 +172,7 @@ class Parser:
             self.take(CLOSING[opening])
             return combine(binomial, top, bottom)
         if not token[0].isalpha():
-            raise unreadable(f"{token} is out of place")
+            raise Unreadable(f"{token} is out of place")
         self.names.append(token)
         return lambda values: values[token]
 
@@ -266,7 +216,7 @@ class Parser:
 def evaluate(parser: Parser, term: Term, names: Sequence[str]) -> fmpq_mpoly:
     """The unknowns of the result are `names`, in this order. FLINT knows them by position only."""
     if strangers := set(parser.names) - set(names):
-        raise unreadable(f"{min(strangers)} is not one of its unknowns")
+        raise Unreadable(f"{min(strangers)} is not one of its unknowns")
     ring = fmpq_mpoly_ctx.get(("t", len(names)))
     return term({"": ring.constant(1), **dict(zip(names, ring.gens(), strict=True))})
 
@@ -277,26 +227,24 @@ def names_in(formula: str, known: Sequence[str]) -> list[str]:
 
 
 def stems(names: Sequence[str]) -> set[str]:
-    return {name.rstrip("_0123456789") for name in names}
+    return {re.sub(r"_.*|[0-9]+$", "", name) for name in names}
 
 
 def read_formula(formula: str, names: Sequence[str]) -> fmpq_mpoly:
     """The left side minus the right side of a formula that the solver wrote."""
     parser = Parser(tokens_of(formula, stems(names).__contains__))
-    return evaluate(parser, parser.equation(), names)
+    try:
+        return evaluate(parser, parser.equation(), names)
+    except Unreadable as why:
+        raise Rejected("model", f"{formula} cannot be read: {why}") from why
 
 
 def read_equation(text: str) -> tuple[list[str], fmpq_mpoly]:
     """The two unknowns of an equation as a person typed it, sorted by name, and its left side minus its right."""
-    if match := re.fullmatch(r"\s*\[([^\[\]=]*,[^\[\]=]*)\]\s*\.?\s*", text):
-        coefficients = match[1].split(",")
-        if len(coefficients) in (2, 5):
-            a1, a2, a3, a4, a6 = ["0"] * (5 - len(coefficients)) + coefficients
-            text = f"y^2 + ({a1})x y + ({a3})y = x^3 + ({a2})x^2 + ({a4})x + ({a6})"
     for keeps_whole in (lambda letters: False, is_word):
-        parser = Parser(tokens_of(text, keeps_whole))
+        parser = Parser(tokens_of(unwrapped(text), keeps_whole))
         term = parser.equation()
         names = sorted(set(parser.names))
         if len(names) == 2:
             return names, evaluate(parser, term, names)
-    raise unreadable("it does not have two unknowns")
+    raise Unreadable("it does not have two unknowns")

@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 
 from .balls import with_rising_precision
 from .certificate import Record, Source, read_certificate
-from .language import read_equation
+from .language import Unreadable, read_equation
 from .models import solve_model
 from .outcome import Malformed, Outcome, Rejected, Undecided, require
 from .plane import Pair, is_s_integer
@@ -43,7 +43,10 @@ def compare_lists(stated: tuple[Pair, ...], found: set[Pair]) -> None:
 def check_equation(certificate: Record, programs: Programs, outcome: Outcome) -> None:
     outcome.assumes = list(certificate.assumes)
     check_header(certificate)
-    names, polynomial = read_equation(certificate.equation)
+    try:
+        names, polynomial = read_equation(certificate.equation)
+    except Unreadable as why:
+        raise Undecided(f"this checker cannot read the equation as it was typed: {why}") from why
     require(tuple(names) == certificate.variables, "variables", f"the equation has {' and '.join(names)}")
     last = equation_of(names, polynomial, "equation")
 

@@ -1,11 +1,12 @@
 """Equations that need no elliptic curve. Each function returns a set that includes all integer solutions."""
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 
+from .balls import maximum
 from .cauchy import cauchy_radius
 from .local import has_zero
 from .outcome import require
-from .plane import Pair, coefficients_in_u, points_above, primes_up_to, valuation, without_primes
+from .plane import Pair, coefficients_in_u, primes_up_to, valuation, without_primes
 from .search import search_strip
 from .steps import is_square_completed
 
@@ -27,9 +28,8 @@ def quartic_of(curve: fmpq_mpoly) -> fmpq_poly:
     return -constant * sign
 
 
-def search_within(curve: fmpq_mpoly, coefficients: list[fmpq], radius: int) -> set[Pair]:
-    """For a curve on which |v| is at most Cauchy's radius of these coefficients."""
-    needed = cauchy_radius(coefficients)
+def search_within(curve: fmpq_mpoly, needed: arb, radius: int) -> set[Pair]:
+    """For a curve whose integer points have |v| ≤ needed. The solver may round that up by 1%."""
     require(radius + 1 > needed, "model", f"the search must reach {needed.str(6, radius=False)}")
     require(radius <= needed * fmpq(1011, 1000), "model", "the radius is not the one that the equation gives")
     return search_strip(curve, radius)
@@ -39,7 +39,7 @@ def solve_bounded(curve: fmpq_mpoly, radius: int) -> set[Pair]:
     """Beyond Cauchy's radius, q has the sign of its leading coefficient."""
     quartic = quartic_of(curve)
     require(quartic[4] < 0, "model", "the curve is not bounded")
-    return search_within(curve, quartic.coeffs(), radius)
+    return search_within(curve, cauchy_radius(quartic.coeffs()), radius)
 
 
 def solve_by_runge(curve: fmpq_mpoly, radius: int) -> set[Pair]:
@@ -49,10 +49,11 @@ def solve_by_runge(curve: fmpq_mpoly, radius: int) -> set[Pair]:
     so |S(v)| ≤ m|L(v)|, and |S₂|v² ≤ Σ_{k<2} (|S_k| + m|L_k|)·|v|ᵏ.
     """
     quartic = quartic_of(curve)
+    require(quartic.discriminant() != 0, "model", "the quartic has a repeated root")
     require(quartic[4].p.is_square(), "model", "the leading coefficient is not a square")
     root = fmpq_poly([0, 0, quartic[4].sqrt()])
     for k in (1, 0):
         root[k] = (quartic - root**2)[k + 2] / (2 * root[2])
     rest = quartic - root**2
-    coefficients = [abs(root[k]) + root.denom() * abs(rest[k]) for k in range(3)]
-    return search_within(curve, coefficients, radius) | points_above(curve, [v for v, _ in rest.roots()])
+    needed = cauchy_radius([abs(root[k]) + root.denom() * abs(rest[k]) for k in range(3)])
+    return search_within(curve, maximum([needed, *(arb(abs(v)) for v, _ in rest.roots())]), radius)

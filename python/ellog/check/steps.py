@@ -88,12 +88,13 @@ def has_shape(step: Step, kind: str) -> bool:
     if kind == "square-factor" or not step.denominator.is_constant():
         return kind == "square-factor" and not step.denominator.is_constant()
     jacobian = first.derivative(0) * second.derivative(1) - first.derivative(1) * second.derivative(0)
+    keeps_area = jacobian**2 == step.denominator**4
     replaced = [index for index, name in enumerate(step.old.names) if name not in step.new.names]
     degree_in_replaced = max(numerator.degrees()[index] for numerator in step.numerators for index in replaced)
     is_completed = is_square_completed(step.new.polynomial) or is_square_completed(swapped(step.new.polynomial))
     return {
-        "unimodular": degree == 1 and jacobian**2 == step.denominator**4,
-        "scaling": degree == 1 and all(min(numerator.degrees()) == 0 for numerator in step.numerators),
+        "unimodular": degree == 1 and keeps_area,
+        "scaling": degree == 1 and (not keeps_area or all(len(numerator) == 1 for numerator in step.numerators)),
         "fold": degree == degree_in_replaced == 2,
         "discriminant": degree_in_replaced == 1 and is_completed,
     }.get(kind, False)
