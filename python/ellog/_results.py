@@ -25,6 +25,10 @@ class _Result:
     rank_bounds: tuple[int, int] | None
     #: Independent points of the elliptic curve. With a proof they are a basis.
     generators: list[Point] | None
+    #: Whether a check failed that only a bug can make fail. The status is then "partial".
+    fault: bool
+    #: The versions of "ellog", "pari" and "flint".
+    versions: dict[str, str]
 
     def __init__(self, data: dict[str, Any], text: str) -> None:
         self.data = data
@@ -32,6 +36,8 @@ class _Result:
         self.status = data["status"]
         self.assumes = data["assumes"]
         self.reason = data.get("reason")
+        self.fault = data.get("fault", False)
+        self.versions = data.get("versions", {})
         rank, generators = data.get("rank"), data.get("generators")
         self.rank_bounds = (rank["lower"], rank["upper"]) if rank else None
         self.rank = rank["lower"] if rank and rank["lower"] == rank["upper"] else None
@@ -79,6 +85,8 @@ class Answer(_Result):
     parameters: dict[str, int]
     #: The analytic order of Sha, if it was asked for and within reach.
     sha: int | None
+    #: The hypotheses that the rank, the generators and Sha rest on, and the list of solutions does not.
+    rank_assumes: list[str]
 
     def __init__(self, data: dict[str, Any], text: str, arguments: list[str]) -> None:
         super().__init__(data, text)
@@ -89,6 +97,7 @@ class Answer(_Result):
         self.scalings = [Scaling(scaling) for scaling in data.get("scalings", [])]
         self.parameters = {name: int(number(value)) for name, value in data.get("parameters", {}).items()}
         self.sha = data.get("sha")
+        self.rank_assumes = data.get("rank_assumes", [])
         self._arguments = arguments
         self._views: dict[str, dict[str, Any]] = {}
 

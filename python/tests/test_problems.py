@@ -42,3 +42,8 @@ def test_a_family_of_problems():
     members = ellog.family("x^2 + k = 2^n", k=[7, 23], positive=True)
     assert [len(member.solutions) for member in members] == [5, 2]
     assert "(11, 45)" in str(members[1])
+
+
+def test_each_kind_of_result_names_its_software():
+    for result in [ellog.solve("y^2 = x^3 - 2"), ellog.solve("x^2 + 7 = 2^n"), ellog.curve("y^2 = x^3 - 2")]:
+        assert set(result.versions) == {"ellog", "pari", "flint"} and not result.fault

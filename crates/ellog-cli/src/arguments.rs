@@ -22,8 +22,8 @@ Exit status: 0 proved, 3 not proved, 2 bad input, 1 a fault or a rejected certif
 
 /// A proof also rests on the libraries.
 static VERSIONS: LazyLock<String> = LazyLock::new(|| {
-    let (pari, flint) = (ellog_pari::version(), ellog_arb::exact::flint_version());
-    format!("{}\nPARI {pari}\nFLINT {flint}", env!("CARGO_PKG_VERSION"))
+    let ellog::Versions { ellog, pari, flint, .. } = ellog::versions();
+    format!("{ellog}\nPARI {pari}\nFLINT {flint}")
 });
 
 /// All integer or S-integer solutions of an equation of genus 1, with a proof
@@ -220,7 +220,7 @@ enum Route {
     Auto,
     /// Elliptic logarithms, which need generators
     Logarithms,
-    /// Thue equations, for integral points on Mordell curves
+    /// Thue equations, for integral points on Weierstrass models
     Thue,
 }
 

@@ -72,9 +72,13 @@ fn group(record: &Record) -> Vec<String> {
     if let Some(curve) = &record.curve {
         lines.push(format!("Elliptic curve: [{}]", curve.join(", ")));
     }
+    let proviso = match names(record, "rank_assumes").join(" and ") {
+        none if none.is_empty() => none,
+        hypotheses => format!(", assuming {hypotheses}, which the list of solutions does not need"),
+    };
     lines.push(match record.settled_rank() {
-        Some(rank) => format!("Rank: {rank}"),
-        None => format!("Rank: between {} and {}", rank.lower, rank.upper),
+        Some(rank) => format!("Rank: {rank}{proviso}"),
+        None => format!("Rank: between {} and {}{proviso}", rank.lower, rank.upper),
     });
     if let Some(generators) = record.generators.as_ref().filter(|points| !points.is_empty()) {
         let is_basis = record.status != Status::Partial && generators.len() == rank.upper as usize;
@@ -183,6 +187,15 @@ mod tests {
         assert!(
             text.contains("there may be solutions") && !text.contains("no solution") && !text.contains("0 solution")
         );
+    }
+
+    #[test]
+    fn a_rank_is_shown_with_what_it_assumes() {
+        let mut record =
+            Record { rank: serde_json::from_str(r#"{"lower": 2, "upper": 2}"#).unwrap(), ..Record::default() };
+        assert_eq!(group(&record), ["Rank: 2"]);
+        record.others.insert("rank_assumes".into(), vec!["GRH"].into());
+        assert!(group(&record)[0].starts_with("Rank: 2, assuming GRH"));
     }
 
     #[test]

@@ -196,7 +196,9 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
     let follows_exponent = !last_word.is_empty() && left[..left.len() - last_word.len()].ends_with('^');
     let looks_scientific = last_word.is_empty()
         && right.strip_prefix(['e', 'E']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
-    if follows_exponent || looks_scientific {
+    // Beside other unknowns, x and i together would read back as one, called xi.
+    let spells_greek = last_word.len() == 1 && names::is_greek(&format!("{last_word}{:.1}", right));
+    if follows_exponent || looks_scientific || spells_greek {
         return "*";
     }
     let joins = match last_word.chars().count() {

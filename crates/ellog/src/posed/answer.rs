@@ -5,9 +5,11 @@ use std::{collections::BTreeSet, sync::Arc};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Answer, Error, Hypothesis, Options, Rank, Status,
+    Answer, Error, Hypothesis, Options, Rank, Status, Versions,
     equation::{Notation, Statement},
+    error::Obstacle,
     problem::{self, Problem, Reduction, Step},
+    versions,
 };
 
 /// The answer to a problem. It serialises to the object that `ellog solve --json` prints.
@@ -65,6 +67,11 @@ pub struct ProblemAnswer {
     pub exponents: Vec<String>,
     /// The equations of genus 1 that the problem was reduced to.
     pub cases: Vec<CaseSummary>,
+    /// Whether a check failed that only a bug can make fail, in the reduction or in a case. The status is then partial.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fault: bool,
+    /// The software that gave the answer.
+    pub versions: Versions,
     #[serde(skip)]
     pub(super) working: Option<Arc<Working>>,
 }
@@ -96,6 +103,9 @@ pub struct CaseSummary {
     pub count: usize,
     /// The rank of its elliptic curve, unless the proof did not need it.
     pub rank: Option<Rank>,
+    /// The hypotheses that the rank rests on, and the list of solutions does not.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rank_assumes: Vec<Hypothesis>,
 }
 
 /// What the explanation and the certificate are made from.
@@ -148,6 +158,8 @@ impl ProblemAnswer {
             scalings: Vec::new(),
             exponents: problem.exponents(),
             cases: Vec::new(),
+            fault: false,
+            versions: versions(),
             working: None,
         }
     }
@@ -160,12 +172,16 @@ impl ProblemAnswer {
             status: answer.status,
             count: answer.solutions.len(),
             rank: answer.rank,
+            rank_assumes: answer.rank_assumes.clone(),
         };
         self.cases = answers.iter().map(summary).collect();
         self.scalings = Scaling::all(reduction, &self.variables);
         self.assumes =
             BTreeSet::from_iter(answers.iter().flat_map(|answer| answer.assumes.iter().copied())).into_iter().collect();
-        let open: Vec<&Answer> = answers.iter().filter(|answer| answer.status == Status::Partial).collect();
+        self.fault = answers.iter().any(|answer| answer.fault);
+        let mut open: Vec<&Answer> = answers.iter().filter(|answer| answer.status == Status::Partial).collect();
+        // The reason names the first, and a fault matters most.
+        open.sort_by_key(|answer| !answer.fault);
         self.status = match (open.is_empty(), self.assumes.is_empty()) {
             (false, _) => Status::Partial,
             (true, false) => Status::Conditional,
@@ -184,6 +200,13 @@ impl ProblemAnswer {
 
     pub(super) fn give_up(&mut self, reason: String) {
         (self.status, self.reason) = (Status::Partial, Some(reason));
+    }
+
+    /// Makes it partial. An earlier reason stays, unless this obstacle is a fault.
+    pub(super) fn stop_at(&mut self, obstacle: &Obstacle) {
+        let earlier = self.reason.take().filter(|_| self.status == Status::Partial && !obstacle.is_fault());
+        self.give_up(earlier.unwrap_or_else(|| obstacle.to_string()));
+        self.fault |= obstacle.is_fault();
     }
 
     /// The real curve with the solutions marked, as SVG.
@@ -266,5 +289,35 @@ impl Outcome {
     /// The proof as JSON for [`verify_problem`](crate::verify_problem). `None` if the answer is partial.
     pub fn certificate(&self) -> Option<String> {
         on_either!(self, answer => answer.certificate())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+
+    #[test]
+    fn a_fault_in_a_case_or_in_the_way_back_is_one_of_the_problem() {
+        let (text, options) = ("x^2 + 7 = 2^n", Options::default());
+        let problem = Problem::read(text, &options).unwrap();
+        let reduction = problem.reduce(&Budget::default()).unwrap();
+        let open = |case: &problem::Case| crate::unproved(&case.equation, &options, "open").unwrap();
+        let mut answers: Vec<Answer> = reduction.cases().iter().map(open).collect();
+        let joined = |answers: &[Answer]| {
+            let mut answer = ProblemAnswer::blank(text, &problem, &options);
+            answer.join(&reduction, answers);
+            answer
+        };
+
+        let mut answer = joined(&answers);
+        answer.stop_at(&Obstacle::TimedOut);
+        assert!(!answer.fault && answer.reason.as_ref().unwrap().ends_with("open"));
+        answer.stop_at(&Obstacle::fault("a map fails"));
+        assert!(answer.fault && answer.reason.unwrap().starts_with("a map fails"));
+
+        (answers[2].fault, answers[2].reason) = (true, Some("broken".into()));
+        let answer = joined(&answers);
+        assert!(answer.fault && answer.status == Status::Partial && answer.reason.unwrap().ends_with("broken"));
     }
 }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{Clock, ProblemAnswer, Scaling, pairs, written};
 use crate::{
-    CERTIFICATE_BYTES_LIMIT, Error, Hypothesis, Options, Status, Verdict, Verification,
+    CERTIFICATE_BYTES_LIMIT, Error, Hypothesis, Options, Status, Verdict, Verification, Versions,
     budget::Budget,
     error::Failure,
     problem::{Problem, Rule, Solved, Step},
@@ -19,6 +19,8 @@ const FORMAT: u32 = 1;
 #[serde(deny_unknown_fields)]
 struct Certificate {
     format: u32,
+    /// They are for people, and are not checked.
+    versions: Option<Versions>,
     problem: String,
     variables: Vec<String>,
     primes: Vec<u64>,
@@ -65,6 +67,7 @@ impl ProblemAnswer {
         let (status, assumes) = weakest(&claims(&cases)?);
         let certificate = Certificate {
             format: FORMAT,
+            versions: Some(self.versions.clone()),
             problem: self.equation.clone(),
             variables: self.variables.clone(),
             primes: self.primes.clone(),
@@ -118,10 +121,12 @@ pub fn verify_problem(certificate: &str, options: &Options) -> Result<Verificati
         }
     };
     let mut recomputed = Vec::new();
-    let (verdict, part, reason) = match check(&certificate, &Clock::new(options), &mut recomputed) {
+    let checked = check(&certificate, &Clock::new(options), &mut recomputed);
+    let fault = matches!(checked, Err(Objection::Stopped { is_fault: true, .. }));
+    let (verdict, part, reason) = match checked {
         Ok(()) => (Verdict::Verified, None, None),
-        Err(Fault::Wrong(part, reason)) => (Verdict::Rejected, Some(part.into()), Some(reason)),
-        Err(Fault::Stopped(reason)) => (Verdict::Undecided, None, Some(reason)),
+        Err(Objection::Wrong(part, reason)) => (Verdict::Rejected, Some(part.into()), Some(reason)),
+        Err(Objection::Stopped { reason, .. }) => (Verdict::Undecided, None, Some(reason)),
     };
     // The claim that is printed must be the whole claim.
     let mut equation = certificate.problem;
@@ -140,30 +145,31 @@ pub fn verify_problem(certificate: &str, options: &Options) -> Result<Verificati
         part,
         reason,
         recomputed,
-        fault: false,
+        fault,
     })
 }
 
-enum Fault {
+enum Objection {
     /// This part of the certificate is wrong, for this reason.
     Wrong(&'static str, String),
-    Stopped(String),
+    /// The check did not finish.
+    Stopped { reason: String, is_fault: bool },
 }
 
-impl From<Failure> for Fault {
+impl From<Failure> for Objection {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Refused(error) => Self::Wrong("problem", error.to_string()),
-            Failure::Stopped(obstacle) => Self::Stopped(obstacle.to_string()),
+            Failure::Stopped(obstacle) => Self::Stopped { reason: obstacle.to_string(), is_fault: obstacle.is_fault() },
         }
     }
 }
 
-fn require(holds: bool, part: &'static str, reason: &str) -> Result<(), Fault> {
-    if holds { Ok(()) } else { Err(Fault::Wrong(part, reason.into())) }
+fn require(holds: bool, part: &'static str, reason: &str) -> Result<(), Objection> {
+    if holds { Ok(()) } else { Err(Objection::Wrong(part, reason.into())) }
 }
 
-fn check(certificate: &Certificate, clock: &Clock, recomputed: &mut Vec<String>) -> Result<(), Fault> {
+fn check(certificate: &Certificate, clock: &Clock, recomputed: &mut Vec<String>) -> Result<(), Objection> {
     let Certificate { positive, coprime, .. } = *certificate;
     let posed = Options { primes: certificate.primes.clone(), positive, coprime, ..Options::default() };
     let problem = Problem::read(&certificate.problem, &posed).map_err(Failure::Refused)?;
@@ -175,15 +181,15 @@ fn check(certificate: &Certificate, clock: &Clock, recomputed: &mut Vec<String>)
     require(scalings == certificate.scalings, "scalings", "the solutions scale by other rules")?;
     recomputed.extend(recomputed_by_reduction(reduction.steps()));
 
-    let malformed = || Fault::Wrong("cases", "one of them is not the certificate of an equation".into());
+    let malformed = || Objection::Wrong("cases", "one of them is not the certificate of an equation".into());
     let claims = claims(&certificate.cases).ok_or_else(malformed)?;
     let mut solved = Solved::new();
     for case in reduction.cases() {
         let claim = claims
             .iter()
             .find(|claim| claim.equation == case.equation && claim.primes == case.primes && !claim.positive);
-        let claim =
-            claim.ok_or_else(|| Fault::Wrong("cases", format!("the case {:.200} is not covered", case.equation)))?;
+        let claim = claim
+            .ok_or_else(|| Objection::Wrong("cases", format!("the case {:.200} is not covered", case.equation)))?;
         solved.insert(case, pairs(&claim.solutions).ok_or_else(malformed)?);
     }
     require(solved.len() == claims.len(), "cases", "one of them does not belong to the problem")?;
@@ -201,17 +207,18 @@ fn check(certificate: &Certificate, clock: &Clock, recomputed: &mut Vec<String>)
     require(found == certificate.solutions, "solutions", &reason)
 }
 
-fn check_cases(cases: &[Value], clock: &Clock, recomputed: &mut Vec<String>) -> Result<(), Fault> {
+fn check_cases(cases: &[Value], clock: &Clock, recomputed: &mut Vec<String>) -> Result<(), Objection> {
     let checks = clock.map(cases, |case, options| crate::verify(&case.to_string(), &options));
-    let checks = checks.map_err(|error| Fault::Wrong("cases", error.to_string()))?;
+    let checks = checks.map_err(|error| Objection::Wrong("cases", error.to_string()))?;
     let describe = |check: &Verification| {
         let words: Vec<&str> = check.part.iter().chain(&check.reason).map(String::as_str).collect();
         format!("for the case {:.200}, {}", check.equation, words.join(": "))
     };
+    let undecided = checks.iter().filter(|check| check.verdict != Verdict::Verified);
     if let Some(check) = checks.iter().find(|check| check.verdict == Verdict::Rejected) {
-        return Err(Fault::Wrong("cases", describe(check)));
-    } else if let Some(check) = checks.iter().find(|check| check.verdict != Verdict::Verified) {
-        return Err(Fault::Stopped(describe(check)));
+        return Err(Objection::Wrong("cases", describe(check)));
+    } else if let Some(check) = undecided.min_by_key(|check| !check.fault) {
+        return Err(Objection::Stopped { reason: describe(check), is_fault: check.fault });
     }
     for fact in checks.into_iter().flat_map(|check| check.recomputed) {
         if !recomputed.contains(&fact) {

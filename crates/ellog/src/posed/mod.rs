@@ -18,7 +18,7 @@ pub use self::{
     certificate::verify_problem,
 };
 use crate::{
-    Answer, Error, Options, Status,
+    Answer, Error, Options,
     budget::Budget,
     error::{Failure, Obstacle},
     number::parse_rational,
@@ -85,7 +85,7 @@ fn run(text: &str, options: &Options, solver: Solver) -> Result<Outcome, Error> 
         Ok(reduction) => reduction,
         Err(Failure::Refused(error)) => return Err(as_equation.filter(Error::is_singular).unwrap_or(error)),
         Err(Failure::Stopped(obstacle)) => {
-            answer.give_up(obstacle.to_string());
+            answer.stop_at(&obstacle);
             return Ok(Outcome::Problem(answer));
         }
     };
@@ -103,9 +103,7 @@ fn run(text: &str, options: &Options, solver: Solver) -> Result<Outcome, Error> 
         Ok(solutions) => solutions,
         Err(Failure::Refused(error)) => return Err(error),
         Err(Failure::Stopped(obstacle)) => {
-            answer.give_up(
-                answer.reason.clone().filter(|_| answer.status == Status::Partial).unwrap_or(obstacle.to_string()),
-            );
+            answer.stop_at(&obstacle);
             let grace = Budget::new(&Options { timeout: Some(GRACE), ..Options::default() });
             problem.reduce(&grace).and_then(|again| problem.solutions(&again, &solved)).unwrap_or_default()
         }

@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::{tools, variables};
+use super::variables;
 use crate::{
     equation::{Expander, Expression, Node},
     error::Obstacle,
@@ -139,7 +139,7 @@ pub(super) fn equations_hold(
             match evaluator.value(left).and_then(|left| Ok(left.plus(&evaluator.value(right)?.negated_if(true)))) {
                 Ok(Real(difference, _)) if difference.0.is_empty() => {}
                 Ok(_) | Err(Fault::Undefined) => continue 'signs,
-                Err(Fault::OutOfReach) => return Err(tools::broken("a candidate could not be tested")),
+                Err(Fault::OutOfReach) => return Err(Obstacle::fault("a candidate could not be tested")),
             }
         }
         return Ok(true);

@@ -36,6 +36,7 @@ fn each_part_of_a_certificate_is_checked() {
     };
     let list = |value: &mut Value| drop(value.as_array_mut().unwrap().pop().unwrap());
     assert_eq!(part_at_fault(&|_| {}), "");
+    assert_eq!(original["versions"]["pari"], ellog::versions().pari);
     assert_eq!(part_at_fault(&|c| list(&mut c["cases"])), "cases");
     assert_eq!(part_at_fault(&|c| c["cases"][0] = c["cases"][1].clone()), "cases");
     assert_eq!(part_at_fault(&|c| c["cases"][0]["primes"] = json!([])), "cases");

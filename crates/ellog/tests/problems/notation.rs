@@ -55,6 +55,7 @@ fn exponents_and_conditions() {
         "n^3 + 1 is a square",
         &["n^3+1 is a perfect square", "issquare(n^3+1)", "IsSquare(n^3+1);", "is_square(n**3+1)"],
     );
+    assert_eq!(understood("m*u + t = 5, m^2 + u^2 = t"), "m*u + t = 5, m^2 + u^2 = t");
     assert_eq!(
         solutions("y^2 = x^3 + 17, 0 < x <= 8, x is even, y ∈ ℤ⁺"),
         [vec![2, 5], vec![4, 9], vec![8, 23]].into()

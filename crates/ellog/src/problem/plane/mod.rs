@@ -152,7 +152,7 @@ impl Plane {
         let read = equation::read(&equation)
             .map_err(|error| Error::new(format!("the problem leads to {equation:.200}, but {error}")))?;
         if tools::normalised(read.polynomial) != expected {
-            return Err(tools::broken("a case does not read back as it was written").into());
+            return Err(Obstacle::fault("a case does not read back as it was written").into());
         }
         let step = Step::new(Rule::Case, [equation.clone()]);
         let cover = Cover::of_case(Case { equation, primes: self.primes.clone() }, is_doubtful).after(step);
@@ -169,7 +169,7 @@ impl Plane {
         }
         let fibre = self.curve.at(1, v).to_univariate(0);
         if fibre.is_zero() {
-            return Err(tools::broken("an irreducible curve holds a line"));
+            return Err(Obstacle::fault("an irreducible curve holds a line"));
         }
         let roots = fibre.rational_roots().into_iter().filter(|u| tools::is_integral(u, &self.primes));
         Ok(roots.map(|u| [u, v.clone()]).collect())

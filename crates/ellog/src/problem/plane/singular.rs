@@ -82,7 +82,7 @@ fn thue(form: &Univariate, values: &[Integer], budget: &Budget) -> Result<Vec<[I
         if values.iter().any(|wanted| *wanted == value) {
             Ok(pair)
         } else {
-            Err(tools::broken("PARI returned a pair that solves no Thue equation"))
+            Err(Obstacle::fault("PARI returned a pair that solves no Thue equation"))
         }
     };
     reply.items()?.iter().map(read).collect()

@@ -9,7 +9,7 @@ use super::{Covered, DoubleCover, Plane};
 use crate::{
     Error,
     algebra::{self, Polynomial, Univariate},
-    error::Failure,
+    error::{Failure, Obstacle},
     problem::{
         cover::Cover,
         step::{Rule, Step},
@@ -42,7 +42,7 @@ impl Map {
     fn cover(self, plane: &Plane) -> Covered {
         let defect = self.y.power(2) - self.cubic.to_polynomial(0).compose(std::slice::from_ref(&self.x));
         if tools::quotient(&defect, &plane.curve).is_none() {
-            return Err(tools::broken("a map to a Weierstrass model fails its check").into());
+            return Err(Obstacle::fault("a map to a Weierstrass model fails its check").into());
         }
         let right_side =
             tools::substituted(&self.cubic.to_polynomial(1), 1, &Polynomial::variable(1).scaled(self.x.content()));
@@ -56,7 +56,7 @@ impl Map {
         let relation = tools::resultant(&plane.curve, &(x - Polynomial::variable(2)), 0, &plane.budget)?;
         let abscissas = model.as_case(false)?.after(step).then(|[_, x]| Ok(vec![x.clone()]));
         let values = abscissas.then(move |x| match relation.at(2, x) {
-            in_v if in_v.is_zero() => Err(tools::broken("a map to a Weierstrass model is constant").into()),
+            in_v if in_v.is_zero() => Err(Obstacle::fault("a map to a Weierstrass model is constant").into()),
             in_v => Ok(in_v.to_univariate(1).rational_roots()),
         });
         let plane = plane.clone();

@@ -8,11 +8,6 @@ use crate::{budget::Budget, error::Obstacle};
 /// A composite without small factors is factored up to this many digits, which takes some seconds.
 const FACTORING_DIGITS: u32 = 65;
 
-/// A fault of this program, found by a check of its own.
-pub(crate) fn broken(what: &str) -> Obstacle {
-    Obstacle::Open(format!("{what}; this is a bug in ellog, please report it"))
-}
-
 /// The prime factors of n ≠ 0, with their exponents.
 pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer, u32)>, Obstacle> {
     let size = n.clone().abs();
@@ -31,7 +26,7 @@ pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer
     };
     let factors: Vec<(Integer, u32)> = rows.items()?.iter().map(read).collect::<Result<_, Obstacle>>()?;
     let product: Integer = factors.iter().map(|(prime, exponent)| power(prime, *exponent)).product();
-    if product == size { Ok(factors) } else { Err(broken("the factors of a number do not multiply to it")) }
+    if product == size { Ok(factors) } else { Err(Obstacle::fault("the factors of a number do not multiply to it")) }
 }
 
 /// The positive divisors of n ≠ 0, if there are at most `limit`.

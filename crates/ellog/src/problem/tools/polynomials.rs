@@ -3,7 +3,6 @@
 use ellog_pari::Value;
 use rug::{Integer, Rational};
 
-use super::broken;
 use crate::{
     algebra::{Polynomial, Univariate, VARIABLE_LIMIT},
     budget::Budget,
@@ -88,7 +87,7 @@ pub(crate) fn factors(polynomial: &Polynomial, budget: &Budget) -> Result<Vec<Po
     let product =
         powers.iter().fold(Polynomial::constant(1), |product, (factor, exponent)| product * factor.power(*exponent));
     if normalised(product) != normalised(polynomial.clone()) {
-        return Err(broken("the factors of a polynomial do not multiply to it"));
+        return Err(Obstacle::fault("the factors of a polynomial do not multiply to it"));
     }
     let mut factors: Vec<Polynomial> = powers.into_iter().map(|(factor, _)| normalised(factor)).collect();
     factors.sort_by(|first, second| first.terms().cmp(second.terms()));
