@@ -29,7 +29,12 @@ fn samples() -> Vec<(Answer, Vec<&'static str>)> {
             vec!["primes 3, 5 and 7", "Hajdu", "levels at primes"],
         ),
         (solve("y^2 = x^3 + 17", |o| o.method = Method::Thue), vec!["Thue equations", "(5234, 378661)"]),
-        (plain("6u^3 - 6u = v^3 - v"), vec!["Nagell", "|v| ≤ 100000", "Q₀"]),
+        (solve("[1,0,1,-118,584]", |o| o.method = Method::Thue), vec!["Selmer group of E has order 2", "507525709"]),
+        (solve("y^2 = x^3 + 17", |o| o.primes = vec![2]), vec!["von Känel", "M = 1728"]),
+        (
+            plain("6u^3 - 6u = v^3 - v"),
+            vec!["Nagell", "|v| ≤ 100000", "is a root of", "for the solutions with |v| > 100000", "W ="],
+        ),
         (plain("3x^3 + 4y^3 + 7xy = 10"), vec!["3-covering", "no solution"]),
         (plain("x_1^3 + 2β^3 = 4"), vec!["no zero modulo 8"]),
         (plain("total_n^2 = 97 - rows^4"), vec!["negative", "(3, 4)"]),
@@ -73,6 +78,50 @@ fn solutions_are_written_as_the_right_combinations() {
         points.sort();
         assert!(points.len() > 1 && points.windows(2).all(|pair| pair[0] != pair[1]), "{equation}: {points:?}");
     }
+}
+
+/// The number that follows some words.
+fn number_after(text: &str, words: &str) -> f64 {
+    let rest = text.split_once(words).unwrap_or_else(|| panic!("no {words:?} in {text}")).1;
+    let digits = rest.split(|next: char| !next.is_ascii_digit() && !"-.e".contains(next)).next().unwrap();
+    digits.trim_end_matches('.').parse().unwrap()
+}
+
+#[test]
+fn the_printed_numbers_give_the_printed_bounds() {
+    let answer = solve("y^2 = x^3 - 172x + 505", |o| o.method = Method::Logarithms);
+    let text = answer.explain().split_whitespace().collect::<Vec<_>>().join(" ");
+    let number = |words| number_after(&text, words);
+    let index = number("their product I = ") * (number("G = ") * number("γʳ ≤ ") / number("ĥ ≥ λ = ").powi(4)).sqrt();
+    assert_eq!(index.ceil(), number("λʳ) ≤ "));
+
+    let row = |headings: &str| -> Vec<f64> {
+        let cells = text.split_once(headings).unwrap().1.split([' ', ',']).filter(|cell| !cell.is_empty());
+        cells.map_while(|cell| cell.parse().ok()).collect()
+    };
+    let [k, degree, slope, _, ref sizes @ .., constant] = row("log Vᵢ C")[..] else { panic!("{text}") };
+    let exponent = 2.0 * k * k * 4f64.ln() + (2.0 * k * k + 9.0 * k + 12.3) * (k + 1.0).ln();
+    let formula = 29.0 * 10f64.powf(6.0 * k + 5.0) * exponent.exp() * sizes.iter().product::<f64>();
+    assert!(degree == 1.0 && (formula / constant - 1.0).abs() < 1e-3);
+    let (bound, height) = (number("that we seek has ĥ(P) ≤ "), number("height h = "));
+    let log = ((4.0 * bound / number("at least λ = ")).sqrt() + 2.0).ln();
+    assert!(
+        (1.0..1.03).contains(&(bound / slope / (constant * (log + 1.0) * (log.ln() + height + 1.0).powf(k + 1.0))))
+    );
+
+    for shell in row("vectors listed").chunks_exact(4) {
+        let next = (number("R ≈ ") + (shell[2].exp2() / number("ω ≈ ")).powi(2)).ln() + number("μ ≤ ");
+        assert!(shell[2] > 500.0 || (next - shell[1]).abs() < 0.03, "{shell:?}: {next}");
+    }
+}
+
+#[test]
+fn latex_pairs_opposite_solutions_and_sets_long_lists_in_columns() {
+    let latex = solve("y^2 = x^3 - 172x + 505", |o| o.primes = vec![3, 5, 7]).latex();
+    assert_eq!(latex.matches("\\pm (").count(), 72);
+    assert!(solve("v^2 = 2u^4 - 1", |_| {}).latex().contains("(13,\\allowbreak \\pm 239)"));
+    let latex = solve("[0,0,1,-7,6]", |_| {}).latex();
+    assert!(latex.contains("& point & $("), "{latex}");
 }
 
 #[test]

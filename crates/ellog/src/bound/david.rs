@@ -37,7 +37,7 @@ fn curve_height(curve: &Curve) -> Ball {
     Ball::from_integer(&largest.unwrap_or_default(), 64).ln().max(&ball(1))
 }
 
-/// An upper bound for ĥ(P).
+/// The numbers that go into David's theorem for one linear form.
 ///
 /// Let t kill the torsion, and let m be the number of real components. Take logarithms uᵢ of mPᵢ and
 /// u₀ of mQ₀ in [−ω/2, ω/2]. For P = Σ nᵢPᵢ + T of height H, the form L = mt(u(P) − u(Q₀)) is
@@ -46,39 +46,81 @@ fn curve_height(curve: &Curve) -> Ball {
 /// and |uᵢ| ≤ ω, gives L = 0 or
 ///
 /// H/κ − c < C(log B + 1 + log D)(log log B + h_E + 1 + log D)^(k+1).
-///
-/// With log B ≥ k + 2, the logarithm of the right side grows at most half as fast as log H, while
-/// the left side over H increases. So if the inequality fails at one H, it fails at all larger.
-/// L = 0 means that P − Q₀ is torsion, and then ĥ(P) = ĥ(Q₀) ≤ h(x(Q₀)) + ⅓ log A.
-pub(super) fn height_upper(basis: &Basis, decay: &Decay) -> Option<Ball> {
-    let Basis { curve, locus, pairing, eigenvalue_lower, torsion_exponent } = basis;
-    let (components, torsion) = (1 + i64::from(curve.has_two_components()), i64::from(*torsion_exponent));
-    let degree = decay.limit.map_or(1, |limit| limit.degree_upper.max(1));
-    let limit_height = decay.limit.map(|limit| &limit.height_upper + curve.log_size() / 3);
-    let curve_height = curve_height(curve);
-    let least_size = curve_height.max(&(Ball::pi(64) * 3 * locus.period.square() / &locus.area));
-    let heights = (0..pairing.len()).map(|i| pairing[i][i].clone()).chain(limit_height.clone()).chain([ball(0)]);
-    let log_sizes: Vec<Ball> = heights.map(|h| (h * (3 * components * components) / 2).max(&least_size)).collect();
-    let count = log_sizes.len() as u32;
-    let least_log =
-        log_sizes.iter().fold(ball(1).exp() * &curve_height, |a, b| a.max(b)).max(&ball(i64::from(count) + 2));
-    let offset = ((&decay.scale * (components * torsion)).ln() + locus.period.ln().abs()).max(&ball(0));
-    let (constant, log_degree) = (constant(degree, &log_sizes), ball(degree.into()).ln() + 1);
-    let allowed = |height: &Ball| {
-        let coefficients = ((height * pairing.len() as i64 / eigenvalue_lower).sqrt() + 2) * torsion;
-        let log = coefficients.ln().max(&least_log);
-        let right = &constant * (&log + &log_degree) * (log.ln() + &curve_height + &log_degree).powi(count + 1);
-        (right + &offset) * i64::from(decay.slope)
-    };
-    let mut height = constant.clone();
-    for _ in 0..100 {
-        let next = allowed(&height);
-        if next.surely_less(&height) {
-            return Some(height.max(&decay.start).max(&limit_height.unwrap_or(ball(0))));
+#[derive(Clone, Debug)]
+pub(crate) struct David {
+    /// D, the degree of the field of Q₀.
+    pub degree: u32,
+    /// h_E.
+    pub curve_height: Ball,
+    /// log Vᵢ for each of the k logarithms: those of the generators, of Q₀ unless it is the origin, and ω.
+    pub log_sizes: Vec<Ball>,
+    /// C.
+    pub constant: Ball,
+    /// c.
+    pub offset: Ball,
+    /// κ.
+    pub slope: u32,
+    /// λ.
+    pub eigenvalue_lower: Ball,
+    /// The theorem asks that log B be at least this.
+    pub least_log: Ball,
+    rank: i64,
+    torsion_exponent: i64,
+    /// The inequality says nothing of points up to this height.
+    exempt_height: Ball,
+}
+
+impl David {
+    /// L = 0 means that P − Q₀ is torsion, and then ĥ(P) = ĥ(Q₀) ≤ h(x(Q₀)) + ⅓ log A.
+    pub(super) fn new(basis: &Basis, decay: &Decay) -> Self {
+        let Basis { curve, locus, pairing, eigenvalue_lower, torsion_exponent } = basis;
+        let (components, torsion_exponent) = (1 + i64::from(curve.has_two_components()), i64::from(*torsion_exponent));
+        let degree = decay.limit.map_or(1, |limit| limit.degree_upper.max(1));
+        let limit_height = decay.limit.map(|limit| &limit.height_upper + curve.log_size() / 3);
+        let curve_height = curve_height(curve);
+        let least_size = curve_height.max(&(Ball::pi(64) * 3 * locus.period.square() / &locus.area));
+        let heights = (0..pairing.len()).map(|i| pairing[i][i].clone()).chain(limit_height.clone()).chain([ball(0)]);
+        let log_sizes: Vec<Ball> = heights.map(|h| (h * (3 * components * components) / 2).max(&least_size)).collect();
+        let least_log = (ball(1).exp() * &curve_height).max(&ball(log_sizes.len() as i64 + 2));
+        let log_scale = (&decay.scale * (components * torsion_exponent)).ln();
+        Self {
+            degree,
+            constant: constant(degree, &log_sizes),
+            least_log: log_sizes.iter().fold(least_log, |least, size| least.max(size)),
+            curve_height,
+            log_sizes,
+            offset: (log_scale + locus.period.ln().abs()).max(&ball(0)),
+            slope: decay.slope,
+            eigenvalue_lower: eigenvalue_lower.clone(),
+            rank: pairing.len() as i64,
+            torsion_exponent,
+            exempt_height: decay.start.max(&limit_height.unwrap_or(ball(0))),
         }
-        height = (next * 101 / 100).upper();
     }
-    None
+
+    /// κ times the sum of c and the right side of the inequality, at this H.
+    fn allowed(&self, height: &Ball) -> Ball {
+        let coefficients = ((height * self.rank / &self.eigenvalue_lower).sqrt() + 2) * self.torsion_exponent;
+        let (log, log_degree) = (coefficients.ln().max(&self.least_log), ball(self.degree.into()).ln() + 1);
+        let power = (log.ln() + &self.curve_height + &log_degree).powi(self.log_sizes.len() as u32 + 1);
+        (&self.constant * (log + log_degree) * power + &self.offset) * i64::from(self.slope)
+    }
+
+    /// An upper bound for ĥ(P).
+    ///
+    /// With log B ≥ k + 2, the logarithm of the right side grows at most half as fast as log H, while
+    /// the left side over H increases. So if the inequality fails at one H, it fails at all larger.
+    pub(super) fn height_upper(&self) -> Option<Ball> {
+        let mut height = self.constant.clone();
+        for _ in 0..100 {
+            let next = self.allowed(&height);
+            if next.surely_less(&height) {
+                return Some(height.max(&self.exempt_height));
+            }
+            height = (next * 101 / 100).upper();
+        }
+        None
+    }
 }
 
 #[cfg(test)]
@@ -111,9 +153,30 @@ mod tests {
         let eigenvalue_lower = pairing[0][0].clone();
         let basis = Basis { curve: &curve, locus: &locus, pairing: &pairing, eigenvalue_lower, torsion_exponent: 1 };
         let decay = Decay { start: ball(0), scale: ball(2), slope: 2, limit: None };
-        let bound = height_upper(&basis, &decay).unwrap().to_f64();
+        let bound = David::new(&basis, &decay).height_upper().unwrap().to_f64();
         let log = (bound / height).ln() / 2.0;
         let crossing = 2.0 * 4.8146e43 * (log + 1.0) * (log.ln() + curve_height + 1.0).powi(3);
+        assert!((1.0..1.02).contains(&(bound / crossing)), "{bound} {crossing}");
+    }
+
+    #[test]
+    fn a_limit_point_brings_its_degree_its_logarithm_and_its_height() {
+        let curve = samples::curve([0, 0, 1, -1, 0]);
+        let locus = crate::curve::RealLocus::new(&curve, 64).unwrap();
+        let (pairing, curve_height) = ([vec![ball(9)]], 110_592f64.ln());
+        let basis =
+            Basis { curve: &curve, locus: &locus, pairing: &pairing, eigenvalue_lower: ball(9), torsion_exponent: 5 };
+        let limit = AlgebraicPoint { degree_upper: 3, height_upper: ball(20), enclose: std::sync::Arc::new(|_| None) };
+        let decay = Decay { start: ball(0), scale: ball(1000), slope: 4, limit: Some(&limit) };
+        let david = David::new(&basis, &decay);
+        assert!((david.offset.to_f64() - (2.0 * 5.0 * 1000.0 * 2.993_458_6f64).ln()).abs() < 1e-6);
+        // There are two components, so each point is doubled, and its height in David's sense is 6ĥ. A is 9.
+        let sizes = 6.0 * 9.0 * 6.0 * (20.0 + 9f64.ln() / 3.0) * curve_height;
+        let constant = 2.9e24 * 4f64.powi(18) * 4f64.powf(57.3) * 3f64.powi(8) * sizes;
+        let bound = david.height_upper().unwrap().to_f64();
+        let (log, log_degree) =
+            ((5.0 * (bound / 9.0).sqrt()).ln().max(6.0 * (20.0 + 9f64.ln() / 3.0)), 1.0 + 3f64.ln());
+        let crossing = 4.0 * constant * (log + log_degree) * (log.ln() + curve_height + log_degree).powi(4);
         assert!((1.0..1.02).contains(&(bound / crossing)), "{bound} {crossing}");
     }
 

@@ -6,6 +6,7 @@ mod inequality;
 mod short_model;
 
 pub(crate) use coefficients::paper_bounds;
+pub(crate) use david::David;
 use david::Decay;
 use ellog_arb::Ball;
 pub(crate) use inequality::HeightInequality;
@@ -37,15 +38,19 @@ pub(crate) struct Basis<'a> {
     pub torsion_exponent: u32,
 }
 
+/// Upper bounds for ĥ on the wanted points.
+pub(crate) struct InitialBounds {
+    /// One from each theorem that applies.
+    pub bounds: Vec<(Theorem, Ball)>,
+    /// What went into David's, for each branch.
+    pub david: Vec<David>,
+}
+
 /// Upper bounds for ĥ on the S-integral points, from each theorem that applies.
 ///
 /// For David's: an integral point with ĥ ≥ μ + log 2R has x − centre ≥ e^(ĥ−μ) ≥ 2R, so
 /// |u| ≤ (x − centre − R)^(−½) ≤ √2·e^((μ−ĥ)/2). The others bound h(x), and ĥ ≤ h(x) + ⅓ log A.
-pub(crate) fn for_integral_points(
-    basis: &Basis,
-    inequality: &HeightInequality,
-    primes: &[u64],
-) -> Vec<(Theorem, Ball)> {
+pub(crate) fn for_integral_points(basis: &Basis, inequality: &HeightInequality, primes: &[u64]) -> InitialBounds {
     let short = short_model(basis.curve);
     let defect = short.log_size() / 3;
     let decay = Decay {
@@ -54,12 +59,14 @@ pub(crate) fn for_integral_points(
         slope: 2,
         limit: None,
     };
+    let david = primes.is_empty().then(|| David::new(basis, &decay));
     let bounds = [
-        (Theorem::David, primes.is_empty().then(|| david::height_upper(basis, &decay)).flatten()),
+        (Theorem::David, david.as_ref().and_then(David::height_upper)),
         (Theorem::HajduHerendi, Some(short_model::hajdu_herendi(&short, primes) + &defect)),
         (Theorem::VonKaenelMatschke, short_model::von_kaenel_matschke(&short, primes).map(|bound| bound + &defect)),
     ];
-    bounds.into_iter().filter_map(|(theorem, bound)| Some((theorem, bound?.finite()?))).collect()
+    let bounds = bounds.into_iter().filter_map(|(theorem, bound)| Some((theorem, bound?.finite()?)));
+    InitialBounds { bounds: bounds.collect(), david: david.into_iter().collect() }
 }
 
 /// An upper bound for log max(|x|, 1) on the integral points, from the best theorem that needs no generators.
@@ -78,15 +85,17 @@ pub(crate) fn log_abscissa_upper(curve: &Curve) -> Result<(Theorem, Ball), Obsta
 /// An upper bound for ĥ on the solutions beyond the thresholds of `branches`, by David's theorem.
 ///
 /// From ĥ ≤ κ log|v| + c₁ and |u − u(Q₀)| ≤ c₂/|v| follows |u − u(Q₀)| ≤ c₂·e^((c₁−ĥ)/κ).
-pub(crate) fn for_branches(basis: &Basis, branches: &[Branch]) -> Result<Ball, Obstacle> {
-    branches.iter().try_fold(Ball::from_i64(0, 64), |largest, branch| {
-        let decay = Decay {
-            start: Ball::from_i64(0, 64),
-            scale: (&branch.height_offset / i64::from(branch.slope)).exp() * &branch.logarithm_scale,
-            slope: branch.slope,
-            limit: branch.limit.as_ref(),
-        };
-        let bound = david::height_upper(basis, &decay);
-        Ok(largest.max(&bound.ok_or(Obstacle::Open("David's theorem gave no bound".into()))?))
-    })
+pub(crate) fn for_branches(basis: &Basis, branches: &[Branch]) -> Result<InitialBounds, Obstacle> {
+    let on_branch = |branch: &Branch| {
+        let scale = (&branch.height_offset / i64::from(branch.slope)).exp() * &branch.logarithm_scale;
+        David::new(
+            basis,
+            &Decay { start: Ball::from_i64(0, 64), scale, slope: branch.slope, limit: branch.limit.as_ref() },
+        )
+    };
+    let david: Vec<David> = branches.iter().map(on_branch).collect();
+    let largest =
+        david.iter().try_fold(Ball::from_i64(0, 64), |largest, form| Some(largest.max(&form.height_upper()?)));
+    let largest = largest.ok_or(Obstacle::Open("David's theorem gave no bound".into()))?;
+    Ok(InitialBounds { bounds: vec![(Theorem::David, largest)], david })
 }

@@ -32,6 +32,8 @@ pub(super) struct Asymptotics {
     pub logarithm_scale: Ball,
     /// Q₀ for each real point at infinity.
     limits: Vec<Option<AlgebraicPoint>>,
+    /// Its roots hold each x(Q₀), unless Q₀ is the origin.
+    pub limit_polynomial: Option<Univariate>,
 }
 
 /// The weight of u.
@@ -100,9 +102,13 @@ impl Asymptotics {
 
         let at_infinity = weight.part(curve, degree * weight.0);
         let limit = |root| limit(map, weight, slope, &at_infinity, root);
+        let leading_parts = map.fraction().map(|part| weight.part(part, slope));
+        let limit_polynomial =
+            Some(limit_polynomial(&leading_parts, &at_infinity)).filter(|polynomial| polynomial.degree() > 0);
         Ok(Self {
             threshold: threshold.into_numer_denom().0,
             slope,
+            limit_polynomial,
             height_offset: height_offset.upper(),
             logarithm_scale: logarithm_scale.upper(),
             limits: at_infinity.real_roots().into_iter().map(limit).collect::<Result<_, _>>()?,
@@ -126,6 +132,13 @@ impl Asymptotics {
     }
 }
 
+/// The norm of N₀(z) − xD₀(z) over the roots z of G, with coprime integer coefficients.
+fn limit_polynomial([numerator, denominator]: &[Univariate; 2], at_infinity: &Univariate) -> Univariate {
+    let relation = numerator.to_polynomial(0) - denominator.to_polynomial(0) * Polynomial::variable(1);
+    let norm = relation.norm(&at_infinity.to_polynomial(0));
+    if norm.is_zero() { Univariate::default() } else { norm.primitive().to_univariate(1) }
+}
+
 /// The image of the point at infinity with z = `root`.
 ///
 /// Dividing by v^κ, x tends to N₀(z)/D₀(z) and the ordinate to W₀(z)/D₀(z)², for the parts of weights κ, κ
@@ -145,8 +158,7 @@ fn limit(
     } else if vanishing(&denominator) > 0 || weight.of(&map.ordinate) > 2 * slope {
         return Err(fault());
     }
-    let relation = numerator.to_polynomial(0) - denominator.to_polynomial(0) * Polynomial::variable(1);
-    let norm = relation.norm(&at_infinity.to_polynomial(0)).primitive().to_univariate(1);
+    let norm = limit_polynomial(&[numerator.clone(), denominator.clone()], at_infinity);
     let ordinate = weight.part(&map.ordinate, 2 * slope);
     let enclose = move |precision| {
         let z = root.enclose(precision)?;

@@ -4,13 +4,14 @@ use ellog_arb::Ball;
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{
-    Branch, Inequalities, Model, ModelKind, ModelRecord, Region, Solution, Target, branches::Asymptotics, map::Map,
-    plane::Plane, quartic,
+    Branch, Inequalities, MapNotes, Model, ModelKind, ModelRecord, Region, Solution, Target, branches::Asymptotics,
+    map::Map, plane::Plane, quartic,
 };
 use crate::{
     algebra::{Polynomial, Univariate},
     budget::Budget,
     curve::{Curve, Point},
+    equation::polynomial_to_text,
     error::Obstacle,
     number::decimal,
     point_sieve::Fibres,
@@ -148,8 +149,16 @@ impl Model for Mapped {
 
     fn record(&self, target: Option<&Target>) -> ModelRecord {
         let mut names = self.plane.clone();
+        let coordinates = ["X x", "Y y"].map(|preferred| names.fresh_name(preferred));
+        let limit_polynomial = self.asymptotics().ok().and_then(|asymptotics| asymptotics.limit_polynomial.as_ref());
+        let notes = MapNotes {
+            ordinate: self.plane.text(&self.map.ordinate),
+            limit_polynomial: limit_polynomial
+                .map(|polynomial| polynomial_to_text(&polynomial.to_polynomial(0), [&coordinates[0]])),
+        };
         let mut record = ModelRecord {
-            coordinates: Some(["X x", "Y y"].map(|preferred| names.fresh_name(preferred))),
+            coordinates: Some(coordinates),
+            notes: Some(notes),
             map: Some(self.map.fraction().map(|part| self.plane.text(part))),
             base_point: self
                 .base_point

@@ -17,7 +17,7 @@ mod tests;
 mod unimodular;
 mod weierstrass;
 
-use std::sync::Arc;
+use std::{fmt, sync::Arc};
 
 use ellog_arb::Ball;
 use rug::Rational;
@@ -30,7 +30,7 @@ pub(crate) use self::{
     mapped::Mapped,
     plane::Plane,
     quartic::Quartic,
-    record::{Inequalities, ModelKind, ModelRecord, Region, Step, StepKind},
+    record::{Inequalities, MapNotes, ModelKind, ModelRecord, Region, Step, StepKind},
     weierstrass::Weierstrass,
 };
 use crate::{
@@ -164,7 +164,7 @@ impl Target {
 /// For an integer solution on it whose coordinate v has |v| > `threshold`,
 /// ĥ(P) ≤ `slope`·log|v| + `height_offset` and |u(P) − u(Q₀)| ≤ `logarithm_scale`/|v|.
 /// Here ĥ(P) = lim h(x(2ⁿP))/4ⁿ, and u(P) − u(Q₀) is ∫ dx/(2y + a₁x + a₃) along a real path on E.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Branch {
     pub threshold: rug::Integer,
     pub slope: u32,
@@ -185,4 +185,10 @@ pub(crate) struct AlgebraicPoint {
     /// An upper bound for the absolute logarithmic Weil height of x.
     pub height_upper: Ball,
     pub enclose: Enclosure,
+}
+
+impl fmt::Debug for AlgebraicPoint {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "a point of degree at most {}", self.degree_upper)
+    }
 }

@@ -24,6 +24,17 @@ pub(crate) struct ModelRecord {
     pub region: Option<Region>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub inequalities: Option<Inequalities>,
+    #[serde(skip)]
+    pub notes: Option<MapNotes>,
+}
+
+/// More of a map, for people. Not part of a certificate.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MapNotes {
+    /// W, with 2y + a₁x + a₃ = W/D².
+    pub ordinate: String,
+    /// A polynomial that has each x(Q₀) as a root, unless Q₀ is the origin.
+    pub limit_polynomial: Option<String>,
 }
 
 impl ModelRecord {
@@ -38,6 +49,7 @@ impl ModelRecord {
             modulus: None,
             region: None,
             inequalities: None,
+            notes: None,
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use ellog_arb::Ball;
-use rug::Integer;
+use rug::{Integer, ops::Pow};
 
 use super::Span;
 use crate::{
@@ -24,8 +24,14 @@ const SUBDIVISIONS: [(usize, u64); 4] = [(6, 12), (64, 100), (1024, 100_000), (8
 const SATURATION_RATE: f64 = 2e-5;
 
 /// Only a prime up to `upper`, or among `component_primes`, can divide the index.
+#[derive(Clone, Debug)]
 pub(crate) struct IndexBound {
+    /// λ.
     pub height_lower: Ball,
+    /// I.
+    pub component_index: Integer,
+    /// γ_r^r, or more.
+    pub hermite_power: Ball,
     pub upper: u64,
     pub component_primes: Vec<u64>,
 }
@@ -42,19 +48,25 @@ impl IndexBound {
         let orders =
             reductions.bad_primes.iter().map(|bad| bad.tamagawa).chain([1 + u64::from(curve.has_two_components())]);
         orders.flat_map(factor).for_each(|(prime, exponent)| exponents.entry(prime).or_default().push(exponent));
-        let mut square = &span.regulator * hermite_power_upper(rank);
+        let mut component_index = Integer::from(1);
         for (&prime, exponents) in &mut exponents {
             exponents.sort_unstable();
-            square = square
-                * Ball::from_integer(&prime.into(), 64)
-                    .powi(2 * exponents.iter().rev().take(rank as usize).sum::<u32>());
+            let largest: u32 = exponents.iter().rev().take(rank as usize).sum();
+            component_index *= Integer::from(prime).pow(largest);
         }
+        let hermite_power = hermite_power_upper(rank);
+        let square = &span.regulator * &hermite_power * &component_index * &component_index;
         let (locus, mut best) = (RealLocus::accurate(curve, budget)?, None);
         for (arcs, good_enough) in SUBDIVISIONS {
             let Some(height_lower) = height_lower(reductions, &locus, arcs, budget)?.positive() else { continue };
             let upper = (&square / height_lower.powi(rank)).sqrt().ceil_upper().and_then(|upper| upper.to_u64());
-            best =
-                upper.map(|upper| Self { height_lower, upper, component_primes: exponents.keys().copied().collect() });
+            best = upper.map(|upper| Self {
+                height_lower,
+                component_index: component_index.clone(),
+                hermite_power: hermite_power.clone(),
+                upper,
+                component_primes: exponents.keys().copied().collect(),
+            });
             if upper.is_some_and(|upper| upper <= good_enough) {
                 break;
             }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use ellog_arb::Ball;
 use serde::{Deserialize, Serialize};
 
 use super::{Span, characters::Characters, index::IndexBound};
@@ -26,9 +25,9 @@ pub(crate) struct SaturationRecord {
     /// A prime that divides the index is at most this, or divides the order of a component group.
     pub index_bound: u64,
     pub primes: Vec<SaturatedPrime>,
-    /// The lower bound for ĥ on the points of everywhere good reduction. Not part of a certificate.
+    /// For people: how the bound was found. Not part of a certificate.
     #[serde(skip)]
-    pub height_lower: Option<Ball>,
+    pub notes: Option<IndexBound>,
 }
 
 /// No combination is divisible by `prime`, as reduction modulo the `witnesses` shows.
@@ -65,11 +64,7 @@ impl Saturator<'_> {
             }
             self.budget.report(|| format!("saturating at the primes up to {}, {}", bound.upper, rough(time)));
             if let Some(primes) = self.witnesses(span, &bound.suspects(bound.upper as u32))? {
-                return Ok(SaturationRecord {
-                    index_bound: bound.upper,
-                    primes,
-                    height_lower: Some(bound.height_lower),
-                });
+                return Ok(SaturationRecord { index_bound: bound.upper, primes, notes: Some(bound) });
             }
         }
     }

@@ -29,7 +29,7 @@ use rug::Integer;
 use screen::{COEFFICIENT_LIMIT, Screen};
 
 use crate::{
-    bound::{self, HeightInequality, Theorem},
+    bound::{self, David, HeightInequality, InitialBounds, Theorem},
     budget::Budget,
     curve::{Curve, LocalModel, Point, RealLocus, Torsion},
     error::Obstacle,
@@ -65,6 +65,7 @@ pub(crate) struct Setting {
     inequality: Option<HeightInequality>,
     /// The initial bound from each theorem that applies.
     pub bounds: Vec<(Theorem, Ball)>,
+    david: Vec<David>,
     paper_bounds: Option<(Ball, Option<Ball>)>,
     theorem: Theorem,
     pub start: HeightBound,
@@ -80,7 +81,7 @@ impl Setting {
             eigenvalue_lower: form.eigenvalue_lower.clone(),
             torsion_exponent: problem.torsion.exponent(),
         };
-        let (approaches, inequality, mut bounds) = match problem.target {
+        let (approaches, inequality, InitialBounds { mut bounds, david }) = match problem.target {
             Target::IntegralPoints { primes } => {
                 // The work grows like (log R + μ)^(r/2), so μ matters only at high rank.
                 let inequality = HeightInequality::new(problem.curve, &locus, 2 * form.rank().pow(2))?;
@@ -89,7 +90,7 @@ impl Setting {
             }
             Target::Branches { branches, .. } => {
                 let approaches = branches.iter().cloned().map(Approach::Branch).collect();
-                (approaches, None, vec![(Theorem::David, bound::for_branches(&basis, branches)?)])
+                (approaches, None, bound::for_branches(&basis, branches)?)
             }
         };
         let paper_bounds = inequality
@@ -109,6 +110,7 @@ impl Setting {
             local_models,
             inequality,
             bounds,
+            david,
             paper_bounds,
         })
     }
@@ -129,6 +131,8 @@ pub(crate) fn run(problem: &Problem, budget: &Budget) -> Result<(Vec<Combination
     let notes = ShellsNotes {
         bounds: bounds.collect::<Result<_, Obstacle>>()?,
         inequality: setting.inequality,
+        david: setting.david,
+        branches: if let Target::Branches { branches, .. } = problem.target { branches.clone() } else { Vec::new() },
         paper_bounds: setting.paper_bounds,
         core_listed,
         tested: survivors.len(),

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Place;
 use crate::{
-    bound::{HeightInequality, Theorem},
+    bound::{David, HeightInequality, Theorem},
     lattice::Matrix,
+    model::Branch,
     number::{Big, HeightBound},
 };
 
@@ -30,6 +31,9 @@ pub(crate) struct ShellsNotes {
     pub inequality: Option<HeightInequality>,
     /// The bound from each theorem that applies.
     pub bounds: Vec<(Theorem, HeightBound)>,
+    pub david: Vec<David>,
+    /// For a cubic or a quartic.
+    pub branches: Vec<Branch>,
     /// The bounds N₀ and N₁ on the coefficients, of Pethő, Zimmer, Gebel and Herrmann, for comparison.
     pub paper_bounds: Option<(Ball, Option<Ball>)>,
     /// How many vectors the core held, up to sign.

@@ -32,13 +32,18 @@ impl Writer<'_> {
             Route::Logarithms { group, .. } => {
                 self.paragraph(format!("{opening} These are the solutions, with their points of $E$."));
                 let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));
-                let rows = answer.solutions.iter().zip(self.points(proof, group)).map(|(solution, point)| {
-                    vec![
-                        format!("${}$", self.pair(solution)),
-                        point.map_or("found directly".into(), |point| format!("${point}$")),
-                    ]
-                });
-                self.table(&[&unknowns, "point"], rows.collect::<Vec<_>>());
+                let points = self.points(proof, group);
+                let has_opposite_points = |first: usize, second: usize| match (&points[first], &points[second]) {
+                    (Some(first), Some(second)) => first.is_negative_of(second, group),
+                    _ => false,
+                };
+                let row = |(place, solution, is_pair): (usize, String, bool)| {
+                    let point = points[place].as_ref().and_then(|point| point.written(group));
+                    let signed = |point: String| if is_pair { format!("$±({point})$") } else { format!("${point}$") };
+                    vec![format!("${solution}$"), point.map_or("found directly".into(), signed)]
+                };
+                let rows: Vec<_> = self.paired_solutions(has_opposite_points).into_iter().map(row).collect();
+                self.table(&[&unknowns, "point"], rows);
             }
             _ if self.notation == Notation::Latex => {
                 self.paragraph(format!("{opening} That leaves the solutions of the theorem."))
@@ -50,8 +55,41 @@ impl Writer<'_> {
         }
     }
 
+    /// The solutions as mathematics, each with its place in the answer and whether it stands for two.
+    ///
+    /// LaTeX writes two that differ by the sign of one or both values with ±, if `go_together` allows it.
+    pub fn paired_solutions(&self, go_together: impl Fn(usize, usize) -> bool) -> Vec<(usize, String, bool)> {
+        let solutions = &self.answer.solutions;
+        let places: BTreeMap<&[String; 2], usize> = solutions.iter().zip(0..).collect();
+        let (mut is_used, mut listed) = (vec![false; solutions.len()], Vec::new());
+        // From the end, so that a pair is written by its larger member.
+        for (place, solution) in solutions.iter().enumerate().rev() {
+            if std::mem::replace(&mut is_used[place], true) {
+                continue;
+            }
+            let partner = |flips: [bool; 2]| {
+                let other =
+                    *places.get(&[0, 1].map(|i| if flips[i] { negated(&solution[i]) } else { solution[i].clone() }))?;
+                (self.notation == Notation::Latex && !is_used[other] && go_together(place, other))
+                    .then_some((other, flips))
+            };
+            let found = [[false, true], [true, false], [true, true]].into_iter().find_map(partner);
+            let [first, second] = solution.each_ref().map(|value| self.number(value));
+            let text = match found {
+                None => format!("({first}, {second})"),
+                Some((_, [false, _])) => format!("({first}, ±{second})"),
+                Some((_, [_, false])) => format!("(±{first}, {second})"),
+                Some(_) => format!("±({first}, {second})"),
+            };
+            found.into_iter().for_each(|(other, _)| is_used[other] = true);
+            listed.push((place, text, found.is_some()));
+        }
+        listed.reverse();
+        listed
+    }
+
     /// The point of each solution, unless the map is undefined there.
-    fn points(&self, proof: &Proof, group: &GroupRecord) -> Vec<Option<String>> {
+    fn points(&self, proof: &Proof, group: &GroupRecord) -> Vec<Option<Sum>> {
         let origins: BTreeMap<&Solution, _> =
             proof.origins.iter().map(|(solution, origin)| (solution, origin)).collect();
         // A solution from a direct search has no origin in the proof, so it is mapped now.
@@ -61,11 +99,11 @@ impl Writer<'_> {
         let point = |[first, second]: &[String; 2]| {
             let solution = [parse_rational(first)?, parse_rational(second)?];
             if let Some(origin) = origins.get(&solution) {
-                return written(&origin.coefficients, &origin.torsion, group);
+                return Some(Sum { coefficients: origin.coefficients.clone(), torsion: origin.torsion.clone() });
             }
             let Some(Some(Reduction::Elliptic(model))) = &model else { return None };
             let (coefficients, torsion) = decompose(&model.image(&solution)?, model.curve(), &group.notes.span)?;
-            written(&coefficients, &torsion, group)
+            Some(Sum { coefficients, torsion })
         };
         self.answer.solutions.iter().map(point).collect()
     }
@@ -94,17 +132,41 @@ fn decompose(point: &Point, curve: &Curve, span: &Span) -> Option<(Vec<i64>, Poi
     Some((coefficients, rest))
 }
 
-/// Such as 2P₁ − P₃ + T₁. `None` if `torsion` is not a torsion point.
-fn written(coefficients: &[i64], torsion: &Point, group: &GroupRecord) -> Option<String> {
-    let mut terms: Vec<(i64, String)> =
-        coefficients.iter().zip(1..).map(|(&n, index)| (n, indexed('P', index))).collect();
-    if let Some(torsion) = write_point(torsion) {
-        terms.push((1, indexed('T', 1 + group.torsion.iter().position(|known| *known == torsion)?)));
+fn negated(number: &str) -> String {
+    number.strip_prefix('-').map_or_else(|| format!("-{number}"), String::from)
+}
+
+/// Σ nᵢPᵢ + T.
+struct Sum {
+    coefficients: Vec<i64>,
+    torsion: Point,
+}
+
+impl Sum {
+    /// Two points with the same x are equal or opposite, and only one of order 2 is both.
+    fn is_negative_of(&self, other: &Self, group: &GroupRecord) -> bool {
+        let [ours, theirs] = [self, other].map(|sum| write_point(&sum.torsion));
+        let with_this_x = |[x, _]: &[String; 2]| group.torsion.iter().filter(|[other, _]| other == x).count();
+        let has_opposite_torsion = match (&ours, &theirs) {
+            (Some(ours), Some(theirs)) => ours[0] == theirs[0] && (ours != theirs || with_this_x(ours) == 1),
+            _ => ours == theirs,
+        };
+        has_opposite_torsion
+            && self.coefficients.iter().zip(&other.coefficients).all(|(first, second)| first + second == 0)
     }
-    let mut text = String::new();
-    for (multiple, name) in terms.into_iter().filter(|(multiple, _)| *multiple != 0) {
-        text += [[" + ", " − "], ["", "−"]][usize::from(text.is_empty())][usize::from(multiple < 0)];
-        text += &if multiple.abs() == 1 { name } else { format!("{}{name}", multiple.abs()) };
+
+    /// Such as 2P₁ − P₃ + T₁. `None` if `torsion` is not a torsion point.
+    fn written(&self, group: &GroupRecord) -> Option<String> {
+        let mut terms: Vec<(i64, String)> =
+            self.coefficients.iter().zip(1..).map(|(&n, index)| (n, indexed('P', index))).collect();
+        if let Some(torsion) = write_point(&self.torsion) {
+            terms.push((1, indexed('T', 1 + group.torsion.iter().position(|known| *known == torsion)?)));
+        }
+        let mut text = String::new();
+        for (multiple, name) in terms.into_iter().filter(|(multiple, _)| *multiple != 0) {
+            text += [[" + ", " − "], ["", "−"]][usize::from(text.is_empty())][usize::from(multiple < 0)];
+            text += &if multiple.abs() == 1 { name } else { format!("{}{name}", multiple.abs()) };
+        }
+        Some(if text.is_empty() { "O".into() } else { text })
     }
-    Some(if text.is_empty() { "O".into() } else { text })
 }

@@ -1,6 +1,11 @@
 //! The Mordell–Weil group: torsion, rank and saturation.
 
-use super::writer::{Writer, indexed};
+use ellog_arb::Ball;
+
+use super::{
+    document::Block,
+    writer::{Writer, indexed},
+};
 use crate::{
     Hypothesis,
     mordell_weil::{GroupRecord, RankProof, SaturationRecord},
@@ -8,6 +13,7 @@ use crate::{
 
 /// Longer lists of primes are cut short; the certificate has them all.
 const ROWS_SHOWN: usize = 10;
+const PAIRING_RANK_SHOWN: usize = 6;
 
 impl Writer<'_> {
     pub fn group(&mut self, group: &GroupRecord) {
@@ -50,6 +56,12 @@ impl Writer<'_> {
         };
         self.paragraph(format!("{upper} {lower}"));
         self.generators(&group.generators, &notes.span.heights());
+        if (2..=PAIRING_RANK_SHOWN).contains(&rank) {
+            let row = |row: &Vec<Ball>| Vec::from_iter(row.iter().map(|entry| self.about(entry, 6))).join(", ");
+            let rows: Vec<String> = notes.span.pairing.iter().map(|entries| format!("({})", row(entries))).collect();
+            self.paragraph("The matrix of their height pairing has the rows");
+            self.add(Block::List(rows));
+        }
         if let Some(saturation) = &group.saturation {
             self.saturation(saturation, group);
         }
@@ -104,14 +116,9 @@ impl Writer<'_> {
 
     fn saturation(&mut self, saturation: &SaturationRecord, group: &GroupRecord) {
         self.step("Saturation");
-        let lower = saturation.height_lower.as_ref().map_or(String::new(), |height| {
-            let places = (3 - height.magnitude_bits().min(0) * 3 / 10) as u32;
-            format!(
-                "On the minimal model, a point of infinite order on the identity component with nonsingular \
-                 reduction everywhere has $ĥ ≥ {}$ [@CS]. ",
-                self.lower(height, places)
-            )
-        });
+        let Some(bound) = &saturation.notes else { return };
+        let places = |value: &Ball| (4 - value.magnitude_bits().min(0) * 3 / 10) as u32;
+        let regulator = &group.notes.span.regulator;
         let bad_primes = group.notes.reductions.iter().flat_map(|reductions| &reductions.bad_primes);
         let numbers: Vec<String> = bad_primes
             .filter(|bad| bad.tamagawa > 1)
@@ -119,6 +126,8 @@ impl Writer<'_> {
             .collect();
         let numbers =
             if numbers.is_empty() { "all 1".to_owned() } else { format!("{}, and 1 elsewhere", numbers.join(", ")) };
+        let has_two_components =
+            group.notes.reductions.iter().any(|reductions| reductions.minimal.image.has_two_components());
         let conclusion = match saturation.primes.is_empty() {
             true => "There is no such prime, so the points are a basis.",
             false => {
@@ -128,10 +137,20 @@ impl Writer<'_> {
             }
         };
         self.paragraph(format!(
-            "{lower}By Hermite's bound [@Siksek], a prime that divides the index of the span in $E(ℚ)$ is at \
-             most {}, or divides the number of real components or a Tamagawa number ({numbers}). {conclusion}",
-            saturation.index_bound
+            "On the minimal model, a point of infinite order on the identity component with nonsingular reduction \
+             everywhere has $ĥ ≥ λ = {}$ [@CS]. The Tamagawa numbers are {numbers}, and $E(ℝ)$ has {}. Take the \
+             $r = {}$ highest powers of each prime in these numbers: their product $I = {}$ bounds the index of such \
+             points in the span. The regulator is at most $G = {}$, and Hermite's constant has $γʳ ≤ {}$. So a prime \
+             that divides the index of the span in $E(ℚ)$ divides $I$, or is at most [@Siksek]",
+            self.lower(&bound.height_lower, places(&bound.height_lower)),
+            if has_two_components { "2 components" } else { "1 component" },
+            group.generators.len(),
+            self.number(&bound.component_index),
+            self.upper(regulator, places(regulator)),
+            self.upper(&bound.hermite_power, 4),
         ));
+        self.display(format!("I·√(G·γʳ/λʳ) ≤ {}.", saturation.index_bound));
+        self.paragraph(conclusion);
         let list = |witnesses: &[u32]| witnesses.iter().map(u32::to_string).collect::<Vec<_>>().join(", ");
         let mut rows: Vec<Vec<String>> =
             saturation.primes.iter().map(|entry| vec![entry.prime.to_string(), list(&entry.witnesses)]).collect();

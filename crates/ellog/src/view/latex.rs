@@ -24,16 +24,18 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 const UNBROKEN_DIGITS: usize = 24;
 /// A longer table may be broken across pages.
 const UNBROKEN_ROWS: usize = 8;
+/// A longer table is set in columns, if it is narrow enough.
+const SINGLE_COLUMN_ROWS: usize = 16;
 /// About how many characters a table may be wide.
 const TABLE_WIDTH: usize = 84;
 
-const WORDS: [&str; 4] = ["log", "max", "lim", "GL"];
+const WORDS: [&str; 6] = ["log", "max", "lim", "exp", "GL", "Re"];
 /// In this table and the next, each word is a character and then its LaTeX.
 const SYMBOLS: &str = r"ĥ\hat{h} ≤\le ≥\ge ≈\approx ±\pm ×\times −- ′' Σ\sum
-    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} θ\theta λ\lambda γ\gamma κ\kappa π\pi ·\cdot …\ldots τ\tau ψ\psi ω\omega μ\mu ℓ\ell";
+    ℚ\mathbb{Q} ℤ\mathbb{Z} ℝ\mathbb{R} 𝔽\mathbb{F} β\beta δ\delta ξ\xi η\eta Δ\Delta Π\prod √\surd θ\theta λ\lambda γ\gamma κ\kappa π\pi ·\cdot …\ldots τ\tau ψ\psi ω\omega μ\mu ℓ\ell";
 const ACCENTS: &str = r#"é\'e ä\"a ő\H{o} –-- …\ldots{} −$-$ ≤$\le$ ≥$\ge$ §\S{}
     \\textbackslash{} {\{ }\} $\$ &\& #\# %\% _\_ ^\^{} ~\~{} <$<$ >$>$ |$|$ "''"#;
-const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹ⁿʳ⁻ᵉˡ", "0123456789nr-eℓ"];
+const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹ⁿʳ⁻⁺ᵉᵏˢˡ", "0123456789nr-+eksℓ"];
 const LOWERED: [&str; 2] = ["₀₁₂₃₄₅₆₇₈₉ᵢₚₗ", "0123456789ipl"];
 
 pub(super) fn set(document: &Document) -> String {
@@ -78,14 +80,31 @@ fn set_block(block: &Block) -> String {
             };
             format!("\\begin{{center}}\n{}.\n\\end{{center}}", items.iter().map(item).collect::<Vec<_>>().join(",\n"))
         }
-        Block::Table(rows) => table(rows),
+        Block::Table(rows) => table(&side_by_side(rows)),
     }
 }
 
-fn table(rows: &[Vec<String>]) -> String {
+/// About how many characters each column shows.
+fn widths(rows: &[Vec<String>]) -> Vec<usize> {
     let visible = |cell: &String| cell.chars().filter(|&c| c.is_alphanumeric() || c.is_ascii() && c != '$').count();
-    let widths: Vec<usize> =
-        (0..rows[0].len()).map(|column| rows.iter().map(|row| visible(&row[column])).max().unwrap_or(0)).collect();
+    (0..rows[0].len()).map(|column| rows.iter().map(|row| visible(&row[column])).max().unwrap_or(0)).collect()
+}
+
+/// A long and narrow table, cut into parts that stand beside each other.
+fn side_by_side(rows: &[Vec<String>]) -> Vec<Vec<String>> {
+    let (headings, body, width) = (&rows[0], &rows[1..], widths(rows).iter().sum::<usize>());
+    let parts = if body.len() > SINGLE_COLUMN_ROWS { (TABLE_WIDTH / width.max(1)).clamp(1, 3) } else { 1 };
+    let height = body.len().div_ceil(parts);
+    let line = |first: usize| {
+        let part =
+            |part: usize| body.get(first + part * height).cloned().unwrap_or(vec![String::new(); headings.len()]);
+        (0..parts).flat_map(part).collect()
+    };
+    [vec![headings.clone(); parts].concat()].into_iter().chain((0..height).map(line)).collect()
+}
+
+fn table(rows: &[Vec<String>]) -> String {
+    let widths = widths(rows);
     let weights: Vec<f64> = widths.iter().map(|width| (*width).clamp(6, 60) as f64 + 4.0).collect();
     let column = |weight: &f64| match widths.iter().sum::<usize>() > TABLE_WIDTH {
         true => format!(

@@ -5,7 +5,9 @@
 mod combination;
 mod document;
 mod group;
+mod initial_bound;
 mod latex;
+mod logarithms;
 mod model;
 pub(crate) mod plot;
 mod references;
@@ -59,7 +61,7 @@ fn document(answer: &Answer, notation: Notation) -> Document {
         Route::Logarithms { group, shells } => {
             writer.group(group);
             if let Some(shells) = shells {
-                writer.shells(shells, &proof.model);
+                writer.shells(shells, group, &proof.model);
             }
         }
     }

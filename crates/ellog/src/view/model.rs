@@ -97,14 +97,16 @@ impl Writer<'_> {
         });
         let names = coordinates(record);
         self.curve(&names);
-        let [n, d] = self.fraction_letters();
-        self.paragraph(format!("The map is given by ${} = {n}/{d}$, where", self.name(&names[0])));
-        for ((letter, end), part) in [(n, ','), (d, '.')].into_iter().zip(record.map.iter().flatten()) {
+        let [n, d, w] = self.fraction_letters();
+        let [x, y] = names.each_ref().map(|name| self.name(name));
+        self.paragraph(format!("The map is given by ${x} = {n}/{d}$ and $2{y} + a₁{x} + a₃ = {w}/{d}²$, where"));
+        let parts = record.map.iter().flatten().chain(record.notes.iter().map(|notes| &notes.ordinate));
+        for ((letter, end), part) in [(n, ','), (d, ','), (w, '.')].into_iter().zip(parts) {
             self.display(format!("{letter} = {}{end}", self.formula(part)));
         }
         self.paragraph(format!(
-            "A polynomial identity, checked exactly, gives the other coordinate and shows that this is a map. \
-             The finitely many solutions with ${d} = 0$ are found directly."
+            "Here $a₁$ and $a₃$ are the coefficients of ${x}{y}$ and ${y}$ in $E$. A polynomial identity, checked exactly, \
+             shows that this is a map. The finitely many solutions with ${d} = 0$ are found directly."
         ));
     }
 

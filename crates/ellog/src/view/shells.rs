@@ -6,9 +6,10 @@ use super::{
     writer::{Writer, signed},
 };
 use crate::{
-    bound::{HeightInequality, Theorem},
-    model::{Inequalities, ModelRecord, Region},
-    number::scientific,
+    bound::HeightInequality,
+    curve::Curve,
+    model::{Inequalities, ModelRecord},
+    mordell_weil::GroupRecord,
     shells::{Place, Shell, ShellsRecord},
 };
 
@@ -17,32 +18,30 @@ const SHELLS_SHOWN: usize = 24;
 /// A shell with more cells at primes gives only their number.
 const CELLS_SHOWN: usize = 5;
 
-const LOGARITHM: &str =
-    "Let $ψ(P)$ be the elliptic logarithm for the invariant differential, and $ω$ the least real period.";
-
-pub(super) fn theorem_source(theorem: Theorem) -> &'static str {
-    match theorem {
-        Theorem::David => "David's lower bound for linear forms in elliptic logarithms [@David]",
-        Theorem::HajduHerendi => "the theorem of Hajdu and Herendi [@HH]",
-        Theorem::VonKaenelMatschke => "the theorem of von Känel and Matschke [@KM]",
-    }
-}
-
 impl Writer<'_> {
-    pub fn shells(&mut self, record: &ShellsRecord, model: &ModelRecord) {
+    pub fn shells(&mut self, record: &ShellsRecord, group: &GroupRecord, model: &ModelRecord) {
+        let coefficients = self.answer.curve.iter().flatten().filter_map(|text| text.parse().ok());
+        let Some(curve) = Vec::from_iter(coefficients).try_into().ok().and_then(Curve::new) else { return };
+        self.logarithms(&curve, group, &record.notes.branches);
         self.step("The height inequality");
-        match (&record.notes.inequality, &model.inequalities, &model.region) {
-            (Some(inequality), ..) => self.integral_inequality(inequality, &coordinates(model)[0]),
-            (_, Some(inequalities), Some(region)) => self.branches(inequalities, region, &coordinates(model)[0]),
-            _ => {}
+        match &record.notes.inequality {
+            Some(inequality) => self.integral_inequality(inequality, &coordinates(model)[0]),
+            None => self.branches(model),
         }
-        self.initial_bound(record, model);
+        if record.notes.inequality.is_some() || !record.notes.branches.is_empty() {
+            self.initial_bound(record, &curve);
+        }
         if !record.shells.is_empty() {
-            self.reduction(&record.shells, model.inequalities.is_some());
+            self.reduction(&record.shells, model.inequalities.as_ref());
         }
         self.step("The final search");
+        let searched = model.region.as_ref().filter(|region| region.height_upper.is_none());
+        let scope = searched.map_or(String::new(), |region| {
+            let (v, radius) = (self.name(&region.unknown), self.number(&region.radius));
+            format!(" This bound is for the solutions with $|{v}| > {radius}$. The sieve has found the others, whatever their height.")
+        });
         self.paragraph(format!(
-            "It remains to list the points with $ĥ ≤ {}$. Up to sign and torsion, their ellipsoid holds {}. Of \
+            "It remains to list the points with $ĥ ≤ {}$.{scope} Up to sign and torsion, the ellipsoid holds {}. Of \
              all the vectors listed, {} passed the tests by logarithms; for each, the points $Σ nᵢPᵢ + T$ were \
              tested exactly.",
             self.number(record.core.short()),
@@ -66,16 +65,21 @@ impl Writer<'_> {
             }
         };
         self.paragraph(format!(
-            "with $R ≈ {}$ and $μ ≤ {}$. {LOGARITHM} If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the \
+            "with $R ≈ {}$ and $μ ≤ {}$. If ${moved} > R$, then $|ψ(P)|⁻² ≥ {moved} − R$ for the \
              logarithm nearest 0. {rest}",
-            self.about(&inequality.radius, 2),
-            self.upper(&inequality.excess, 2),
+            self.about(&inequality.radius, 4),
+            self.upper(&inequality.excess, 4),
         ));
     }
 
-    fn branches(&mut self, inequalities: &Inequalities, region: &Region, x: &str) {
-        let (v, radius, x) = (self.name(&region.unknown), self.number(&region.radius), self.name(x));
-        let [n, d] = self.fraction_letters();
+    fn branches(&mut self, model: &ModelRecord) {
+        let (Some(inequalities), Some(region)) = (&model.inequalities, &model.region) else { return };
+        let (v, radius, x) =
+            (self.name(&region.unknown), self.number(&region.radius), self.name(&coordinates(model)[0]));
+        let polynomial = model.notes.as_ref().and_then(|notes| notes.limit_polynomial.as_ref());
+        let exactly =
+            polynomial.map_or(String::new(), |text| format!(" Each such ${x}$ is a root of ${}$.", self.formula(text)));
+        let [n, d, _] = self.fraction_letters();
         let limit = |limit: &Option<String>| {
             limit.as_ref().map_or("the origin".into(), |value| format!("${x} ≈ {}$", self.number(value)))
         };
@@ -94,7 +98,7 @@ impl Writer<'_> {
         self.paragraph(format!(
             "{within} Beyond that, the discriminant in the other unknown has no root, so each solution that we \
              still seek lies on a branch that goes to infinity. Along it the image $P$ tends to $±Q₀$ for an \
-             algebraic point $Q₀$ of $E(ℝ)$, namely {}. {LOGARITHM} Bounding ${n}$ and ${d}$, and integrating \
+             algebraic point $Q₀$ of $E(ℝ)$, namely {}.{exactly} Bounding ${n}$ and ${d}$, and integrating \
              the differential along the branch as in [@SdW], gives",
             limits.join(" or ")
         ));
@@ -103,38 +107,10 @@ impl Writer<'_> {
         self.display(format!("|ψ(P) − ψ(±Q₀)| ≤ {}/|{v}|.", self.number(&inequalities.logarithm_scale)));
     }
 
-    fn initial_bound(&mut self, record: &ShellsRecord, model: &ModelRecord) {
-        if model.inequalities.as_ref().is_some_and(|inequalities| inequalities.limits.is_empty()) {
-            return;
-        }
-        self.step("The initial bound");
-        self.paragraph(format!(
-            "Write $P = Σ nᵢPᵢ + T$ with $T$ of finite order. By {}, every point that we seek has",
-            theorem_source(record.theorem)
-        ));
-        self.display(format!("ĥ(P) ≤ {}.", self.number(record.initial_bound.short())));
-        let others = record.notes.bounds.iter().filter(|(theorem, _)| *theorem != record.theorem);
-        let mut others: Vec<String> = others
-            .map(|(theorem, bound)| format!("{} gives ${}$", theorem_source(*theorem), self.number(bound.short())))
-            .collect();
-        if let Some((general, integral)) = &record.notes.paper_bounds {
-            let integral = integral
-                .as_ref()
-                .map_or(String::new(), |bound| format!(" and $N₁ = {}$", self.number(scientific(bound))));
-            others.push(format!(
-                "the formulas of [@PZGH] bound $max |nᵢ|$ by $N₀ = {}${integral}",
-                self.number(scientific(general))
-            ));
-        }
-        if !others.is_empty() {
-            self.paragraph(format!("For comparison, {}.", others.join("; ")));
-        }
-    }
-
-    fn reduction(&mut self, shells: &[Shell], has_limits: bool) {
+    fn reduction(&mut self, shells: &[Shell], inequalities: Option<&Inequalities>) {
         self.step("Reduction");
         let has_primes = !self.answer.primes.is_empty();
-        let form = if has_limits { "τ(ψ(P) − ψ(Q₀))/ω" } else { "τψ(P)/ω" };
+        let form = if inequalities.is_some() { "τ(ψ(P) − ψ(Q₀))/ω" } else { "τψ(P)/ω" };
         let finite = match has_primes {
             true => {
                 " At a prime $p$, the cell of level $e$ holds the points with $pᵉ$ dividing $d$; reduction \
@@ -143,12 +119,24 @@ impl Writer<'_> {
             false => "",
         };
         self.paragraph(format!(
-            "Let $τ$ be the exponent of the torsion group. The real cell of level $ℓ$ holds the points for which \
+            "The real cell of level $ℓ$ holds the points for which \
              the real part of ${form}$ is within $2⁻ˡ$ of an integer.{finite} Within a cell, the vectors $(nᵢ)$ \
              with $ĥ$ below a given bound lie in an ellipsoid, which we list in full after LLL reduction. By the \
              height inequality, a point that we seek and that is in none of the cells so far has a smaller \
-             height. Each row repeats this."
+             height, namely at most"
         ));
+        self.display(match inequalities {
+            Some(Inequalities { slope, height_offset, logarithm_scale, .. }) => {
+                format!("{slope}·log({}·2ˡ·τ/ω){},", self.number(logarithm_scale), signed(self, height_offset))
+            }
+            None => format!("log(R + (2ˡ·τ/ω)²) + μ{},", if has_primes { " + Σ 2(e − 1)·log p" } else { "" }),
+        });
+        let searched = if inequalities.is_some() {
+            " A branch counts only if that leaves it points beyond the threshold."
+        } else {
+            ""
+        };
+        self.paragraph(format!("for the latest level at each place.{searched} Each row repeats this."));
         let mut rows: Vec<Vec<String>> = shells.iter().map(|shell| self.shell_row(shell, has_primes)).collect();
         if rows.len() > SHELLS_SHOWN {
             let left_out = SHELLS_SHOWN / 2..rows.len() - SHELLS_SHOWN / 2;

@@ -62,7 +62,7 @@ impl Writer<'_> {
             (false, false) => format!("has exactly {count} {unknowns} in {sign}{ring}{end}"),
         });
         if lists {
-            self.add(Block::List(answer.solutions.iter().map(|pair| self.pair(pair)).collect()));
+            self.add(Block::List(self.paired_solutions(|_, _| true).into_iter().map(|(_, text, _)| text).collect()));
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::{
     counted,
+    initial_bound::theorem_source,
     model::coordinates,
-    shells::theorem_source,
     writer::{Writer, signed},
 };
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
     equation::polynomial_to_text,
     forms::{Form, Forms},
     model::ModelRecord,
-    number::{Big, scientific},
+    number::Big,
     solve::ThueRecord,
     thue::{Method, Solved},
 };
@@ -106,7 +106,7 @@ impl Writer<'_> {
                  in the table, which is for $|V|$ once $F$ is reduced. Below it, $U/V$ is a convergent of the root, or \
                  $V$ is small.",
                 theorem_source(forms.theorem),
-                self.number(scientific(&(&forms.log_abscissa_upper * 11 / 10)))
+                self.large_upper(&forms.log_abscissa_upper)
             ));
         }
         let is_long = solved.len() > FORMS_SHOWN;

@@ -104,16 +104,23 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// The first of these names for the numerator and the denominator of a map that no unknown has.
-    pub fn fraction_letters(&self) -> [&'static str; 2] {
-        let is_free = |letters: &[&str; 2]| self.answer.variables.iter().all(|name| !letters.contains(&name.as_str()));
-        [["N", "D"], ["A", "B"]].into_iter().find(is_free).unwrap_or(["F", "G"])
+    /// The first of these names for the parts N, D and W of a map that no unknown has.
+    pub fn fraction_letters(&self) -> [&'static str; 3] {
+        let is_free = |letters: &[&str; 3]| self.answer.variables.iter().all(|name| !letters.contains(&name.as_str()));
+        [["N", "D", "W"], ["A", "B", "C"]].into_iter().find(is_free).unwrap_or(["F", "G", "K"])
     }
 
     /// A decimal that is at least all of the ball, within mathematics.
     pub fn upper(&self, ball: &Ball, places: u32) -> String {
         let half_unit = Ball::from_i64(10, 64).powi(places).recip().shifted(-1);
         self.number(decimal(&(ball.upper() + half_unit), places))
+    }
+
+    /// A positive number that is at least all of the ball, to five digits, within mathematics.
+    pub fn large_upper(&self, ball: &Ball) -> String {
+        let exponent = (ball.ln() / Ball::from_i64(10, 64).ln()).to_f64().floor().max(0.0) as u32;
+        let digits = (ball * 10_000 / Ball::from_i64(10, 64).powi(exponent)).ceil_upper().unwrap_or_default();
+        self.number(format!("{}e{exponent}", decimal(&(Ball::from_integer(&digits, 64) / 10_000), 4)))
     }
 
     /// A decimal that is at most all of the ball, within mathematics.
