@@ -1,8 +1,9 @@
 //! Thue equations F(X, Y) = 1 of degree 3 and 4, solved in balls.
 //!
-//! `witnesses` asks PARI for units and generators of ideals. `solve` checks them, and needs neither GRH nor that the
+//! `witnesses` finds units and generators of ideals, mostly by PARI. `solve` checks them, and needs neither GRH nor that the
 //! units are fundamental. So nothing of PARI's is trusted.
 
+mod cubic_ring;
 mod elementary;
 mod field;
 mod linear_forms;
@@ -10,6 +11,7 @@ mod product;
 mod roots;
 #[cfg(test)]
 mod tests;
+mod walk;
 mod witness;
 
 use std::collections::BTreeMap;
@@ -46,7 +48,7 @@ pub(crate) struct Solved {
 
 /// Whether the equation needs a witness.
 pub(crate) fn needs_units(form: &BinaryForm) -> bool {
-    form.is_irreducible() && Roots::new(form, 2).is_ok_and(|roots| roots.real_count() > 0)
+    form.is_irreducible() && (form.degree() == 3 || Roots::new(form, 2).is_ok_and(|roots| roots.real_count() > 0))
 }
 
 /// The solutions of each equation. A witness that is missing or wrong is a fault.

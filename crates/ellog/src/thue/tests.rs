@@ -59,6 +59,25 @@ fn the_solutions_are_those_of_pari() {
     assert!(total > 150 && higher_exponents > 0, "{total} {higher_exponents}");
 }
 
+#[test]
+fn the_walk_seldom_gives_up_and_its_witnesses_give_the_solutions_that_those_of_pari_do() {
+    let (mut random, mut walked, mut tried) = (fastrand::Rng::with_seed(42), [0; 2], 0);
+    for size in [4, 20, 70].into_iter().cycle().take(240) {
+        let form =
+            BinaryForm::new([random.i64(1..=size / 2)].into_iter().chain((0..3).map(|_| random.i64(-size..=size))));
+        if form.is_irreducible() && form.content() == 1 {
+            let (form, by_pari) = disguised(&form, &form.reduction());
+            tried += 1;
+            if let Some(mut field) = walk::witness(&form) {
+                field.equations[0].changes = by_pari[0].equations[0].changes.clone();
+                walked[field.units.len() - 1] += 1;
+                assert_eq!(solve_with(&form, &[field]).unwrap(), solve_with(&form, &by_pari).unwrap(), "{form:?}");
+            }
+        }
+    }
+    assert!(walked[1] > 20 && walked[0] + walked[1] > tried * 9 / 10, "{walked:?} of {tried}");
+}
+
 fn exact_is_squarefree(form: &BinaryForm) -> bool {
     form.factors().iter().map(BinaryForm::degree).sum::<usize>() == form.degree()
 }

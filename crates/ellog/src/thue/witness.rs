@@ -8,7 +8,7 @@ use ellog_pari::Value;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
-use super::needs_units;
+use super::{needs_units, walk};
 use crate::{
     algebra::{BinaryForm, Substitution},
     budget::Budget,
@@ -74,6 +74,12 @@ pub(crate) fn witnesses(families: &[Vec<BinaryForm>], budget: &Budget) -> Result
         groups.extend(Some(group).filter(|group| !group.is_empty()));
     }
     let in_field = |(number, forms): (usize, &Vec<BinaryForm>)| {
+        if let [form] = &forms[..]
+            && let Some(mut field) = walk::witness(form)
+        {
+            field.equations[0].changes = written_changes(&changes[form]);
+            return budget.check().map(|()| field);
+        }
         budget.report(|| format!("finding the units of field {} of {}", number + 1, groups.len()));
         let result =
             budget.pari(include_str!("gp/witnesses.gp"), &[Value::list(forms.iter().map(BinaryForm::to_pari))])?;
@@ -92,7 +98,7 @@ pub(super) fn read_witness(
         let [root, exponent, generator] = generator.tuple()?;
         Ok(EquationWitness {
             form: written(form.coefficients().to_vec()),
-            changes: changes[form].iter().map(|change| change.0.clone().map(|row| row.map(Big))).collect(),
+            changes: written_changes(&changes[form]),
             root: written(root.integers()?),
             exponent: Big(exponent.integer()?),
             generator: elements(generator)?,
@@ -104,6 +110,10 @@ pub(super) fn read_witness(
         units: units.items()?.iter().map(elements).collect::<Result<_, _>>()?,
         equations: forms.iter().zip(generators.items()?).map(equation).collect::<Result<_, Obstacle>>()?,
     })
+}
+
+fn written_changes(changes: &[Substitution]) -> Vec<[[Big; 2]; 2]> {
+    changes.iter().map(|change| change.0.clone().map(|row| row.map(Big))).collect()
 }
 
 fn written(integers: Vec<Integer>) -> Vec<Big> {
