@@ -87,29 +87,40 @@ fn number_after(text: &str, words: &str) -> f64 {
     digits.trim_end_matches('.').parse().unwrap()
 }
 
-#[test]
-fn the_printed_numbers_give_the_printed_bounds() {
-    let answer = solve("y^2 = x^3 - 172x + 505", |o| o.method = Method::Logarithms);
-    let text = answer.explain().split_whitespace().collect::<Vec<_>>().join(" ");
-    let number = |words| number_after(&text, words);
-    let index = number("their product I = ") * (number("G = ") * number("γʳ ≤ ") / number("ĥ ≥ λ = ").powi(4)).sqrt();
-    assert_eq!(index.ceil(), number("λʳ) ≤ "));
+/// The numbers of the table that has these last headings.
+fn cells_after(text: &str, headings: &str) -> Vec<f64> {
+    let cells = text.split_once(headings).unwrap().1.split([' ', ',']).filter(|cell| !cell.is_empty());
+    cells.map_while(|cell| cell.parse().ok()).collect()
+}
 
-    let row = |headings: &str| -> Vec<f64> {
-        let cells = text.split_once(headings).unwrap().1.split([' ', ',']).filter(|cell| !cell.is_empty());
-        cells.map_while(|cell| cell.parse().ok()).collect()
+/// The proof by logarithms, on one line.
+fn proof_of(equation: &str) -> String {
+    solve(equation, |o| o.method = Method::Logarithms).explain().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_printed_numbers_give_davids_bound() {
+    let text = proof_of("y^2 + y = x^3 - x");
+    let number = |words| number_after(&text, words);
+    let [k, degree, slope, _, ref sizes @ .., constant] = cells_after(&text, "log Vᵢ C")[..] else {
+        panic!("{text}")
     };
-    let [k, degree, slope, _, ref sizes @ .., constant] = row("log Vᵢ C")[..] else { panic!("{text}") };
     let exponent = 2.0 * k * k * 4f64.ln() + (2.0 * k * k + 9.0 * k + 12.3) * (k + 1.0).ln();
     let formula = 29.0 * 10f64.powf(6.0 * k + 5.0) * exponent.exp() * sizes.iter().product::<f64>();
     assert!(degree == 1.0 && (formula / constant - 1.0).abs() < 1e-3);
     let (bound, height) = (number("that we seek has ĥ(P) ≤ "), number("height h = "));
-    let log = ((4.0 * bound / number("at least λ = ")).sqrt() + 2.0).ln();
-    assert!(
-        (1.0..1.03).contains(&(bound / slope / (constant * (log + 1.0) * (log.ln() + height + 1.0).powf(k + 1.0))))
-    );
+    let log = ((bound / number("at least λ = ")).sqrt() + 2.0).ln();
+    let crossing = slope * constant * (log + 1.0) * (log.ln() + height + 1.0).powf(k + 1.0);
+    assert!((1.0..1.03).contains(&(bound / crossing)), "{bound} {crossing}");
+}
 
-    for shell in row("vectors listed").chunks_exact(4) {
+#[test]
+fn the_printed_numbers_give_the_index_bound_and_each_shell() {
+    let text = proof_of("y^2 = x^3 - 172x + 505");
+    let number = |words| number_after(&text, words);
+    let index = number("their product I = ") * (number("G = ") * number("γʳ ≤ ") / number("ĥ ≥ λ = ").powi(4)).sqrt();
+    assert_eq!(index.ceil(), number("λʳ) ≤ "));
+    for shell in cells_after(&text, "vectors listed").chunks_exact(4) {
         let next = (number("R ≈ ") + (shell[2].exp2() / number("ω ≈ ")).powi(2)).ln() + number("μ ≤ ");
         assert!(shell[2] > 500.0 || (next - shell[1]).abs() < 0.03, "{shell:?}: {next}");
     }

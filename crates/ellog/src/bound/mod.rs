@@ -99,3 +99,33 @@ pub(crate) fn for_branches(basis: &Basis, branches: &[Branch]) -> Result<Initial
     let largest = largest.ok_or(Obstacle::Open("David's theorem gave no bound".into()))?;
     Ok(InitialBounds { bounds: vec![(Theorem::David, largest)], david })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        budget::Budget,
+        equation,
+        model::{self, Reduction, Target},
+    };
+
+    #[test]
+    fn the_bound_of_a_branch_takes_in_its_limit_point() {
+        // The points at infinity have degree 3 on the first, and 2 on the second.
+        for (text, degree) in [("6u^3 - 6u = v^3 - v", 3), ("v^2 = 2u^4 - 1", 2)] {
+            let reduction = model::reduce(&equation::read(text).unwrap(), &[], &Budget::default());
+            let Ok(Reduction::Elliptic(model)) = reduction else { panic!("{text}") };
+            let Ok(Target::Branches { branches, .. }) = model.target() else { panic!("{text}") };
+            let (curve, one) = (model.curve(), Ball::from_i64(1, 64));
+            let (locus, pairing) = (RealLocus::new(curve, 64).unwrap(), [vec![one.clone()]]);
+            let basis = Basis { curve, locus: &locus, pairing: &pairing, eigenvalue_lower: one, torsion_exponent: 1 };
+            let InitialBounds { bounds, david } = for_branches(&basis, &branches).unwrap();
+            assert!(!david.is_empty());
+            for form in david {
+                // The logarithms are those of the generator and of Q₀, and the period.
+                assert!(form.degree >= degree && form.log_sizes.len() == 3, "{text}: {form:?}");
+                assert!(david::constant(degree, &form.log_sizes).surely_less(&bounds[0].1), "{text}");
+            }
+        }
+    }
+}

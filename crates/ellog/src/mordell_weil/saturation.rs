@@ -169,6 +169,17 @@ mod tests {
     use crate::curve::samples::{curve, point};
 
     #[test]
+    fn every_component_prime_is_saturated_whatever_the_bound() {
+        // The Tamagawa numbers are 11, 2, 7, 5 and 3.
+        let (budget, curve) = (Budget::default(), curve([1, 1, 1, -125_615, 61_201_397]));
+        let span = Span::exactly(&curve, vec![point(7107, 594_946)], &budget).unwrap().unwrap();
+        let bound = IndexBound::new(&span, &Reductions::new(&curve, &budget).unwrap(), &budget).unwrap();
+        assert_eq!(bound.suspects(1), [2, 3, 5, 7, 11]);
+        assert_eq!(bound.suspects(6), [2, 3, 5, 7, 11]);
+        assert_eq!(bound.suspects(13), [2, 3, 5, 7, 11, 13]);
+    }
+
+    #[test]
     fn multiples_of_generators_are_divided_again() {
         let budget = Budget::default();
         let cases = [

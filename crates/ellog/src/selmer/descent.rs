@@ -272,3 +272,26 @@ pub(super) fn is_isogeny(source: &Curve, target: &Curve, [above, below]: [Polyno
     let ratio = left.terms().zip(right.terms()).next().map(|((_, ours), (_, theirs))| ours.clone() / theirs);
     ratio.is_some_and(|ratio| square_root(&ratio).is_some() && right.scaled(ratio) == left)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples;
+
+    #[test]
+    fn a_field_with_a_wrong_unit_is_not_certified() {
+        // The field has discriminant −283. The twist makes the listing the dearer way.
+        let (budget, curve) = (Budget::default(), samples::curve([0, 0, 0, 4 * 1009 * 1009, -1009 * 1009 * 1009]));
+        let mut descent = Descent::new(&curve, 0, &[], &budget).unwrap().0;
+        assert_eq!(descent.support, Support::ClassGroup((-283).into()));
+        let mut forged = Descent::new(&curve, 0, &[], &budget).unwrap().0;
+        // The square of the unit passes for the fundamental one, in each place where PARI keeps it.
+        const FORGE: &str = "() -> my(K = bnfinit('y^3 + 4*'y - 1, 1));
+            K[8][5] = [nfeltpow(K, K.fu[1], 2)]; K[8][2] *= 2; K[3] *= 2; K[10] = vector(#K[10]);
+            [[0, 0, [K]], 128]";
+        forged.data = budget.pari_object(FORGE, &[]).unwrap();
+        assert_ne!(budget.attempt(Duration::from_millis(200), |budget| forged.certify(1, budget)), Ok(Some(())));
+        assert!(forged.rests_on_grh());
+        assert_eq!((descent.certify(1, &budget), descent.rests_on_grh()), (Ok(()), false));
+    }
+}

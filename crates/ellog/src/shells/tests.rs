@@ -232,3 +232,35 @@ fn the_bounds_on_the_coefficients_are_near_the_printed_ones() {
         assert!((1.0..1.2).contains(&(david.unwrap().to_f64().ln() / f64::ln(by_david))), "{a} {b}");
     }
 }
+
+/// The worst case for the ellipsoid: the height and the linear form are both as large as the cell allows.
+#[test]
+fn the_ellipsoid_holds_the_corners_of_its_cell() {
+    let (budget, mut fullest) = (Budget::default(), 0f64);
+    for case in varied_cases(&[]) {
+        let (problem, form) = (case.problem(), HeightForm::new(&case.span.pairing).unwrap());
+        let locus = RealLocus::new(&case.curve, 64).unwrap();
+        let approach = real_place::Approach::Integral(HeightInequality::new(&case.curve, &locus, 0).unwrap());
+        let mut place = real_place::RealPlace::each(&problem, &[approach], 80, &budget).unwrap().remove(0);
+        let (rank, modulus) = (form.rank(), Integer::from(1) << 80u32);
+        for (index, n) in samples::cube(rank, [0, 12, 3, 2][rank]).into_iter().enumerate() {
+            let height = case.curve.height(&case.points_with(&n)[0], 20, &budget).unwrap();
+            let Some(height) = height.positive().and_then(|height| HeightBound::above(&height).ok()) else { continue };
+            // Put Q₀ at the very edge of the cell, on either side.
+            let level = 3 + index as u32 % 30;
+            let edge = (modulus.clone() >> level) * if index % 2 == 0 { 1 } else { -1 };
+            let vector = big(&[&n[..], &[-1]].concat());
+            let limit = lattice::dot(&vector, &place.logarithms) - edge;
+            place.limit = Some(limit);
+            let ellipsoid = place.ellipsoid(&form, level, &height, &lattice::identity(rank + 1)).unwrap();
+            let entry = |i: usize, j: usize| ellipsoid.gram[i.max(j)][i.min(j)].clone() * &vector[i] * &vector[j];
+            let quadratic: Integer = (0..=rank).flat_map(|i| (0..=rank).map(move |j| entry(i, j))).sum();
+            let linear = lattice::dot(&vector, ellipsoid.offset.as_ref().unwrap()) * 2;
+            let constant = place.limit.clone().unwrap().square() * height.scaled_upper(form::UNIT_BITS);
+            let value = quadratic + linear + constant;
+            assert!(value <= ellipsoid.bound, "{:?} {n:?}", case.curve);
+            fullest = fullest.max(rug::Rational::from((value, ellipsoid.bound)).to_f64());
+        }
+    }
+    assert!(fullest > 0.99, "{fullest}");
+}

@@ -51,6 +51,15 @@ fn certificates_of_format_1_stay_valid() {
 }
 
 #[test]
+fn certificates_of_format_2_stay_valid() {
+    let samples: Vec<&str> = include_str!("samples/certificates-2.jsonl").lines().collect();
+    assert_eq!(samples.len(), 16);
+    for sample in samples {
+        assert_eq!(fault(&serde_json::from_str(sample).unwrap()), None, "{sample}");
+    }
+}
+
+#[test]
 fn a_broken_proof_is_rejected_by_name() {
     let valid = certificate("[0,0,1,-7,6]", |options| options.primes = vec![2]);
     let (group, sieve) = ("/route/logarithms/group", "/route/logarithms/sieve");
@@ -250,7 +259,8 @@ fn every_field_is_checked() {
             let mut certificate = valid.clone();
             let leaf = certificate.pointer_mut(&path).unwrap();
             *leaf = match &*leaf {
-                Value::Bool(_) if valid["solutions"] == json!([]) => continue,
+                // Where every solution is positive, the list is right with and without that condition.
+                Value::Bool(false) if !valid["solutions"].to_string().contains('-') => continue,
                 Value::Bool(flag) => json!(!flag),
                 Value::Number(number) => json!(if *number == 0.into() { 9 } else { 0 }),
                 Value::String(text) if path == "/equation" => json!(text.replace('=', "= 1 +")),

@@ -1,0 +1,122 @@
+//! Answers that must not depend on the model, the flags or the clock, and the guards against a PARI that errs.
+
+use std::{process::Command, thread, time::Duration};
+
+use rustix::process::Signal;
+use serde_json::{Value, json};
+
+use crate::harness::{BINARY, Folder, Run, records, run, send, statuses, wait_for};
+
+#[test]
+fn a_model_need_not_be_minimal_at_a_prime_of_s() {
+    // Each is the second equation with x scaled by a unit of S, so the two have equally many solutions.
+    for (scaled, minimal, primes) in [
+        ("y^2 = x^3 - 9x^2 + 729", "y^2 = x^3 - x^2 + 1", "3"),
+        ("y^2 = x^3 - 1728x + 74304", "y^2 = x^3 - 108x + 1161", "2,3"),
+        ("y^2 + 125y = x^3 - 625x", "y^2 + y = x^3 - x", "5"),
+    ] {
+        let count = |equation| {
+            let record = run(&[equation, "--primes", primes, "--json"]).exits(0).json();
+            record["solutions"].as_array().unwrap().len()
+        };
+        assert_eq!(count(scaled), count(minimal), "{scaled}");
+    }
+    run(&["y^2 = x^3 - 1728x + 74304", "--primes", "3"]).exits(0).prints("is complete");
+}
+
+#[test]
+fn verify_refutes_false_generators_and_leads_with_the_hypotheses() {
+    let folder = Folder::new();
+    folder.run(&["y^2 + y = x^3 - 7x + 6", "--certificate", "proof.json"]).exits(0);
+    let mut certificate: Value = serde_json::from_str(&folder.read("proof.json")).unwrap();
+    (certificate["status"], certificate["assumes"]) = (json!("conditional"), json!(["generators"]));
+    let group = &mut certificate["route"]["logarithms"]["group"];
+    (group["rank_proof"], group["saturation"]) = (json!("assumed"), Value::Null);
+    let verdict = folder.pipe(&certificate.to_string(), &["verify", "-"]).out;
+    assert!(verdict.starts_with("Verified: if we assume"), "{verdict}");
+
+    let route = &mut certificate["route"]["logarithms"];
+    (route["group"]["generators"], route["sieve"]) = (json!([]), Value::Null);
+    certificate["solutions"] = json!([]);
+    let rejected = folder.pipe(&certificate.to_string(), &["verify", "-"]).exits(1);
+    assert!(!rejected.out.contains("is complete"), "{rejected:?}");
+}
+
+#[test]
+fn allowing_grh_weakens_no_answer() {
+    let sweep = run(&["family", "y^2=x^3+kx+1", "k=1..60", "--assume", "GRH"]).exits(0);
+    assert_eq!(statuses(&sweep.out), ["complete"; 60]);
+}
+
+#[test]
+fn a_rank_that_the_list_did_not_need_leaves_its_status_alone() {
+    let record = run(&["y^2 = x^3 + 100000000006", "--ranks", "--assume", "GRH", "--json"]).exits(0).json();
+    assert_eq!((&record["status"], &record["assumes"]), (&json!("complete"), &json!([])));
+    assert_eq!(record["rank_assumes"], json!(["GRH"]));
+}
+
+#[test]
+fn a_pause_changes_no_answer() {
+    let folder = Folder::new();
+    let arguments = ["y^2 = x^3 + 2x + 1007^2", "--generators", "[[0,1007]]", "--json", "--threads", "1"];
+    let running = folder.start(&arguments);
+    let worker = wait_for(|| running.workers_after(3).pop());
+    // As a shell's Ctrl-Z does, and for longer than the effort that the proof is given.
+    [running.id(), worker].into_iter().for_each(|process| send(process, Signal::STOP));
+    thread::sleep(Duration::from_secs(6));
+    [worker, running.id()].into_iter().for_each(|process| send(process, Signal::CONT));
+    assert_eq!(running.finish().exits(0).json()["status"], "complete");
+}
+
+/// Runs the binary with one function of PARI replaced by this C source.
+fn with_broken_pari(replacement: &str, arguments: &[&str]) -> Run {
+    let folder = Folder::new();
+    let declarations = "#define _GNU_SOURCE\n#include <dlfcn.h>\nvoid *gp_read_str(const char *);\n";
+    folder.write("broken.c", format!("{declarations}{replacement}\n"));
+    let mut compiler = Command::new(std::env::var("CC").unwrap_or("cc".into()));
+    compiler.args(["-shared", "-fPIC", "broken.c", "-ldl", "-o", "broken.so"]).current_dir(folder.path(""));
+    assert!(compiler.status().unwrap().success());
+    let preload = format!("LD_PRELOAD={}", folder.path("broken.so").display());
+    folder.start_program("env", &[&[&preload, BINARY], arguments, &["--json"]].concat()).finish()
+}
+
+#[track_caller]
+fn assert_is_fault(run: Run, words: &str) {
+    let record = &records(&run.exits(1).prints(words).out)[0];
+    assert_eq!((&record["status"], &record["fault"]), (&json!("partial"), &json!(true)));
+}
+
+#[test]
+fn a_point_off_the_curve_is_a_fault() {
+    let torsion = r#"void *elltors(void *curve) { return gp_read_str("[2, [2], [[1, 1]]]"); }"#;
+    assert_is_fault(with_broken_pari(torsion, &["[0,0,1,-7,6]"]), "not on the curve");
+    // This one comes up within the search, which passes over PARI's own errors.
+    let descent = r#"void *ellrank(void *data) { return gp_read_str("[3, 3, 0, [[5, 5]]]"); }"#;
+    assert_is_fault(with_broken_pari(descent, &["[0,0,1,-7,6]"]), "not on the curve");
+    assert_is_fault(with_broken_pari(descent, &["curve", "[0,0,1,-7,6]"]), "not on the curve");
+}
+
+#[test]
+fn a_descent_of_the_wrong_parity_is_a_fault() {
+    let descent = r#"void *ellrank(void *data) { return gp_read_str("[2, 2, 0, []]"); }"#;
+    assert_is_fault(with_broken_pari(descent, &["[0,0,1,-7,6]"]), "root number");
+}
+
+#[test]
+fn a_curve_that_is_not_isogenous_is_a_fault() {
+    let class = r#"void *ellisomat(void *curve) {
+        return gp_read_str("[vector(2, i, [[-1, 0], [x, y, 1], [x, y, 1]]), 0]");
+    }"#;
+    // The first descent leaves the rank open, so the isogeny class is asked for.
+    assert_is_fault(with_broken_pari(class, &["curve", "y^2 = x^3 + 877x"]), "not isogenous");
+}
+
+#[test]
+fn nothing_is_complete_on_a_class_group_that_was_not_certified() {
+    let failing = r#"long bnfcertify0(void *field) { gp_read_str("error(\"not certified\")"); return 0; }"#;
+    // A descent whose field is far smaller than its discriminant, and the Thue equations of a singular cubic.
+    for arguments in [&["y^2 = x^3 - 1009^2 x + 1009^3", "--primes", "2"][..], &["x^3 + 2y^3 = 3xy"]] {
+        run(arguments).exits(0);
+        assert_ne!(with_broken_pari(failing, arguments).exits(3).json()["status"], "complete");
+    }
+}
