@@ -20,4 +20,5 @@
   my(in_field = (i, u) -> vector(#fields, j, if(j == i, expand(fields[i], u), Mod(1, fields[j].pol))));
   my(units = concat(vector(#fields, i, [in_field(i, u) | u <- groups[i][1]])));
   my(exponents = n -> concat(vector(#fields, i, lift(bnfisunit(fields[i], n, groups[i]))~)) % 2);
-  [g, fields, thetas, S, units, [fromdigits(Vecrev(exponents(n)), 2) | n <- concat([-1], S)]]
+  \\ Each later call copies these data, so the class groups are left out.
+  [g, [K.nf | K <- fields], thetas, S, units, [fromdigits(Vecrev(exponents(n)), 2) | n <- concat([-1], S)]]

@@ -33,6 +33,8 @@ pub(super) struct OpenClass {
     /// The index of its descent.
     pub descent: usize,
     pub combination: u32,
+    /// Two classes have the same number here if they differ by the class of a known point.
+    pub coset: u32,
     pub covering: Covering,
 }
 
@@ -50,7 +52,8 @@ impl Classes {
     }
 
     /// The first `limit` combinations outside the span of the known points, those of few basis elements first.
-    fn open(&self, dimension: u32, limit: usize) -> Vec<u32> {
+    /// Each comes with its coset.
+    fn open(&self, dimension: u32, limit: usize) -> Vec<(u32, u32)> {
         let mut known = Subgroup::trivial_like(&self.selmer);
         for point in self.span.points.iter().chain(&self.torsion.generators()) {
             known.extend(self.algebra.class_of(point));
@@ -61,9 +64,10 @@ impl Classes {
         let reduced =
             |echelon: &[u32], combination: u32| echelon.iter().fold(combination, |rest, row| rest.min(rest ^ row));
         explained.into_iter().for_each(|combination| echelon.push(reduced(&echelon, combination)));
-        let mut open: Vec<u32> =
-            (1..1 << dimension.min(DIMENSION_LIMIT)).filter(|&c| reduced(&echelon, c) != 0).collect();
-        open.sort_by_key(|combination| combination.count_ones());
+        let all =
+            (1..1 << dimension.min(DIMENSION_LIMIT)).map(|combination| (combination, reduced(&echelon, combination)));
+        let mut open: Vec<(u32, u32)> = all.filter(|&(_, coset)| coset != 0).collect();
+        open.sort_by_key(|(combination, _)| combination.count_ones());
         open.truncate(limit);
         open
     }
@@ -80,14 +84,14 @@ impl Quest<'_> {
         let descent = &self.descents[index];
         let classes = self.classes_of(index, budget)?;
         let open = classes.open(descent.dimension, limit);
-        let class = |combination: u32| {
+        let class = |(combination, coset): (u32, u32)| {
             let covering = match classes.coverings.entry(combination) {
                 Entry::Occupied(entry) => entry.into_mut(),
                 Entry::Vacant(entry) => {
                     entry.insert(Covering::of_class(&classes.selmer.element(combination), &descent.curve, budget)?)
                 }
             };
-            Ok(OpenClass { descent: index, combination, covering: covering.clone() })
+            Ok(OpenClass { descent: index, combination, coset, covering: covering.clone() })
         };
         open.into_iter().map(class).collect()
     }

@@ -1,6 +1,9 @@
 //! The lattice search on the 4-coverings above the open Selmer classes.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use super::{PointSource, Quest, classes::OpenClass};
 use crate::{
@@ -21,11 +24,14 @@ const HEIGHT_RATIO_LIMIT: f64 = 1.5;
 const COORDINATE_OFFSET: f64 = 6.5;
 /// Searching is worth more than making further coverings, so making them gets this part of the effort.
 const MAKING_PART: u32 = 2;
+/// New coverings are first searched with these parts of the effort, since the rounds so far have not seen them.
+const CATCHING_UP: [u32; 3] = [64, 8, 1];
 
 #[derive(Default)]
 pub(super) struct FourCoverings {
-    /// By descent and class. The list is empty for a class that is not twice an element of the 4-Selmer group.
-    made: BTreeMap<(usize, u32), Vec<FourCovering>>,
+    /// By descent and class. The list is empty for a class that is not twice an element of the 4-Selmer group, and
+    /// `None` if PARI failed.
+    made: BTreeMap<(usize, u32), Option<Vec<FourCovering>>>,
 }
 
 /// The descents, those with the smallest predicted generator first, each with that relative height.
@@ -37,6 +43,24 @@ fn by_height(quest: &mut Quest, budget: &Budget) -> Result<Vec<(usize, f64)>, Ob
 }
 
 impl FourCoverings {
+    fn above(&self, class: &OpenClass) -> Option<&[FourCovering]> {
+        self.made.get(&(class.descent, class.combination))?.as_deref()
+    }
+
+    /// Whether the classes that have been tried show that this one has no covering.
+    ///
+    /// Those that have one are a group, the kernel of the Cassels pairing. It holds the known points, and its quotient by
+    /// them has a dimension for each generator that may be missing.
+    fn is_ruled_out(&self, class: &OpenClass, classes: &[OpenClass], quest: &Quest) -> bool {
+        let lacks_one = quest.descents[class.descent].upper == quest.span.rank() + 1;
+        let rules_out = |other: &OpenClass| match self.above(other) {
+            None => false,
+            Some([]) => other.coset == class.coset,
+            Some(_) => other.coset != class.coset && lacks_one,
+        };
+        classes.iter().filter(|other| other.descent == class.descent).any(rules_out)
+    }
+
     /// Makes the coverings above more classes, the cheapest first, for about this effort.
     fn make(
         &mut self,
@@ -48,20 +72,21 @@ impl FourCoverings {
         let mut waiting: Vec<_> =
             classes.iter().filter(|class| !self.made.contains_key(&(class.descent, class.combination))).collect();
         waiting.sort_by_cached_key(|class| four_descent::time(&class.covering));
-        let has_some = |made: &BTreeMap<_, Vec<_>>| {
-            classes.iter().any(|c| made.get(&(c.descent, c.combination)).is_some_and(|list| !list.is_empty()))
-        };
         let mut planned = Duration::ZERO;
         for class in waiting {
+            if self.is_ruled_out(class, classes, quest) {
+                continue;
+            }
             planned += four_descent::time(&class.covering);
-            if planned > if has_some(&self.made) { effort / MAKING_PART } else { effort * MAKING_PART } {
+            let has_some = classes.iter().any(|class| self.above(class).is_some_and(|above| !above.is_empty()));
+            if planned > if has_some { effort / MAKING_PART } else { effort * MAKING_PART } {
                 break;
             }
             budget.report(|| "4-descent".into());
             let coverings = match four_descent::coverings(&class.covering, &quest.descents[class.descent].curve, budget)
             {
-                Err(Obstacle::Pari(_)) => Vec::new(),
-                outcome => outcome?,
+                Err(Obstacle::Pari(_)) => None,
+                outcome => Some(outcome?),
             };
             self.made.insert((class.descent, class.combination), coverings);
         }
@@ -78,21 +103,26 @@ impl PointSource for FourCoverings {
         for &(index, _) in heights.iter().filter(|(_, height)| *height < heights[0].1 * HEIGHT_RATIO_LIMIT) {
             classes.extend(quest.open_classes(index, CLASS_LIMIT, budget)?);
         }
+        let made_before = self.made.len();
         self.make(quest, &classes, effort, budget)?;
         let (mut coverings, mut descents) = (Vec::new(), Vec::new());
         for class in &classes {
-            for covering in self.made.get(&(class.descent, class.combination)).into_iter().flatten() {
+            for covering in self.above(class).unwrap_or_default() {
                 coverings.push(covering);
                 descents.push(class.descent);
             }
         }
         let effort = effort.min(budget.patience()) * parallel::thread_count(quest.threads) as u32;
-        let prime = four_descent::prime_for(effort / coverings.len().max(1) as u32);
-        let Some((number, vector)) = four_descent::search(&coverings, prime, quest.threads, budget)? else {
-            return Ok(Vec::new());
-        };
-        let point = coverings[number].image(&quest.descents[descents[number]].curve, &vector)?;
-        quest.accept(descents[number], &[point], budget)
+        let parts = if self.made.len() > made_before { &CATCHING_UP[..] } else { &[1] };
+        let each = effort / coverings.len().max(1) as u32;
+        let primes: BTreeSet<u64> = parts.iter().map(|&part| four_descent::prime_for(each / part)).collect();
+        for prime in primes {
+            if let Some((number, vector)) = four_descent::search(&coverings, prime, quest.threads, budget)? {
+                let point = coverings[number].image(&quest.descents[descents[number]].curve, &vector)?;
+                return quest.accept(descents[number], &[point], budget);
+            }
+        }
+        Ok(Vec::new())
     }
 
     fn reach(&mut self, quest: &mut Quest, effort: Duration, budget: &Budget) -> Result<f64, Obstacle> {
