@@ -49,7 +49,7 @@ def solve_case(case: dict[str, Any]) -> list[list[str]]:
 def beside_sage(scratch: Path) -> Iterator[Row]:
     mordell = [[0, k] for k in random.Random(1).sample([k for k in range(-10_000, 10_001) if k], 400)]
     (scratch / "mordell.txt").write_text("".join(f"{curve}\n" for curve in mordell))
-    yield Row("sage/mordell-400", [["batch", str(scratch / "mordell.txt")]], times_sage=50, sage_curves=mordell)
+    yield Row("sage/mordell-400", [["batch", str(scratch / "mordell.txt")]], times_sage=200, sage_curves=mordell)
 
     family = [["family", "y^2 = x^3 - 36x - 864k(k-1)(2k-1)", "k=1..100"]]
     squares = [[-36, -864 * k * (k - 1) * (2 * k - 1)] for k in range(1, 101)]
@@ -64,7 +64,7 @@ def beside_sage(scratch: Path) -> Iterator[Row]:
 
 
 def single_curves() -> Iterator[Row]:
-    yield Row("single/mordell+17", solve([0, 17]), 0.05, megabytes=150, count=16, sage_curves=[[0, 17]])
+    yield Row("single/mordell+17", solve([0, 17]), 0.015, megabytes=150, count=16, sage_curves=[[0, 17]])
     yield Row("single/rank7", solve([-147952, 21183760], "--assume=GRH"), 3, megabytes=150, count=182)
     for case in cases(ROOT / "bench/curves.jsonl"):
         is_record = case["group"] == "records"
@@ -86,7 +86,7 @@ def growth() -> Iterator[Row]:
     primes = [n for n in range(2, 2000) if all(n % d for d in range(2, math.isqrt(n) + 1))]
     for name, curve, counts in (
         ("mordell+17", [0, 17], (1, 10, 30, 100, 300)),
-        ("rank3", [0, 0, 1, -7, 6], (1, 10, 30)),
+        ("rank3", [0, 0, 1, -7, 6], (1, 10, 30, 100)),
     ):
         for count in counts:
             yield Row(f"growth/{name}-{count}-primes", solve(curve, f"--primes=..{primes[count - 1]}"), megabytes=None)
@@ -104,6 +104,9 @@ def sweeps() -> Iterator[Row]:
     yield Row(f"{LONG_GROUP}/mordell-10000", mordell(10_000), megabytes=300, cores=2, count=17_158)
     yield Row(f"{LONG_GROUP}/ranks-10000", mordell(10_000, "--ranks"), 600, megabytes=300, cores=2, count=17_158)
     yield Row(f"{LONG_GROUP}/mordell-100000", mordell(100_000), 1200, megabytes=300, cores=2, count=117_416)
+    for name, first in (("+10^7", 10**7), ("-10^7", -(10**7) - 999)):
+        command = [["family", "y^2 = x^3 + k", f"k={first}..{first + 999}"]]
+        yield Row(f"{LONG_GROUP}/mordell-near{name}", command, megabytes=300, cores=2)
 
 
 def all_rows(scratch: Path, more_cubics: list[Path]) -> list[Row]:

@@ -20,11 +20,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import SageRun, run_ellog, run_sage
+from measure import Run, SageRun, run_ellog, run_sage
 from rows import LONG_GROUP, ROOT, Row, all_rows
 
 SAGE_PARTS = ("schemes", "eclib", "pari", "flint", "symbolics", "modules", "repl")
-COLUMNS = ("Row", "Cores", "ellog", "Runs", "Memory", "Sage", "Sage / ellog", "Target", "Met", "Notes")
+COLUMNS = ("Row", "Cores", "ellog", "Runs", "Memory", "Sage", "Sage / ellog", "Older", "Target", "Met", "Notes")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -32,6 +32,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("names", nargs="*", metavar="ROW", help="the start of a row's name")
     parser.add_argument("--list", action="store_true", help="print the names of the rows")
     parser.add_argument("--ellog", type=Path, metavar="BINARY", help="default: build this checkout")
+    parser.add_argument("--older", type=Path, metavar="BINARY", help="also time this release of ellog")
     parser.add_argument("--sage", type=Path, metavar="PYTHON", help="default: install passagemath into .venv-sage")
     parser.add_argument("--no-sage", action="store_true", help="time only ellog")
     parser.add_argument("--timeout", type=float, metavar="SECONDS", help="passed to ellog")
@@ -82,11 +83,19 @@ def faults(row: Row, output: Path, sage: SageRun | None) -> tuple[list[str], lis
     return wrong, [f"Sage {what} {number}" for what, number in failures.items() if number]
 
 
-def measure(row: Row, ellog: Path, python: Path | None, timeout: float | None, output: Path) -> tuple[list[str], bool]:
-    """The cells of a row, and whether its answers are right."""
+def median_run(row: Row, ellog: Path, timeout: float | None, output: Path) -> tuple[Run, list[Run]]:
+    """The median of the runs of a row's commands, and all of them."""
     options = [f"--threads={row.cores}", *([f"--timeout={timeout}"] if timeout else [])]
     runs = [run_ellog([str(ellog), name, *options, *rest], row.cores, output) for name, *rest in row.commands]
-    run = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2], runs
+
+
+def measure(
+    row: Row, ellog: Path, older: Path | None, python: Path | None, timeout: float | None, output: Path
+) -> tuple[list[str], bool]:
+    """The cells of a row, and whether its answers are right."""
+    older_time = duration(median_run(row, older, timeout, output)[0].seconds) if older else ""
+    run, runs = median_run(row, ellog, timeout, output)
     megabytes = max(run.megabytes for run in runs)
     sage = run_sage(python, row.sage_curves, row.sage_primes, row.sage_limit) if python and row.sage_curves else None
     wrong, notes = faults(row, output, sage)
@@ -100,6 +109,7 @@ def measure(row: Row, ellog: Path, python: Path | None, timeout: float | None, o
     return [
         *(row.name, str(row.cores), duration(run.seconds), str(run.runs), f"{megabytes:.0f} MB"),
         *((duration(sage.seconds), f"{sage.seconds / run.seconds:.0f}×") if sage else ("", "")),
+        older_time,
         ", ".join(targets),
         "" if not targets else "no" if not is_met else "?" if row.times_sage and not sage else "yes",
         "; ".join(wrong + notes),
@@ -131,7 +141,7 @@ def main() -> int:
         print(f"{machine()}\n\n| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|", flush=True)
         all_right = True
         for row in rows:
-            cells, is_right = measure(row, ellog, python, arguments.timeout, Path(scratch) / "output")
+            cells, is_right = measure(row, ellog, arguments.older, python, arguments.timeout, Path(scratch) / "output")
             print(f"| {' | '.join(cells)} |", flush=True)
             all_right &= is_right
     return 0 if all_right else 1

@@ -113,3 +113,17 @@ def test_without_apt_get_setup_turns_to_conda(tmp_path):
 def test_the_citation_names_this_version(tmp_path):
     version = run(tmp_path, ELLOG, "--version").split()[1]
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+def test_good_reduction(tmp_path):
+    # Ogg counted the first, and Coghlan the last. The curves of conductor 11 and 121 are in Cremona's tables.
+    for primes, count in [("2", 24), ("11", 12), ("2,3", 752)]:
+        lines = run(tmp_path, "examples/good-reduction.py", primes).splitlines()
+        assert lines[-1].startswith(f"Exactly {count} curves") and len(set(lines)) == count + 1
+        assert ("[0, -1, 1, -10, -20]" in lines) == (primes == "11")
+    assert "At least" in run(tmp_path, "examples/good-reduction.py", "5", "--timeout", "0", status=3)
+
+
+def test_reach(tmp_path):
+    table = run(tmp_path, "bench/reach.py", "--ellog", ELLOG, "--count", "3", "weierstrass-6")
+    assert "| weierstrass-6 | 3 | 0 | 0 | 0 |" in table

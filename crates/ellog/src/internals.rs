@@ -1,16 +1,21 @@
 //! Entry points for this project's benchmarks and fuzzer. They are no part of the public interface.
 
-use std::{ops::ControlFlow, time::Duration};
+use std::{
+    ops::{ControlFlow, Range},
+    time::{Duration, Instant},
+};
 
 use rug::Integer;
 
 use crate::{
     Error, Options,
     budget::Budget,
+    curve::Curve,
     equation::{self, Notation},
     error::{Failure, Obstacle},
-    point_sieve,
+    four_descent, point_sieve,
     problem::{Problem, Solved},
+    selmer::Descent,
 };
 
 /// How many x = a/b with |a| ≤ `height` and b ≤ `last_denominator` make f(x) a square.
@@ -28,6 +33,29 @@ pub fn count_points(coefficients: &[i64], height: i64, last_denominator: i64) ->
     point_sieve::search(&coefficients, -height..=height, denominators, &Budget::default(), &mut found)
         .expect("the default budget never ends");
     count
+}
+
+/// Σ a_p over the primes of a range, on a curve with this many rational points of finite order.
+pub fn sum_of_traces(coefficients: [i64; 5], torsion: u32, primes: Range<u32>) -> i64 {
+    let traces = curve(coefficients).traces_with_torsion(primes, torsion, &Budget::default());
+    traces.expect("PARI counts the rest").into_iter().map(|(_, trace)| trace).sum()
+}
+
+/// How long one thread takes to search the first 4-covering of a minimal curve with about this many lattices. `None` if
+/// it has a point, since the search then stops early.
+pub fn time_lattices(coefficients: [i64; 5], count: u64) -> Option<Duration> {
+    let (curve, budget) = (curve(coefficients), Budget::default());
+    let (descent, _) = Descent::new(&curve, 0, &[], &budget).expect("the descent ends");
+    let classes = descent.all_coverings(&curve, &budget).expect("the descent ends");
+    let above = |class| four_descent::coverings(class, &curve, &budget).expect("the 4-descent ends");
+    let covering = classes.iter().flat_map(above).next().expect("the curve has a 4-covering");
+    let start = Instant::now();
+    let found = four_descent::search(&[&covering], count, 1, &budget).expect("the default budget never ends");
+    found.is_none().then(|| start.elapsed())
+}
+
+fn curve(coefficients: [i64; 5]) -> Curve {
+    Curve::new(coefficients.map(Integer::from)).expect("the curve is not singular")
 }
 
 /// Reads any text, and panics if the result breaks a promise of the language.
