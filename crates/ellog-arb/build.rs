@@ -3,7 +3,7 @@
 use std::{env, fs, path::PathBuf};
 
 fn main() {
-    cc::Build::new().file("src/exact.c").warnings(false).compile("ellog_arb_exact");
+    cc::Build::new().files(["src/exact.c", "src/roots.c"]).warnings(false).compile("ellog_arb_exact");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let probe = folder.join("probe.c");
     fs::write(&probe, "#include <flint/arb.h>\n").expect("OUT_DIR is writable");
@@ -20,4 +20,5 @@ fn main() {
     println!("cargo:rustc-link-lib=flint");
     println!("cargo:rerun-if-changed=build.rs");
     println!("cargo:rerun-if-changed=src/exact.c");
+    println!("cargo:rerun-if-changed=src/roots.c");
 }

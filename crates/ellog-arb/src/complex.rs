@@ -9,6 +9,9 @@ use crate::{
     ffi::{self, Acb, Fmpz, FmpzPoly},
 };
 
+/// With coefficients of up to so many bits, roots are never too close for Arb's own driver.
+const SMALL_COEFFICIENT_BITS: u32 = 128;
+
 /// A rectangle that holds a complex number.
 #[derive(Clone, Debug)]
 pub struct ComplexBall {
@@ -55,17 +58,35 @@ impl ComplexBall {
     pub fn roots(coefficients: &[Integer], precision: u32) -> Option<Vec<Self>> {
         let degree = coefficients.iter().rposition(|coefficient| *coefficient != 0)?;
         let converted: Vec<Fmpz> = coefficients[..=degree].iter().map(Fmpz::new).collect();
-        let length = converted.len() as _;
-        let polynomial = FmpzPoly { coefficients: converted.as_ptr(), allocated: length, length };
         let mut roots: Vec<Acb> = (0..degree).map(|_| Acb::default()).collect();
-        // SAFETY: the polynomial is normalised and only read; there is a slot for each root.
+        let is_small = coefficients.iter().all(|coefficient| coefficient.significant_bits() <= SMALL_COEFFICIENT_BITS);
+        let (zero_count, accuracy) = (usize::from(coefficients[0] == 0), precision.max(2).into());
+        // SAFETY: the polynomials are normalised and only read; there is a slot for each root. A slot starts as 0, so
+        // that root is left out of the second polynomial, which is then as `roots.c` asks.
         unsafe {
-            if ffi::fmpz_poly_is_squarefree(&polynomial) == 0 {
+            if ffi::fmpz_poly_is_squarefree(&FmpzPoly::borrowing(&converted)) == 0 {
                 return None;
+            } else if is_small {
+                ffi::arb_fmpz_poly_complex_roots(roots.as_mut_ptr(), &FmpzPoly::borrowing(&converted), 0, accuracy);
+            } else if degree > zero_count {
+                ffi::ellog_close_roots(roots.as_mut_ptr(), &FmpzPoly::borrowing(&converted[zero_count..]), accuracy);
             }
-            ffi::arb_fmpz_poly_complex_roots(roots.as_mut_ptr(), &polynomial, 0, precision.max(2).into());
         }
-        Some(roots.into_iter().map(|root| Self::from_raw(root, precision)).collect())
+        let roots = roots.into_iter().map(|root| Self::from_raw(root, precision));
+        Some(if is_small { roots.collect() } else { Self::in_order(roots) })
+    }
+
+    /// The real roots in increasing order, and then each root above the real line with its conjugate.
+    fn in_order(roots: impl Iterator<Item = Self>) -> Vec<Self> {
+        let (mut ordered, rest): (Vec<Self>, Vec<Self>) = roots.partition(|root| root.imaginary.surely_zero());
+        // The balls are disjoint, so this is a total order.
+        ordered
+            .sort_by(|first, second| second.real.surely_less(&first.real).cmp(&first.real.surely_less(&second.real)));
+        for root in rest.into_iter().filter(|root| root.imaginary.surely_positive()) {
+            let conjugate = Self { real: root.real.clone(), imaginary: -&root.imaginary };
+            ordered.extend([root, conjugate]);
+        }
+        ordered
     }
 
     /// R_F(a, b, c) = ½ ∫₀^∞ dt / √((t + a)(t + b)(t + c)).

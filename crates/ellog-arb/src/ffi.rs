@@ -34,6 +34,14 @@ pub struct FmpzPoly {
     pub length: c_long,
 }
 
+impl FmpzPoly {
+    /// The last coefficient must not be 0, and they must outlive the result.
+    pub fn borrowing(coefficients: &[Fmpz]) -> Self {
+        let length = coefficients.len() as c_long;
+        Self { coefficients: coefficients.as_ptr(), allocated: length, length }
+    }
+}
+
 /// An owned FLINT integer.
 #[repr(transparent)]
 #[derive(Default)]
@@ -134,4 +142,6 @@ unsafe extern "C" {
     pub fn acb_elliptic_rf(z: *mut Acb, a: *const Acb, b: *const Acb, c: *const Acb, flags: c_int, precision: c_long);
     pub fn fmpz_poly_is_squarefree(polynomial: *const FmpzPoly) -> c_int;
     pub fn arb_fmpz_poly_complex_roots(roots: *mut Acb, polynomial: *const FmpzPoly, flags: c_int, precision: c_long);
+    /// In `roots.c`.
+    pub fn ellog_close_roots(roots: *mut Acb, polynomial: *const FmpzPoly, accuracy: c_long);
 }

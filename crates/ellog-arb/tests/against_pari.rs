@@ -170,17 +170,52 @@ fn roots_enclose_those_of_pari() {
     const ROOTS: &str =
         "c -> localbitprec(1500); [round(2^1200 * [real(z), imag(z)]) / 2^1200 | z <- polroots(Polrev(c))]";
     let mut random = Rng::with_seed(1);
-    for _ in 0..TRIALS {
-        let coefficients: Vec<Integer> = (0..random.usize(2..7)).map(|_| (random.i64(-99..99) | 1).into()).collect();
+    for trial in 0..TRIALS {
+        // Every other one has large coefficients, and some have the root 0.
+        let scale = Integer::from(1) << (trial % 2 * 130) as u32;
+        let drawn = (0..random.usize(2..7)).map(|_| scale.clone() * (random.i64(-99..99) | 1) + random.i64(0..2) * 2);
+        let coefficients: Vec<Integer> =
+            std::iter::repeat_n(Integer::new(), usize::from(trial % 5 == 0)).chain(drawn).collect();
         let Some(roots) = ComplexBall::roots(&coefficients, precision(&mut random)) else { continue };
         let expected = call(ROOTS, &[Value::list(&coefficients)], &|| false).unwrap();
         assert_eq!(roots.len(), expected.items().unwrap().len());
+        let real_count = roots.iter().filter(|root| root.imaginary.surely_zero()).count();
+        assert!(roots[..real_count].windows(2).all(|pair| pair[0].real.surely_less(&pair[1].real)));
+        assert!(roots[real_count..].iter().all(|root| root.imaginary.surely_nonzero()));
         for root in expected.items().unwrap() {
             let [real, imaginary] = root.tuple().unwrap().each_ref().map(|part| part.rational().unwrap());
             let has_it =
                 |ball: &&ComplexBall| nearly_holds(&ball.real, &real) && nearly_holds(&ball.imaginary, &imaginary);
             let holders: Vec<_> = roots.iter().filter(has_it).collect();
             assert!(holders.len() == 1 && holders[0].imaginary.surely_zero() == (imaginary == 0), "{coefficients:?}");
+        }
+    }
+}
+
+#[test]
+fn roots_that_share_thousands_of_bits_are_parted() {
+    let far = (Integer::from(1) << 2000u32) + 12345u32;
+    let near = |offset: i32| Rational::from((far.clone() * 3 + offset, far.clone() + 1));
+    let integer = |offset: i32| Rational::from(far.clone() + offset);
+    for expected in [
+        vec![integer(0), integer(1), integer(5)],
+        vec![Rational::new(), 1.into(), integer(0)],
+        vec![near(-7), near(0), near(1), near(2)],
+        vec![(-1).into(), near(0), near(1), integer(0)],
+    ] {
+        let mut coefficients = vec![Integer::from(1)];
+        for root in &expected {
+            coefficients.push(Integer::new());
+            for power in (0..coefficients.len()).rev() {
+                let below = power.checked_sub(1).map_or(Integer::new(), |power| coefficients[power].clone());
+                coefficients[power] = below * root.denom() - coefficients[power].clone() * root.numer();
+            }
+        }
+        let roots = ComplexBall::roots(&coefficients, 64).unwrap();
+        assert_eq!(roots.len(), expected.len());
+        for (root, expected) in roots.iter().zip(&expected) {
+            let enclosure = Ball::from_rational(expected, 100_000);
+            assert!(root.imaginary.surely_zero() && root.real.overlaps(&enclosure) && root.real.accuracy_bits() >= 64);
         }
     }
 }
