@@ -10,8 +10,9 @@ use crate::{
     primes::is_prime,
 };
 
-/// So many quadratic characters tell the classes of any Selmer group apart, all but surely.
-const CHARACTER_COUNT: usize = 32;
+/// Each of so many primes sees a class that is no square with a chance of at least a half. So a Selmer group of
+/// dimension d is told apart, but for a chance of 2ᵈ⁻⁴⁰.
+const CHARACTER_PRIME_COUNT: usize = 40;
 /// The characters are at primes from here on, so that an element hardly ever vanishes at one.
 const FIRST_CHARACTER_PRIME: u64 = 1 << 31;
 
@@ -132,18 +133,21 @@ pub(crate) struct Subgroup {
     /// Primes, each with a root of g modulo it.
     characters: Vec<(u64, u64)>,
     /// The signatures of the basis in echelon form, each with the set of basis elements that it is the sum of.
-    echelon: Vec<(u32, u32)>,
+    echelon: Vec<(u128, u32)>,
 }
 
 impl Subgroup {
     pub fn trivial(algebra: &Algebra) -> Self {
         let polynomial = algebra.polynomial();
+        // If g has a rational root, a prime at which it does not split is blind to the classes that are trivial there.
+        let least_count = if algebra.rational_root_count() > 0 { 3 } else { 1 };
         let with_roots = |prime: u64| {
-            let roots = exact::roots_modulo(&polynomial, &prime.into()).unwrap_or_default();
-            roots.into_iter().map(move |root| (prime, root.to_u64_wrapping()))
+            let roots = exact::roots_modulo(&polynomial, &prime.into()).filter(|roots| roots.len() >= least_count)?;
+            // Norms are squares, so a third character would be the product of these two.
+            Some(roots.into_iter().take(2).map(move |root| (prime, root.to_u64_wrapping())))
         };
         let primes = (FIRST_CHARACTER_PRIME..).filter(|&n| is_prime(n));
-        let characters = primes.flat_map(with_roots).take(CHARACTER_COUNT).collect();
+        let characters = primes.filter_map(with_roots).take(CHARACTER_PRIME_COUNT).flatten().collect();
         Self { algebra: algebra.clone(), basis: Vec::new(), characters, echelon: Vec::new() }
     }
 
@@ -174,13 +178,13 @@ impl Subgroup {
     }
 
     /// What is left of the signature of a class, and the basis elements that were taken from it.
-    fn reduce(&self, class: &Class) -> (u32, u32) {
+    fn reduce(&self, class: &Class) -> (u128, u32) {
         let is_nonresidue = |&(prime, root): &(u64, u64)| {
             let value = class.0.iter().rev().fold(0, |sum, c| (sum * root + u64::from(c.mod_u(prime as u32))) % prime);
             power_modulo(value, prime / 2, prime) == prime - 1
         };
         let signature =
-            self.characters.iter().fold(0, |bits, character| bits << 1 | u32::from(is_nonresidue(character)));
+            self.characters.iter().fold(0, |bits, character| bits << 1 | u128::from(is_nonresidue(character)));
         self.echelon.iter().fold((signature, 0), |(rest, combination), &(row, elements)| match rest ^ row < rest {
             true => (rest ^ row, combination ^ elements),
             false => (rest, combination),

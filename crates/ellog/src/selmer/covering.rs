@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use ellog_pari::Value;
 use rug::{Integer, Rational};
 
-use super::{Algebra, Class};
+use super::{Algebra, Class, Subgroup};
 use crate::{
     algebra::{BinaryForm, BinaryQuartic, square_root},
     budget::Budget,
@@ -17,7 +17,8 @@ use crate::{
 /// A quartic q with I = u⁴c₄ and J = 2u⁶c₆ for a rational u, and its map x = (H/u² − 4b₂q)/48q to the curve.
 ///
 /// The rational points of E in its class are the images of the (X, Y) at which q is a square (Cremona, *Classical
-/// invariants and 2-descent on elliptic curves*, J. Symbolic Comput. 31, 2001).
+/// invariants and 2-descent on elliptic curves*, J. Symbolic Comput. 31, 2001). Classes are compared in the whole
+/// cubic algebra, as they must be where the cubic is reducible.
 #[derive(Clone, Debug)]
 pub(crate) struct Covering {
     pub quartic: BinaryQuartic,
@@ -86,4 +87,14 @@ impl Covering {
         }
         found.map(|pair| self.image(curve, &pair.map(Integer::from))).transpose()
     }
+}
+
+/// Whether the class of each point seems to be trivial or that of one of the coverings. A whole Selmer group passes.
+pub(crate) fn has_classes_of(points: &[Point], coverings: &[Covering], curve: &Curve) -> bool {
+    let algebra = Algebra::new(curve);
+    let mut span = Subgroup::trivial(&algebra);
+    for covering in coverings {
+        span.extend(covering.class(&algebra));
+    }
+    points.iter().all(|point| span.likely_combination(&algebra.class_of(point)).is_some())
 }

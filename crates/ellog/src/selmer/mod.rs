@@ -10,7 +10,7 @@ mod region;
 mod tests;
 
 pub(crate) use class::{Algebra, Class, Subgroup};
-pub(crate) use covering::Covering;
+pub(crate) use covering::{Covering, has_classes_of};
 pub(crate) use descent::{Descent, Prediction};
 pub(crate) use listing::is_whole;
 #[cfg(test)]

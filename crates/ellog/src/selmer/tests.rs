@@ -139,3 +139,21 @@ fn only_a_map_between_the_curves_passes_for_an_isogeny() {
     assert!(!descent::is_isogeny(&source, &source, [x.scaled(-1), Polynomial::constant(1)]));
     assert!(!descent::is_isogeny(&source, &source, [Polynomial::constant(5), Polynomial::constant(1)]));
 }
+
+#[test]
+fn the_characters_tell_classes_apart_on_curves_with_a_point_of_order_2() {
+    let budget = Budget::default();
+    for n in [433, 543, 607, 777, 1217, 1732, 1_020_367] {
+        let descent = Descent::new(&samples::curve([0, 0, 0, n, 0]), 0, &[], &budget).unwrap().0;
+        assert_eq!(descent.basis(&budget).unwrap().1.basis().len() as u32, descent.dimension, "{n}");
+    }
+}
+
+#[test]
+fn a_known_point_betrays_a_missing_class() {
+    let (budget, curve) = (Budget::default(), samples::curve([0, 0, 0, -25, 0]));
+    let coverings = Descent::new(&curve, 0, &[], &budget).unwrap().0.all_coverings(&curve, &budget).unwrap();
+    let generators = [samples::point(-4, 6), samples::point(5, 0), samples::point(0, 0)];
+    assert!(has_classes_of(&generators, &coverings, &curve));
+    assert!(!has_classes_of(&generators, &coverings[..3], &curve));
+}

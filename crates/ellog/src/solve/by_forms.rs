@@ -15,7 +15,7 @@ use crate::{
     error::Obstacle,
     forms::{Form, Forms},
     number::Big,
-    selmer::Covering,
+    selmer::{self, Covering},
     thue::{self, FieldWitness, Solved},
 };
 
@@ -64,6 +64,10 @@ impl Attempt<'_, '_> {
         let group = self.group(budget)?;
         let coverings = group.first_descent(budget)?.all_coverings(curve, budget)?;
         let forms = Forms::quartic(curve, &coverings, &group.torsion, budget)?;
+        let known = [&group.span.points[..], &group.torsion.generators()].concat();
+        if !selmer::has_classes_of(&known, &coverings, curve) {
+            return Err(Obstacle::fault("PARI's Selmer group lacks the class of a point"));
+        }
         let record = self.record_of(forms, budget)?;
         let group = self.group(budget)?;
         if group.first_descent(budget)?.rests_on_grh() {

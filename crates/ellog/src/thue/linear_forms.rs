@@ -91,7 +91,11 @@ impl Units {
             if !has_rank || precision > REGULATOR_PRECISION_LIMIT {
                 return Err(Obstacle::fault("the units of a field are too few, too many or dependent"));
             }
-            Some(logarithms).filter(|logarithms| logarithms.regulator().accuracy_bits() > 8).ok_or(Obstacle::Precision)
+            match logarithms.regulator() {
+                regulator if regulator.surely_zero() => Err(Obstacle::fault("the units of a field are dependent")),
+                regulator if regulator.surely_nonzero() && regulator.accuracy_bits() > 8 => Ok(logarithms),
+                _ => Err(Obstacle::Precision),
+            }
         })?;
         let index_upper = (logarithms.regulator().abs() * 5).with_precision(64).upper();
         Ok(Self { products, index_upper, cache: Mutex::new(Arc::new(logarithms)) })

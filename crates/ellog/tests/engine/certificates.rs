@@ -196,6 +196,15 @@ fn the_forms_need_every_selmer_class_and_every_witness() {
 }
 
 #[test]
+fn units_that_are_all_1_are_rejected() {
+    let mut forged = certificate("y^2 = x^3 - 7x + 10", |options| options.method = Method::Thue);
+    for field in forged["route"]["thue"]["fields"].as_array_mut().unwrap() {
+        field["units"].as_array_mut().unwrap().fill(json!([]));
+    }
+    assert_eq!(fault(&forged).unwrap(), "fields");
+}
+
+#[test]
 fn the_verdict_states_the_whole_claim() {
     let narrow = certificate("y^2 = x^3 - 2", |options| (options.primes, options.positive) = (vec![2, 5], true));
     let text = verify(&narrow.to_string(), &Options::default()).unwrap().to_string();
