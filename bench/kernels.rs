@@ -17,8 +17,8 @@ const BY_ELLAN: &str = "(a, first, end) -> my(v = ellan(ellinit(a), end), s); fo
 const BY_ELLAP: &str = "(a, first, end) -> my(E = ellinit(a), s); forprime(p = first, end, s += ellap(E, p)); s";
 const RANGES: [(u32, u32, &str, &str); 2] =
     [(0, 10_000_000, "ellan", BY_ELLAN), (300_000_000, 302_000_000, "ellap", BY_ELLAP)];
-/// The generator of this curve is too large for these searches, so they run to their end.
-const FAR_GENERATOR: [i64; 5] = [0, 0, 0, 0, 7823];
+/// This curve has rank 0 and Sha of order 16. So its 4-coverings have no point, and a search runs to its end.
+const WITHOUT_POINTS: [i64; 5] = [0, 0, 0, 0, -1221];
 
 fn timed(run: impl FnOnce() -> i64) -> (f64, i64) {
     let start = Instant::now();
@@ -36,7 +36,7 @@ fn main() {
                 timed(|| call(closure, &arguments, &|| false).and_then(|sum| sum.small()).expect("PARI counts"));
             assert_eq!(sum, their_sum, "the two disagree on {coefficients:?}");
             println!(
-                "| {name} | {first:e} to {end:e} | {ours:.2} s | {theirs:.2} s, `{peer}` | {:.1} |",
+                "| {name} | {first} to {end} | {ours:.2} s | {theirs:.2} s, `{peer}` | {:.1} |",
                 theirs / ours
             );
         }
@@ -44,7 +44,7 @@ fn main() {
     // Modulo p a curve of genus 1 has about p points, and each has one lattice.
     println!("\n| Prime | Time of one lattice |\n|---|---|");
     for prime in [10_000, 100_000, 1_000_000] {
-        let time = time_lattices(FAR_GENERATOR, prime).expect("no point is that small");
+        let time = time_lattices(WITHOUT_POINTS, prime).expect("there is no point");
         println!("| {prime:e} | {:.2} µs |", time.as_secs_f64() * 1e6 / prime as f64);
     }
 }

@@ -39,10 +39,32 @@ fn block_of(n: f64) -> usize {
     ((n.to_bits() - 1f64.to_bits()) >> 48) as usize
 }
 
+/// An upper bound for what the terms beyond X add to `taylor_coefficient`, if y = αX is at least 1.
+///
+/// There G_r(x) ≤ e⁻ˣ/xʳ, by induction. With |aₙ| ≤ d(n)√n ≤ 2n, the terms add at most 4e⁻ʸ/α.
+///
+/// In a long series it pays to keep d(n). The terms add at most 2X^(−½)y⁻ʳ·Σ_{n>X} d(n)e^(−αn). By partial summation
+/// that sum is at most α∫ₓ^∞ D(t)e^(−αt) dt, where D(t) = Σ_{n≤t} d(n) ≤ t(1 + log t) ≤ X(1 + log X)(t/X)². So they add
+/// at most 2√X·(1 + log X)(1 + 2/y + 2/y²)·e⁻ʸ/yʳ.
+fn tail_upper(step: &Ball, limit: &Ball, order: u32) -> Option<Ball> {
+    let reach = Some(step * limit).filter(|reach| ball(1.0).surely_at_most(reach))?;
+    let mean = (reach.recip() + reach.square().recip()).shifted(1) + 1;
+    let by_divisors = limit.sqrt().shifted(1) * (limit.ln() + 1) * mean / reach.powi(order);
+    Some(by_divisors.min(&(ball(4.0) / step)) * (-reach).exp())
+}
+
 /// How many terms make the tail about 2^−`accuracy`.
 fn terms(reductions: &Reductions, accuracy: u32) -> f64 {
-    let length = reductions.conductor.to_f64().sqrt() / std::f64::consts::TAU;
-    length * ((4.0 * length).ln().max(1.0) + f64::from(accuracy) * 2f64.ln()) + 1.0
+    let (length, wanted) =
+        (reductions.conductor.to_f64().sqrt() / std::f64::consts::TAU, f64::from(accuracy) * 2f64.ln());
+    let plain_reach = (4.0 * length).ln().max(1.0) + wanted;
+    // Solve the second bound of `tail_upper` for y, at the least order that the sign allows.
+    let better = |reach: f64| {
+        let (limit, mean) = (length * reach + 1.0, 1.0 + 2.0 / reach + 2.0 / reach.powi(2));
+        let factor = 2.0 * limit.sqrt() * (1.0 + limit.ln()) * mean / reach.powi((reductions.root_number < 0).into());
+        factor.ln().max(1.0) + wanted
+    };
+    length * plain_reach.min(better(better(plain_reach))) + 1.0
 }
 
 /// About how long `taylor_coefficient` takes.
@@ -58,9 +80,7 @@ pub(crate) fn cost(reductions: &Reductions, accuracy: u32, budget: &Budget) -> D
 /// L-function at 1 (Buhler, Gross and Zagier). So if it is not 0, L vanishes to order at most r,
 /// and if the order is r it is L^(r)(1)/r!.
 ///
-/// Tail: |aₙ| ≤ d(n)√n ≤ 2n and G_r(x) ≤ e⁻ˣ for x ≥ 1, so the terms beyond X add at most 4e^(−αX)/α.
-///
-/// The others are summed by blocks. For Re x ≥ y, |G_r(x)| ≤ G_r(y) ≤ e⁻ʸ(1 + log(1 + 1/y))^r,
+/// The terms up to X are summed by blocks. For Re x ≥ y, |G_r(x)| ≤ G_r(y) ≤ e⁻ʸ(1 + log(1 + 1/y))^r,
 /// because eʸG_r(y)·r! is the mean of log(1 + Z/y)^r ≤ (log(1 + 1/y) + Z)^r for an exponential Z.
 /// Call this M for y half the centre. By Cauchy the k-th Taylor coefficient in z is at most 2ᵏM. So
 /// cutting after K terms at |z| ≤ 1/32 errs by 2M·16⁻ᴷ. Each float moment has fewer than X + 64
@@ -92,11 +112,8 @@ pub(crate) fn taylor_coefficient(
         },
     )?;
     let step = Ball::pi(PRECISION).shifted(1) / Ball::from_integer(&reductions.conductor, PRECISION).sqrt();
-    let reach = &step * ball(limit);
-    if !ball(1.0).surely_at_most(&reach) {
-        return Err(Obstacle::Precision);
-    }
-    let mut sum = ball(0.0).widened(&((-reach).exp().shifted(1) / &step));
+    let tail = tail_upper(&step, &ball(limit), order).ok_or(Obstacle::Precision)?;
+    let mut sum = ball(0.0).widened(&tail.shifted(-1));
     let slack = ball(4.0).shifted(-4 * MOMENTS as i64) + ball(limit + 64.0).shifted(-50);
     // G₁, …, G_r at the centre of the block, carried down from the last one, where they are tiny.
     let mut values = vec![ball(0.0).widened(&(-&step * ball(centre(blocks.len() - 1))).exp()); order as usize];
@@ -157,6 +174,28 @@ pub(crate) fn regulator_times_sha(
 mod tests {
     use super::*;
     use crate::curve::samples;
+
+    #[test]
+    fn the_tail_bound_holds_if_every_coefficient_is_as_large_as_it_may_be() {
+        const LAST: usize = 400_000;
+        let mut divisor_counts = vec![0.0; LAST];
+        (1..LAST).for_each(|divisor| (divisor..LAST).step_by(divisor).for_each(|n| divisor_counts[n] += 1.0));
+        let mut closest = 0f64;
+        for (step, limit) in [(1.0, 1), (0.5, 9), (0.01, 100), (0.01, 900), (1e-4, 10_000), (1e-4, 60_000)] {
+            // G₀(x) is e⁻ˣ, and G₁(x) is close to e⁻ˣ/(x + 1).
+            for order in [0, 1] {
+                let kernel = |x: f64| (-x).exp() / (x + 1.0).powi(order);
+                let term = |n: usize| 2.0 * divisor_counts[n] / (n as f64).sqrt() * kernel(step * n as f64);
+                let bound = tail_upper(&ball(step), &(ball(limit as f64) + ball(1e-9)), order as u32).unwrap();
+                closest = closest.max((limit + 1..LAST).map(term).sum::<f64>() / bound.to_f64());
+            }
+        }
+        assert!((0.15..1.0).contains(&closest), "{closest}");
+        let by_formula = 2.0 * 1e3 * (1.0 + 1e6f64.ln()) * 1.22 * (-10f64).exp() / 100.0;
+        assert!((tail_upper(&ball(1e-5), &ball(1e6), 2).unwrap().to_f64() / by_formula - 1.0).abs() < 1e-9);
+        assert!((tail_upper(&ball(0.5), &ball(20.0), 0).unwrap().to_f64() / (8.0 * (-10f64).exp()) - 1.0).abs() < 1e-9);
+        assert!(tail_upper(&ball(0.5), &ball(1.0), 0).is_none());
+    }
 
     #[test]
     fn leading_coefficients_agree_with_pari_at_any_accuracy() {
