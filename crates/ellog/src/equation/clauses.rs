@@ -1,6 +1,7 @@
 //! From tokens to the clauses of a problem.
 
 use super::{
+    expand::Expander,
     expression::{Expression, Node},
     limits,
     parser::Parser,
@@ -8,7 +9,7 @@ use super::{
     statement::{Clause, Comparison, Property},
     token::{Kind, Token},
 };
-use crate::Error;
+use crate::{Error, algebra::Polynomial};
 
 const STRAY_COMMA: &str =
     "unexpected comma; each part of a system needs its =, and numbers are written without separators";
@@ -354,14 +355,37 @@ impl Reader<'_, '_> {
             ("ispolygonal", _, Some(3)) => Property::figure("triangular number"),
             ("ispolygonal", _, Some(5)) => Property::figure("pentagonal number"),
             ("ispolygonal", _, Some(6)) => Property::figure("hexagonal number"),
-            ("isprime", 1, _) => Some(Property::Prime),
+            ("isprime" | "primeq", 1, _) => Some(Property::Prime),
             ("integerq", 1, _) => Some(Property::Integer),
             _ => None,
         };
         let property = property.ok_or_else(|| usage("issquare(n), ispower(n, 3) or ispolygonal(n, 3)"))?;
+        if matches!(function, "issquare" | "ispower") && !arguments.first().is_some_and(has_integer_values) {
+            let reason = "this test of a fraction has two readings: a power of an integer, or of a fraction; for the \
+                          first write … = m^2, and for the second test the numerator times the denominator";
+            return Err(Error::at(span, reason));
+        }
         self.clauses.extend(arguments.into_iter().next().map(|subject| Clause::Is(subject, property)));
         Ok(())
     }
+}
+
+/// Whether it is plainly an integer where its unknowns are: it has no division, or is a polynomial such as n(n + 1)/2.
+fn has_integer_values(expression: &Expression) -> bool {
+    let divides = |part: &&Expression| match &part.node {
+        Node::Factors(factors) => factors.iter().any(|(divides, _)| *divides),
+        Node::Number(value) => *value.denom() != 1,
+        _ => false,
+    };
+    // A polynomial has integer values everywhere if it has on a box that is as wide as its degree.
+    let is_whole = |polynomial: Polynomial| {
+        let [first, second] = [0, 1].map(|variable| 0..=polynomial.degree_in(variable));
+        let mut points = first.flat_map(|x| second.clone().map(move |y| [x.into(), y.into()]));
+        points.all(|point| *polynomial.evaluate(&point).denom() == 1)
+    };
+    let unknowns = Expression::unknowns([expression]);
+    !expression.parts().iter().any(divides)
+        || unknowns.len() <= 2 && Expander::new(&unknowns).expand(expression).is_ok_and(is_whole)
 }
 
 /// Whether it is a product of positive numbers and their powers.

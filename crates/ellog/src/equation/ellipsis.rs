@@ -56,7 +56,10 @@ pub(super) fn fill(
     let unclear = || {
         let advice = match operation {
             Operation::Sum => "show the first three terms and the last, or write sum(i^2, i=1..n)",
-            Operation::Product => "show the first two factors and the last, of a fixed number up to 64",
+            Operation::Product => {
+                "for a product, show the first two factors and the last, of a fixed number up to 64; for a range of \
+                 values, use `ellog family`; and leave out the label of an equation"
+            }
         };
         Error::at(dots.clone(), format!("the pattern of these dots is not clear; {advice}"))
     };
@@ -67,8 +70,10 @@ pub(super) fn fill(
     if mark != last_mark || finder.unknowns.len() >= VARIABLE_LIMIT || is_long(&last) {
         return Err(unclear());
     }
-    // One term before the dots shows no step, so it must open the expression.
-    let fewest = if parts.len() == 1 { 1 } else { 2 };
+    // One term before the dots shows no step, so it must open the expression. Between two numbers, as in 1..3 or in
+    // 1 … (2), dots are a range or lead to a label.
+    let is_range = operation == Operation::Product && last.is_constant();
+    let fewest = if parts.len() == 1 && !is_range { 1 } else { 2 };
     for count in (fewest..=alike).rev() {
         let (others, shown) = before.split_at(alike - count);
         let patterns = match finder.by_shape(shown, &last).filter(|_| !finder.is_one_place(shown, &last)) {
@@ -111,6 +116,18 @@ fn have_same_top(first: &Expression, second: &Expression) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether each term that has an unknown has the coefficient ±1.
+fn has_unit_slopes(polynomial: &Polynomial) -> bool {
+    let mut moving = polynomial.terms().filter(|(monomial, _)| monomial.iter().any(|&power| power > 0));
+    moving.all(|(_, slope)| *slope.as_abs() == 1)
+}
+
+/// Whether a number that follows the last term of a sum may be meant as a part of it, as in 1 + 2 + … + n - 1.
+pub(super) fn may_take_number(last: &Expression) -> bool {
+    let is_bare = |part: &&Expression| matches!(part.node, Node::Name(_) | Node::Number(_) | Node::Factors(_));
+    !last.is_constant() && last.parts().iter().all(is_bare)
 }
 
 /// A place that holds `start` in the first term, and moves by `step` for `steps` steps to `end`.
@@ -189,12 +206,12 @@ impl Finder<'_> {
         let distance = &end - &start;
         let step = match values.get(1) {
             Some(second) => (second - &start).as_constant().filter(|step| *step != 0)?,
-            // The step goes without saying in 1 + … + n and x + … + (x + 4), but not in 2 + … + 2n or 2 + … + 10.
-            None if distance.degree() == 0 => (start.as_constant().is_none_or(|first| first == 1)).then(|| 1.into())?,
-            None => {
-                let mut moving = distance.terms().filter(|(monomial, _)| monomial.iter().any(|&power| power > 0));
-                (distance.degree() == 1 && moving.all(|(_, slope)| *slope.as_abs() == 1)).then(|| 1.into())?
+            // The step goes without saying in 1 + … + n and x + … + (x + 4), but not in 2 + … + 2n, 2 + … + 10 or
+            // (2x + 1) + … + (2x + 7).
+            None if distance.degree() == 0 => {
+                start.as_constant().map_or(has_unit_slopes(&start), |first| first == 1).then(|| 1.into())?
             }
+            None => (distance.degree() == 1 && has_unit_slopes(&distance)).then(|| 1.into())?,
         };
         let is_arithmetic = values.windows(2).all(|pair| (&pair[1] - &pair[0]).as_constant().as_ref() == Some(&step));
         is_arithmetic.then(|| Progression { steps: distance.scaled(step.clone().recip()), start, step, end })

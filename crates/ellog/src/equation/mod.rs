@@ -153,7 +153,7 @@ fn parse(text: &str, read_typed: fn(&str) -> Result<Statement, Error>) -> Result
         return Err(Error::new(format!("the call lists the unknown {name:.40}, which is in no equation")));
     }
     statement.clauses.iter_mut().flat_map(Clause::expressions_mut).for_each(|part| part.place_at(&(0..text.len())));
-    Ok(Statement { primes: pasted.primes, ..statement })
+    Ok(Statement { primes: pasted.primes, is_over_integers: pasted.is_over_integers, ..statement })
 }
 
 /// Clauses, or the coefficients `[a1,a2,a3,a4,a6]` or `[a4,a6]` of a Weierstrass equation.
@@ -166,7 +166,7 @@ fn statement_from(tokens: &[Token]) -> Result<Statement, Error> {
         Some(coefficients) => vec![Clause::Compare(Comparison::Equal, weierstrass_sides(&coefficients)?)],
         None => clauses::parse(&mut parser)?,
     };
-    Ok(Statement { clauses, primes: Vec::new() })
+    Ok(Statement { clauses, primes: Vec::new(), is_over_integers: false })
 }
 
 fn wrong_count(unknowns: &[String]) -> Error {

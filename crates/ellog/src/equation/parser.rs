@@ -173,7 +173,7 @@ impl<'a> Parser<'a> {
 
     fn terms(&mut self) -> Parsed {
         let start = self.position;
-        let mut terms = Vec::new();
+        let (mut terms, mut is_after_bare_end) = (Vec::new(), false);
         while terms.is_empty() || self.is_at_sign() {
             let (first, signs) = (self.position, self.signs()?);
             if self.peek() == &Kind::Dots && !terms.is_empty() && signs.either.is_none() {
@@ -182,10 +182,17 @@ impl<'a> Parser<'a> {
                     return Err(Error::at(dots.1, "a sum needs its last term after the dots, as in 1 + 2 + … + n"));
                 }
                 let last = self.signed(Self::factors)?;
+                is_after_bare_end = ellipsis::may_take_number(&last.1);
                 ellipsis::fill(Operation::Sum, &mut terms, dots, last, &names::unused_index(self.tokens))?;
             } else {
                 self.position = first;
-                terms.push(self.signed(Self::factors)?);
+                let (is_subtracted, term) = self.signed(Self::factors)?;
+                if std::mem::take(&mut is_after_bare_end) && matches!(term.node, Node::Number(_)) {
+                    let reason = "this number has two readings: a part of the last term after the dots, or a term of \
+                                  its own; put that last term, or the whole sum, in parentheses";
+                    return Err(Error::at(term.span, reason));
+                }
+                terms.push((is_subtracted, term));
             }
         }
         match &terms[..] {

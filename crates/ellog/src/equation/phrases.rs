@@ -1,7 +1,7 @@
 //! The English words that may stand in a problem: "and", "is a square", "find all integer solutions of".
 
 use super::{
-    sets::{self, NATURALS},
+    sets::{self, NATURALS, NO_INTEGERS},
     statement::{Comparison, FIGURES, Property},
     token::Kind,
     unicode::superscript,
@@ -46,6 +46,11 @@ impl Words<'_> {
         self.rest.trim_start_matches(' ').chars().next().is_none_or(|next| ",;.?&$)}\n\r".contains(next))
             || self.rest.trim_start().starts_with("\\\\")
             || self.eat_any(&CONJUNCTIONS)
+    }
+
+    /// Whether ℕ comes next, and not a word that begins with an N.
+    fn is_at_naturals(mut self) -> bool {
+        self.eat("N") || !self.eat_mark("N")
     }
 
     /// Reads this text if it comes next, whatever follows it.
@@ -95,6 +100,7 @@ impl Words<'_> {
     /// Reads "positive integers x and y" as the end of a clause.
     fn declaration(&mut self) -> Option<Kind> {
         let mut ahead = *self;
+        ahead.eat("some");
         let (properties, letters) = (ahead.description(), ahead.letters());
         if properties.is_empty() || letters.is_empty() || !ahead.is_at_end_of_clause() {
             return None;
@@ -129,6 +135,11 @@ impl Words<'_> {
     fn figure(&mut self) -> Option<Property> {
         self.eat("perfect");
         if self.eat("power of") {
+            if let Some((_, base)) =
+                [("two", 2), ("three", 3), ("five", 5), ("ten", 10)].iter().find(|(word, _)| self.eat(word))
+            {
+                return Some(Property::PowerOf((*base).into()));
+            }
             let digits = self.rest.trim_start();
             let (base, rest) = digits.split_at(digits.find(|c: char| !c.is_ascii_digit()).unwrap_or(digits.len()));
             self.rest = rest;
@@ -172,7 +183,13 @@ fn domain(words: &mut Words) -> Option<Result<Kind, &'static str>> {
     }
     let mut properties = words.description();
     if properties.is_empty() {
-        let (of_set, length) = sets::set(words.rest).ok()?;
+        let (of_set, length) = match sets::set(words.rest) {
+            // Then "in" is not followed by a set at all.
+            Err(NO_INTEGERS) => return None,
+            Err(NATURALS) if !words.is_at_naturals() => return None,
+            Err(reason) => return Some(Err(reason)),
+            Ok(set) => set,
+        };
         (properties, words.rest) = (of_set, &words.rest[length..]);
     }
     words.is_at_end_of_clause().then_some(Ok(Kind::Domain(properties)))
@@ -250,13 +267,15 @@ fn request(words: &mut Words) -> Option<Option<Kind>> {
     }
     let properties = words.description();
     let names_solutions = words.eat_noun("solution") || words.eat_noun("point");
+    // The OEIS's "Numbers k such that" states no domain.
+    let names_numbers = !names_solutions && words.eat("numbers");
     if letters.is_empty() {
         letters = words.letters();
     }
     if !words.eat_any(&LEADS) {
         None
     } else if properties.is_empty() {
-        (has_verb && names_solutions).then_some(None)
+        (has_verb && names_solutions || names_numbers).then_some(None)
     } else if letters.is_empty() {
         (names_solutions || is_tuple).then_some(Some(Kind::Domain(properties)))
     } else {

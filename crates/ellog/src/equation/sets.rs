@@ -4,7 +4,7 @@ use super::statement::Property;
 
 pub(super) const NATURALS: &str = "the natural numbers have two readings, 0, 1, 2, … and 1, 2, 3, …; \
                                    write x >= 0 for the first or x > 0 for the second";
-const NO_INTEGERS: &str = "the unknowns range over the integers, written ℤ; for fractions use --primes";
+pub(super) const NO_INTEGERS: &str = "the unknowns range over the integers, written ℤ; for fractions use --primes";
 
 /// No set is longer than this many bytes.
 const LONGEST: usize = 100;
@@ -12,7 +12,10 @@ const FONTS: [&str; 4] = ["\\mathbb", "\\mathbf", "\\Bbb", "\\"];
 const INTEGER_LETTERS: [&str; 4] = ["Integers", "ZZ", "Z", "ℤ"];
 const NATURAL_LETTERS: [&str; 2] = ["N", "ℕ"];
 const POSITIVE_MARKS: [&str; 8] = ["^+", "_+", "⁺", "_>0", "^>0", "_\\geq1", "_\\ge1", "_≥1"];
-const NON_NEGATIVE_MARKS: [&str; 6] = ["_\\geq0", "_\\ge0", "_≥0", "_>=0", "_0", "₀"];
+const NON_NEGATIVE_MARKS: [&str; 6] = ["_\\geq0", "_\\ge0", "_≥0", "_>=0", "^+_0", "_0^+"];
+const ZERO_MARKS: [&str; 2] = ["_0", "₀"];
+const INTEGERS_WITH_ZERO: &str = "ℤ₀ has two readings, the integers from 0 on and those other than 0; \
+                                  write x >= 0 for the first or x != 0 for the second";
 /// The exponents of a set of pairs or triples.
 const POWERS: [&str; 6] = ["^2", "^3", "^4", "²", "³", "⁴"];
 
@@ -37,10 +40,12 @@ fn factor(rest: &mut &str) -> Result<Option<Property>, &'static str> {
     let is_natural = eat_any(rest, &NATURAL_LETTERS);
     if !is_natural && !eat_any(rest, &INTEGER_LETTERS) {
         Err(NO_INTEGERS)
-    } else if eat_any(rest, &POSITIVE_MARKS) || (is_natural && eat_any(rest, &["^*", "*", "^\\ast"])) {
-        Ok(Some(Property::POSITIVE))
     } else if eat_any(rest, &NON_NEGATIVE_MARKS) {
         Ok(Some(Property::NON_NEGATIVE))
+    } else if eat_any(rest, &POSITIVE_MARKS) || (is_natural && eat_any(rest, &["^*", "*", "^\\ast"])) {
+        Ok(Some(Property::POSITIVE))
+    } else if eat_any(rest, &ZERO_MARKS) {
+        if is_natural { Ok(Some(Property::NON_NEGATIVE)) } else { Err(INTEGERS_WITH_ZERO) }
     } else if is_natural {
         Err(NATURALS)
     } else {

@@ -11,6 +11,8 @@ pub(crate) struct Statement {
     pub clauses: Vec<Clause>,
     /// The primes that a pasted call allows in denominators.
     pub primes: Vec<u64>,
+    /// Whether a pasted call asks for all integers, negative ones too.
+    pub is_over_integers: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -149,6 +151,12 @@ impl Statement {
     /// The names that no sum binds, sorted.
     pub fn unknowns(&self) -> Vec<String> {
         Expression::unknowns(self.clauses.iter().flat_map(Clause::expressions))
+    }
+
+    /// Whether it says in so many words that this unknown is an integer.
+    pub fn calls_integer(&self, name: &str) -> bool {
+        let says_so = |clause: &Clause| matches!(clause, Clause::Is(subject, Property::Integer) if subject.as_name() == Some(name));
+        self.is_over_integers || self.clauses.iter().any(says_so)
     }
 
     /// The two sides, if this is one equation and nothing else.

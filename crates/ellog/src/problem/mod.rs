@@ -6,6 +6,7 @@ mod check;
 mod clearing;
 mod conditions;
 mod cover;
+mod exponents;
 mod letters;
 mod limits;
 mod parts;
@@ -110,7 +111,7 @@ impl Problem {
             .iter()
             .map(|clause| Condition::new(clause, &unknowns, primes.is_empty()))
             .collect::<Result<_, _>>()?;
-        check_exponents(&conditions, &cleared.exponents, &unknowns)?;
+        exponents::check_range(&statement, &unknowns, &cleared, &conditions, &primes)?;
         Ok(Self { statement, primes, unknowns, visible, equations, conditions, cleared })
     }
 
@@ -174,17 +175,24 @@ impl Problem {
         })
     }
 
-    /// A refusal that names an unknown in two roles, if there is one.
+    /// A refusal that names an unknown in two roles, or says that bounds are of no help.
     fn with_cause(&self, failure: Failure) -> Failure {
-        let mixed =
-            self.cleared.exponents.iter().find(|&&unknown| self.cleared.variables[unknown].role == Role::Unknown);
-        match (failure, mixed) {
-            (Failure::Refused(_), Some(&unknown)) => Error::new(format!(
+        let is_mixed = |unknown: &&usize| self.cleared.variables[**unknown].role == Role::Unknown;
+        let has_bounds = self.cleared.has_roots()
+            || self
+                .conditions
+                .iter()
+                .any(|condition| matches!(condition, Condition::Sign(_, Comparison::Greater | Comparison::AtLeast)));
+        match (failure, self.cleared.exponents.iter().find(is_mixed)) {
+            (Failure::Refused(_), Some(&unknown)) if self.equations.len() == 1 => Error::new(format!(
                 "{} occurs both in an exponent or an index and outside it, which no curve of genus 1 captures; \
                  let it range with `ellog family`",
                 self.unknowns[unknown]
             ))
             .into(),
+            (Failure::Refused(error), _) if error.is_singular() && has_bounds => {
+                Error::singular(format!("{error}; ellog does not use bounds or signs to make a problem finite")).into()
+            }
             (failure, _) => failure,
         }
     }
@@ -211,17 +219,5 @@ impl Problem {
             }
         }
         Ok(solutions.into_iter().collect())
-    }
-}
-
-/// Refuses a bound that expects an exponent to take negative values, since the answer would lack them.
-fn check_exponents(conditions: &[Condition], exponents: &[usize], unknowns: &[String]) -> Result<(), Error> {
-    match conditions.iter().filter_map(Condition::expects_negative).find(|unknown| exponents.contains(unknown)) {
-        None => Ok(()),
-        Some(unknown) => Err(Error::new(format!(
-            "{0} is in an exponent or an index, and so ranges over 0, 1, 2, …, but a condition speaks of negative values; \
-             shift {0} so that it starts at 0",
-            unknowns[unknown]
-        ))),
     }
 }

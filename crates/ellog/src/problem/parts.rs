@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Error,
-    equation::{self, Clause, Comparison, Expression, Node, Notation, Property, Statement},
+    equation::{self, Clause, Comparison, Expander, Expression, Node, Notation, Property, Statement},
 };
 
 #[derive(Default)]
@@ -58,8 +58,9 @@ impl Parts {
     /// Puts the value that an equation such as n = 3 gives into the exponents of the others. That equation stays.
     fn fix_exponents(&mut self) {
         let value = |[left, right]: &[Expression; 2]| {
-            let is_count = matches!(&right.node, Node::Number(number) if *number.denom() == 1);
-            Some((left.as_name().filter(|_| is_count)?.to_owned(), right.clone()))
+            let number = Expander::new(&[]).expand(Some(right).filter(|right| right.is_constant())?).ok()?;
+            let is_integer = *number.as_constant()?.denom() == 1;
+            Some((left.as_name().filter(|_| is_integer)?.to_owned(), right.clone()))
         };
         let values: Vec<(String, Expression)> = self.equations.iter().filter_map(value).collect();
         for (name, value) in values {

@@ -24,8 +24,9 @@ pub(super) enum Role {
     Term { sequence: Sequence, unknown: usize, slope: Integer, offset: Integer },
     /// The Lucas number beside the Fibonacci number that is this variable, or the other way round.
     Companion(usize),
-    /// A square root of this polynomial, which is eliminated at once.
-    Root(Polynomial),
+    /// d·√(n/d), whose square is nd. It has the sign of d, so a root with another d is another variable. It is
+    /// eliminated at once.
+    Root { square: Polynomial, denominator: Polynomial },
 }
 
 #[derive(Clone)]

@@ -120,6 +120,15 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
         ("x + y = 7 [1], xy = 12 [2]", "x + y = 7, xy = 12"),
         ("x + y + z = 4, xyz = 2, x != y != z", "x + y + z = 4, xyz = 2, x != 0 != z"),
         ("n + 10 divides n^3 + 100", "(n^3 + 100)/(n + 10) is an integer"),
+        ("1 + 2 + ... + n - 1 = m^3", "(1 + 2 + ... + n) - 1 = m^3"),
+        ("issquare((x^3 + 17)/4)", "issquare(x(x + 1)(x + 2)/6)"),
+        ("issquare((n + 7)/(n - 1))", "(n + 7)/(n - 1) is a square"),
+        ("y^2 = x^3 + 1, x, y ∈ Z_0", "y^2 = x^3 + 1, x, y ∈ Z^+_0"),
+        ("x^2 + 7 = 2^n, x, n in N", "x^2 + 7 = 2^n, x, n in N_0"),
+        ("Find all integers x, n such that x^2 + 7 = 16*2^n", "Find all integers x, n such that x^2 + 7 = 2^n"),
+        ("Reduce[x^2 + 1 == 5*2^(n + 1), {x, n}, Integers]", "Reduce[x^2 + 1 == 2^a 5^b, {x, a, b}, Integers]"),
+        ("x^2 + 1 = 2^a 10^b in integers", "x^2 + 7 = 16*2^n in non-negative integers"),
+        ("fibonacci(n) = m^2 - 2, n in Z", "fibonacci(n) = m^2 - 2, n >= 0, m in Z"),
         ("x^2 + y^2 = 25 (ii), i = 1", "rows^2 + cols^2 = 25"),
     ] {
         assert!(refusal(doubtful).contains("two readings"), "{doubtful}: {}", refusal(doubtful));
@@ -127,6 +136,42 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
     }
     // In a family it stays what it was.
     assert!(solve_problem("y^2 = x^3 +-3x + 2", &Options::default()).unwrap_err().is_singular());
+}
+
+#[test]
+fn a_range_or_a_label_is_no_product() {
+    for problem in
+        ["y^2 = x^3 + k, k = 1..3", "x^2 + 7 = 2^n for n = 1…5", "x + y = 1 ... (2), xy = -6", "y^2 = x^3 + 1 .....(2)"]
+    {
+        assert!(solve_problem(problem, &Options::default()).is_err(), "{problem}");
+    }
+    assert!(refusal("y^2 = x^3 + k, k = 1..3").contains("ellog family"));
+}
+
+#[test]
+fn roots_of_fractions_keep_their_own_signs() {
+    let pairs = |pairs: &[[i128; 2]]| pairs.iter().map(|pair| pair.to_vec()).collect();
+    assert_eq!(solutions("sqrt(xy) + sqrt(x/y) = 6"), pairs(&[[9, 1], [8, 2], [5, 5], [-9, -1], [-8, -2], [-5, -5]]));
+    assert_eq!(solutions("sqrt(x/y) + sqrt(y/x) = 5/2, x + y = -10"), pairs(&[[-8, -2], [-2, -8]]));
+    assert_eq!(solutions("sqrt(-x) + 2sqrt(-1/x) = 3"), [vec![-4], vec![-1]].into());
+    assert!(solutions("sqrt((x + 1)/(x - 2)) + sqrt((x + 1)(x - 2)) = 5/2").contains(&vec![-2]));
+}
+
+#[test]
+fn an_exponent_may_be_given_a_value_or_be_used_again() {
+    assert_eq!(solutions("x^2 + 7 = 16*2^n, n = -1"), [vec![-1, -1], vec![-1, 1]].into());
+    assert!(refusal("x^2 + 7 = 16*2^n, n + 1 = 0").contains("negative values"));
+    assert_eq!(solutions("x^2 + 7 = 2^n, n is a square"), [vec![4, -3], vec![4, 3]].into());
+    assert_eq!(solutions("x^2 + 7 = 2^n, m = n - 4").len(), 10);
+}
+
+#[test]
+fn phrases_of_the_oeis_and_of_forums() {
+    assert_eq!(solutions("Numbers k such that k^3 + 17 is a square.").len(), 8);
+    assert_eq!(solutions("n^3 + 17 = k^2 for some integer k").len(), 16);
+    assert_eq!(solutions("x^2 + 7 is a power of two").len(), 10);
+    assert_eq!(solutions("Reduce[y^2 == x^3 + 17 && PrimeQ[x], {x, y}, Integers]").len(), 4);
+    assert!(refusal("sqrt(x) + sqrt(y) = 10").contains("does not use bounds"));
 }
 
 #[test]
@@ -147,6 +192,7 @@ fn dots() {
     }
     for sum in [
         "2 + … + 2n",
+        "(2n + 1)^2 + … + (2n + 7)^2",
         "1 + 2 + 4 + … + 64 + n^3",
         "1 + 4 + … + 100 + n^3",
         "1 - 2 + 3 - … + n",

@@ -176,7 +176,7 @@ fn clause(text: &str) -> String {
         let members = code::inside(members.trim(), &['{', '(']).unwrap_or(members);
         return format!("{} ∈ {set}", members.replace('|', ","));
     }
-    let is_test = text.contains("Eq(") || text.starts_with("IntegerQ") || text.starts_with("CoprimeQ");
+    let is_test = text.contains("Eq(") || ["IntegerQ", "CoprimeQ", "PrimeQ"].iter().any(|test| text.starts_with(test));
     let states = is_test || text.contains(['=', '<', '>', '≤', '≥', '≠']);
     if states { text.to_owned() } else { format!("{text} = 0") }
 }
@@ -189,7 +189,7 @@ fn solve(system: &str, rest: &[&str]) -> Result<Pasted, Error> {
     let parts = rest.iter().flat_map(|argument| argument.split("\\[Element]")).flat_map(|part| part.split('∈'));
     for argument in parts.map(str::trim) {
         match argument {
-            "Integers" | "ZZ" => has_domain = true,
+            "Integers" | "ZZ" => (problem.is_over_integers, has_domain) = (true, true),
             "PositiveIntegers" => (problem.text, has_domain) = (problem.text + " in positive integers", true),
             "NonNegativeIntegers" => (problem.text, has_domain) = (problem.text + " in non-negative integers", true),
             "Reals" | "Rationals" | "Complexes" | "Algebraics" | "Primes" => {

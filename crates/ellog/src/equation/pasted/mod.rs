@@ -37,6 +37,8 @@ pub(super) struct Pasted {
     pub primes: Vec<u64>,
     /// The unknowns, if the call lists them.
     pub unknowns: Vec<String>,
+    /// Whether the call names all the integers as their domain.
+    pub is_over_integers: bool,
 }
 
 /// Whether the text calls a function that poses a problem.

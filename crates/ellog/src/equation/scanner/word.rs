@@ -12,7 +12,8 @@ use crate::{
 };
 
 /// Functions that state a clause, in lower case and without underscores.
-const TESTS: [&str; 9] = ["issquare", "ispower", "ispolygonal", "isprime", "integerq", "coprimeq", "gcd", "eq", "abs"];
+const TESTS: [&str; 10] =
+    ["issquare", "ispower", "ispolygonal", "isprime", "primeq", "integerq", "coprimeq", "gcd", "eq", "abs"];
 
 /// The comma of C(n, 3) is looked for in this many characters.
 const BINOMIAL_REACH: usize = 200;

@@ -36,6 +36,12 @@ pub(super) struct Cleared {
     pub letters: Letters,
 }
 
+impl Cleared {
+    pub fn has_roots(&self) -> bool {
+        self.variables.iter().any(|variable| matches!(variable.role, Role::Root { .. }))
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Branch {
     pub equations: Vec<Polynomial>,
@@ -111,8 +117,7 @@ pub(super) fn clear(equations: &[[Expression; 2]], unknowns: &[String]) -> Resul
             "no equation bounds the unknown {name}, so there may be infinitely many solutions"
         )));
     }
-    let has_roots = cleared.variables.iter().any(|variable| matches!(variable.role, Role::Root(_)));
-    if has_roots || !cleared.branches[0].divisors.is_empty() {
+    if cleared.has_roots() || !cleared.branches[0].divisors.is_empty() {
         cleared.steps.push(Step::new(Rule::Cleared, []));
     }
     Ok(cleared)

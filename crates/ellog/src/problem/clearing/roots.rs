@@ -12,7 +12,7 @@ impl Clearer<'_> {
     /// √(n/d) is r/d, for one of the two r with r² = nd.
     pub(super) fn root(&mut self, radicand: Fraction, span: &Span) -> Result<Fraction, Error> {
         let square = self.expander.multiply(&radicand.numerator, &radicand.denominator, span)?;
-        let is_root = |variable: &usize| matches!(self.cleared.variables[*variable].role, Role::Root(_));
+        let is_root = |variable: &usize| matches!(self.cleared.variables[*variable].role, Role::Root { .. });
         if tools::variables_of(&square).iter().any(is_root) {
             return Err(Error::at(
                 span.clone(),
@@ -20,14 +20,15 @@ impl Clearer<'_> {
             ));
         }
         self.cleared.is_loose = true;
-        let root = self.variable(Role::Root(square), None, |_| Expression::number(0))?;
+        let role = Role::Root { square, denominator: radicand.denominator.clone() };
+        let root = self.variable(role, None, |_| Expression::number(0))?;
         Ok(Fraction { numerator: Polynomial::variable(root), denominator: radicand.denominator })
     }
 
     /// A polynomial without roots that vanishes where this one does: A + Br = 0 gives A² = B²r².
     pub(super) fn without_roots(&mut self, mut equation: Polynomial, span: &Span) -> Result<Polynomial, Error> {
         for variable in tools::variables_of(&equation) {
-            let Role::Root(square) = self.cleared.variables[variable].role.clone() else { continue };
+            let Role::Root { square, .. } = self.cleared.variables[variable].role.clone() else { continue };
             let mut parts = [Polynomial::default(), Polynomial::default()];
             for (exponent, coefficient) in equation.coefficients_in(variable).into_iter().enumerate().rev() {
                 let higher = self.expander.multiply(&parts[exponent % 2], &square, span)?;

@@ -77,7 +77,9 @@ impl System {
             setting: setting.clone(),
             equations: Vec::new(),
             nonzero: branch.divisors.iter().chain(stated).cloned().collect(),
-            open: (0..count).filter(|&variable| !matches!(setting.variables[variable].role, Role::Root(_))).collect(),
+            open: (0..count)
+                .filter(|&variable| !matches!(setting.variables[variable].role, Role::Root { .. }))
+                .collect(),
             known: vec![None; count],
             attempts: Rc::default(),
         };
@@ -237,8 +239,13 @@ impl System {
 
     /// Whether the other equations are enough for the variables that this one lacks.
     fn may_determine_rest(&self, equation: &Polynomial) -> bool {
-        let is_missing =
-            |variable: &&usize| equation.degree_in(**variable) == 0 && !self.setting.variables[**variable].is_power();
+        let variables = &self.setting.variables;
+        // A power gives its exponent.
+        let gives = |own: usize, wanted: usize| {
+            own == wanted || matches!(variables[own].role, Role::Power { unknown, .. } if unknown == wanted)
+        };
+        let is_given = |wanted| tools::variables_of(equation).into_iter().any(|own| gives(own, wanted));
+        let is_missing = |variable: &&usize| !is_given(**variable) && !variables[**variable].is_power();
         self.open.iter().filter(is_missing).count() < self.equations.len()
     }
 
