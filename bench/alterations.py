@@ -4,6 +4,7 @@ import copy
 import re
 from collections.abc import Iterator
 from decimal import Decimal, localcontext
+from fractions import Fraction
 from typing import Any
 
 Path = tuple[str | int, ...]
@@ -90,13 +91,9 @@ def with_bound(certificate: Any, index: int, bound: str) -> Any:
     return result
 
 
-def forgeries(certificate: Any) -> Iterator[tuple[str, Any]]:
-    """Changes of several fields that fit each other, as a solver with a wrong inequality would write them."""
-    for hypothesis in ([], ["GRH"], ["BSD"], ["generators"]):
-        status = "conditional" if hypothesis else "complete"
-        yield f"assuming {hypothesis}", certificate | {"assumes": hypothesis, "status": status}
-    route = certificate["route"].get("logarithms") if isinstance(certificate["route"], dict) else None
-    if not route or not route["sieve"]:
+def logarithm_forgeries(certificate: Any) -> Iterator[tuple[str, Any]]:
+    route = certificate["route"]["logarithms"]
+    if not route["sieve"]:
         return
     shells = route["sieve"]["shells"]
     for index, bound in enumerate([route["sieve"]["initial_bound"], *(shell["lower"] for shell in shells)]):
@@ -112,6 +109,34 @@ def forgeries(certificate: Any) -> Iterator[tuple[str, Any]]:
         for kept in range(len(saturation["primes"])):
             lower = {"index_bound": saturation["primes"][kept]["prime"] - 1, "primes": saturation["primes"][:kept]}
             yield "saturation cut short", replaced(certificate, ("route", "logarithms", "group", "saturation"), lower)
+
+
+def thue_forgeries(certificate: Any) -> Iterator[tuple[str, Any]]:
+    place = ("route", "thue")
+    route = certificate["route"]["thue"]
+    if coverings := route.get("coverings"):
+        half = len(coverings) // 2
+        yield "Selmer generator dropped", replaced(certificate, (*place, "coverings"), coverings[:half])
+        yield "covering repeated", replaced(certificate, (*place, "coverings", -1), coverings[0])
+    for index, field in enumerate(route.get("fields", [])[:3]):
+        units = (*place, "fields", index, "units")
+        one = ["1", "1"] + ["0"] * (len(field["polynomial"]) - 2)
+        yield "unit replaced by 1", replaced(certificate, (*units, -1), [one])
+        yield "unit squared", replaced(certificate, (*units, -1), [*field["units"][-1], one])
+        if len(field["units"]) > 1:
+            yield "units made dependent", replaced(certificate, (*units, -1), [*field["units"][0], one])
+
+
+def forgeries(certificate: Any) -> Iterator[tuple[str, Any]]:
+    """Changes of several fields that fit each other, as a solver with a wrong step would write them."""
+    for hypothesis in ([], ["GRH"], ["BSD"], ["generators"]):
+        status = "conditional" if hypothesis else "complete"
+        yield f"assuming {hypothesis}", certificate | {"assumes": hypothesis, "status": status}
+    if solutions := certificate["solutions"]:
+        largest = max((x for x, _ in solutions), key=lambda x: abs(Fraction(x).numerator))
+        yield "largest solutions lost", certificate | {"solutions": [pair for pair in solutions if pair[0] != largest]}
+    if certificate["route"] != "settled":
+        yield from (thue_forgeries if "thue" in certificate["route"] else logarithm_forgeries)(certificate)
 
 
 def alterations(certificate: Any) -> Iterator[tuple[str, Any]]:

@@ -84,6 +84,7 @@ def test_a_problem_is_checked_in_its_cases_only():
 
 # What remains after these is still a proof, or differs only in the method for the rank, which is not run here.
 HARMLESS = (
+    "format: ",
     "route.logarithms.group.rank_proof",
     "route.logarithms.group.saturation.index_bound",
     "route.logarithms.group.saturation.primes.witnesses",

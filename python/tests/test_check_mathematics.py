@@ -3,7 +3,6 @@
 import itertools
 import random
 import shutil
-from importlib.resources import files
 
 import pytest
 from flint import arb, arb_mat, ctx, fmpq, fmpz_mat
@@ -286,8 +285,7 @@ def test_the_weights_of_the_l_series():
 @needs_gp
 def test_descent_by_three_isogeny():
     ranks = {1: 0, 2: 1, -432: 0, 16: 0, -27: 0, 9: 1, 17: 2, -11: 2, 113: 3, -174: 3, 2089: 4, -3: 0, 225: 2}
-    descents = files("ellog.check").joinpath("descents.gp").read_text()
-    assert gp(f"apply(three_descent, {list(ranks)})", descents) == list(ranks.values())
+    assert Programs("gp", 60).descent(f"apply(three_descent, {list(ranks)})") == list(ranks.values())
 
 
 @pytest.mark.parametrize(

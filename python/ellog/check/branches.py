@@ -11,7 +11,7 @@ from .covering import Covering
 from .heights import excess_upper
 from .outcome import require
 from .periods import Periods
-from .plane import PLANE, U, V, coefficients_in_u, in_v
+from .plane import V, coefficients_in_u, in_u, in_v
 from .wanted import ORIGIN, Limit
 
 LEAST_THRESHOLD = 10**5
@@ -103,12 +103,10 @@ class Branches:
             z = real_roots(self.directions)[index]
             return finite(value_at(numerator, z) / value_at(denominator, z))
 
-        # The resultant is a power of the minimal polynomial of x. The height of x is at most log‖that‖₁/degree.
-        factor, top, bottom = (
-            sum((c * U**i for i, c in enumerate(p.coeffs())), PLANE.constant(0)) for p in (factors[0], *self.tops)
-        )
+        # The resultant is a power of the minimal polynomial of x. The height of x is at most log‖that‖₁.
+        factor, top, bottom = map(in_u, (factors[0], *self.tops))
         [(minimal, _)] = in_v(factor.resultant(top - V * bottom, 0)).numer().factor()[1]
-        naive_height = total(arb(abs(c)) for c in minimal.coeffs()).log() / minimal.degree()
+        naive_height = total(arb(abs(c)) for c in minimal.coeffs()).log()
         has_order_two = (fmpq_poly(self.covering.curve.f) % minimal).is_zero()
 
         def turn(periods: Periods) -> arb:

@@ -128,8 +128,25 @@ SIEVE = record(
     shells=sequence(record(upper=decimal, lower=decimal, cells=sequence(CELL))),
     core=decimal,
 )
+INTEGERS = sequence(integer)
+FIELD = record(
+    polynomial=INTEGERS,
+    order=sequence(INTEGERS),
+    units=sequence(sequence(INTEGERS)),
+    equations=sequence(
+        record(
+            form=INTEGERS,
+            changes=sequence(sequence(sequence(integer, 2), 2)),
+            root=INTEGERS,
+            exponent=integer,
+            generator=sequence(INTEGERS),
+        )
+    ),
+)
+THUE = record(k=optional(integer), coverings=optional(sequence(sequence(integer, 5))), fields=optional(sequence(FIELD)))
 CLAIM: dict[str, Reader] = {
     "format": count,
+    "versions": optional(record(ellog=text, pari=text, flint=text)),
     "variables": sequence(text),
     "primes": sequence(count),
     "positive": flag,
@@ -142,7 +159,7 @@ EQUATION = record(
     solutions=POINTS,
     curve=optional(sequence(integer, 5)),
     model=MODEL,
-    route=choice("settled", thue=record(k=integer), logarithms=record(group=GROUP, sieve=optional(SIEVE))),
+    route=choice("settled", thue=THUE, logarithms=record(group=GROUP, sieve=optional(SIEVE))),
 )
 PROBLEM = record(
     **CLAIM,
@@ -183,5 +200,5 @@ def read_certificate(source: Source) -> Record:
     expect(isinstance(value, dict), "certificate", "an object")
     certificate: Record = (PROBLEM if "problem" in value else EQUATION)(value, "certificate")
     for part in (certificate, *getattr(certificate, "cases", ())):
-        expect(part.format == 1, "format", "1, the only format that this checker knows")
+        expect(part.format in (1, 2), "format", "1 or 2, the formats that this checker knows")
     return certificate

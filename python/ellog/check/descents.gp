@@ -1,19 +1,34 @@
-\\ Upper bounds on the rank, for rank.py. Each gives -1 if it does not apply.
+\\ The descents that rank.py and selmer.py ask gp for.
 
-\\ On the curve of this index in the isogeny class, counted from 0. The class group rests on GRH unless it is certified.
-two_descent(coefficients, index, certify) =
+\\ Minimal models, in the order of `ellisomat`.
+isogenous_curves(coefficients) = [ellminimalmodel(ellinit(c))[1..5] | c <- ellisomat(ellinit(coefficients), 0, 1)[1]];
+
+\\ PARI orders the real roots in floating point, and they can be as close as 1/|c4| or 1/|c6|.
+descent_bits(coefficients) = my(curve = ellinit(coefficients)); 256 + 4 * exponent(abs(curve.c4) + abs(curve.c6));
+
+\\ Whether the descent is free of GRH. With a point of order 2 it is. Otherwise its class group is certified, if the
+\\ discriminant of the cubic field is at most the limit.
+is_certified(curve, descent, limit) =
 {
-  my(curve = ellinit(coefficients), class, descent);
-  if (index > 0,
-    class = ellisomat(curve, 0, 1)[1];
-    if (index >= #class, return(-1));
-    curve = ellminimalmodel(ellinit(class[index + 1])));
-  \\ PARI orders the real roots in floating point, and they can be as close as 1/|c4| or 1/|c6|.
-  localbitprec(256 + 4 * exponent(abs(curve.c4) + abs(curve.c6)));
-  curve = ellinit(curve[1..5]);
-  descent = ellrankinit(curve);
-  if (certify && elltors(curve)[1] % 2 && bnfcertify(descent[3][1]) != 1, return(-1));
-  ellrank(descent)[2];
+  elltors(curve)[1] % 2 == 0 || (abs(descent[3][1].disc) <= limit && bnfcertify(descent[3][1]) == 1);
+}
+
+\\ Integer quartics for a basis of the Selmer group.
+selmer_basis(descent) = [Vec(cover[1] * denominator(content(cover[1]))^2, -5) | cover <- ell2cover(descent)];
+
+selmer_group(coefficients, limit) =
+{
+  localbitprec(descent_bits(coefficients));
+  my(curve = ellinit(coefficients), descent = ellrankinit(curve));
+  [is_certified(curve, descent, limit), selmer_basis(descent)];
+}
+
+\\ The bound on the rank. The basis is given only if it must be freed of GRH; a negative limit allows GRH.
+two_descent(coefficients, limit) =
+{
+  localbitprec(descent_bits(coefficients));
+  my(curve = ellinit(coefficients), descent = ellrankinit(curve), certified = is_certified(curve, descent, limit));
+  [ellrank(descent)[2], certified, if (certified || limit < 0, [], selmer_basis(descent))];
 }
 
 \\ The descent by 3-isogeny on y^2 = x^3 + k maps a point to y + sqrt(k), in A*/A*^3 for the algebra A = Q[t]/(t^2 - k).

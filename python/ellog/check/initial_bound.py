@@ -10,7 +10,7 @@ from .curve import Curve
 from .group import Group
 from .heights import excess_upper
 from .outcome import require
-from .periods import Periods, centred
+from .periods import Periods
 from .wanted import Limit, Wanted
 
 
@@ -62,22 +62,17 @@ def david(group: Group, wanted: Wanted, limit: Limit) -> arb:
     """
     curve, periods, t = group.curve, Periods(group.curve), group.exponent
     doubling = 2 if curve.discriminant > 0 else 1
-    points = [(periods.turn(point), group.rows[i][i]) for i, point in enumerate(group.generators)]
-    if not limit.is_origin:
-        points.append((limit.turn(periods), limit.height_upper))
+    heights = [group.rows[i][i] for i in range(group.rank)] + ([] if limit.is_origin else [limit.height_upper])
     # The period is a logarithm of the origin.
-    logarithms = [(centred(doubling * turn), doubling**2 * height) for turn, height in points] + [(arb(1), arb(0))]
-    k, degree = len(logarithms), arb(limit.degree)
+    heights = [doubling**2 * height for height in heights] + [arb(0)]
+    k, degree = len(heights), arb(limit.degree)
 
     invariants = projective_height(fmpq(curve.c4, 12), fmpq(curve.c6, 216))
     curve_height = maximum([arb(1), invariants, projective_height(fmpq(curve.c4**3, curve.discriminant))])
-    # The area of the period lattice is ω²·Im τ, and David's height is 3ĥ/2.
-    log_v = [
-        maximum([3 * height / 2, curve_height, 3 * arb.pi() * turn * turn / (degree * periods.imaginary_tau)])
-        for turn, height in logarithms
-    ]
+    # David's height is 3ĥ/2. Each logarithm is at most ω in size, and the period lattice has the area ω²·Im τ.
+    log_v = [maximum([3 * height / 2, curve_height, 3 * arb.pi() / periods.imaginary_tau]) for height in heights]
     factor = david_constant(k) * degree ** (2 * k + 2) * prod(log_v, start=arb(1))
-    least_log_b = maximum([arb.const_e() * curve_height, maximum(log_v) / degree, arb(k)])
+    least_log_b = maximum([arb.const_e() * curve_height, maximum(log_v), arb(k)])
     inverse = group.pairing.inv()
     spread = total(inverse[i, i].sqrt() for i in range(group.rank))
 

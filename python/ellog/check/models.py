@@ -9,13 +9,13 @@ from .curve import Curve
 from .integral_points import IntegralPoints
 from .language import read_formula
 from .logarithm_route import check_group, check_sieve, check_upper_rank
-from .mordell_forms import mordell_abscissas
 from .outcome import Outcome, require
 from .plane import Pair, common_zeros, points_above, primitive, swapped
 from .programs import Programs
 from .search import search_strip
 from .settled import check_obstruction, solve_bounded, solve_by_runge
 from .steps import Equation
+from .thue_route import thue_abscissas
 
 # A model with a wider strip lists the points of the curve in its place.
 WIDEST_SEARCHED_STRIP = 2**30
@@ -61,10 +61,11 @@ def integral_abscissas(curve: Curve, certificate: Record, programs: Programs, ou
         abscissas = check_sieve(group, lambda: IntegralPoints(curve, certificate.primes), route.sieve, outcome)
         check_upper_rank(group, route.group, programs, outcome)
         return abscissas
-    require(not certificate.primes and not certificate.assumes, "route", "it allows no primes and no hypotheses")
-    abscissas, equations = mordell_abscissas(curve, route.k, programs)
-    outcome.checked.append(f"the cubic forms, and their Thue equations ({equations}) by gp's certified `thue`")
-    return abscissas
+    require(not certificate.primes, "route", "Thue equations give integral points only")
+    has_fields = route.fields is not None
+    require(has_fields == (certificate.format > 1), "route", "`fields` is missing, or out of place in this format")
+    require(has_fields or route.coverings is None, "route", "format 1 has no coverings")
+    return thue_abscissas(curve, route, programs, outcome)
 
 
 def solve_weierstrass(last: Equation, certificate: Record, programs: Programs, outcome: Outcome) -> set[Pair]:

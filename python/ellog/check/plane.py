@@ -65,6 +65,10 @@ def coefficients_in_u(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
     return coefficients
 
 
+def in_u(polynomial: fmpq_poly) -> fmpq_mpoly:
+    return PLANE.from_dict({(i, 0): c for i, c in enumerate(polynomial.coeffs())})
+
+
 def in_v(polynomial: fmpq_mpoly) -> fmpq_poly:
     [only] = coefficients_in_u(polynomial)
     return only

@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 from dataclasses import dataclass
+from importlib.resources import files
 from typing import Any
 
 GP_SETTINGS = """default(debugmem, 0);
@@ -51,3 +52,7 @@ class Programs:
             return json.loads(output)
         except ValueError as error:
             raise NoAnswer("gp gave no result") from error
+
+    def descent(self, call: str) -> Any:
+        """The value of a function of `descents.gp`."""
+        return self.gp(call, files("ellog.check").joinpath("descents.gp").read_text(encoding="utf-8"))

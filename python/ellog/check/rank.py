@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from importlib.resources import files
 from typing import Any
 
 from flint import ctx
 
+from .curve import Curve
 from .group import Group
 from .l_series import leading_derivative_is_nonzero
 from .outcome import require
 from .programs import NoAnswer, Programs
+from .quartics import Classes
+from .selmer import certifiable_discriminant, list_selmer_group
 
 
 def check_hypotheses(group: Group, method: str, assumes: Sequence[str]) -> None:
@@ -21,17 +23,31 @@ def check_hypotheses(group: Group, method: str, assumes: Sequence[str]) -> None:
     require(list(assumes) in allowed, "assumes", f"these are not the hypotheses of the method {method}")
 
 
+def bound_by_two_descent(group: Group, isogeny: int, under_grh: bool, programs: Programs) -> str:
+    """gp's bound holds once its Selmer group is known to be whole: by its certified class group, or by the listing."""
+    coefficients = list(group.minimal.coefficients)
+    if isogeny > 0:
+        curves = programs.descent(f"isogenous_curves({coefficients})")
+        require(isogeny < len(curves), "rank", f"the isogeny class has no curve {isogeny}")
+        coefficients = curves[isogeny]
+    minimal = Curve(coefficients)
+    limit = -1 if under_grh else certifiable_discriminant(minimal)
+    bound, is_certified, basis = programs.descent(f"two_descent({coefficients}, {limit})")
+    require(bound == group.rank, "rank", f"the 2-descent does not bound it by {group.rank}")
+    if under_grh or is_certified:
+        return "a 2-descent that gp ran" + (" under GRH" if under_grh else ", with no hypothesis")
+    classes = Classes(minimal)
+    list_selmer_group(classes, classes.span([classes.of_quartic(quartic) for quartic in basis]), "rank", programs)
+    return "a 2-descent that gp ran, freed of GRH by listing the quartics"
+
+
 def bound_by_gp(group: Group, method: str, details: Any, assumes: Sequence[str], programs: Programs) -> str:
     minimal, rank = group.minimal, group.rank
-    descents = files("ellog.check").joinpath("descents.gp").read_text(encoding="utf-8")
     if method == "two-descent":
-        certify = int("GRH" not in assumes)
-        bound = programs.gp(f"two_descent({list(minimal.coefficients)}, {details.isogeny}, {certify})", descents)
-        require(bound == rank, "rank", f"the 2-descent does not bound it by {rank}")
-        return "a 2-descent that gp ran" + (" under GRH" if "GRH" in assumes else ", with no hypothesis")
+        return bound_by_two_descent(group, details.isogeny, "GRH" in assumes, programs)
     if method == "three-descent":
         require(minimal.c4 == 0, "rank", "the descent by 3-isogeny needs j = 0")
-        bound = programs.gp(f"three_descent({minimal.short_model().coefficients[4]})", descents)
+        bound = programs.descent(f"three_descent({minimal.short_model().coefficients[4]})")
         require(bound == rank, "rank", f"the descent by 3-isogeny does not bound it by {rank}")
         return "a descent by 3-isogeny that gp ran"
     # Kolyvagin, with Gross and Zagier, for the ranks 0 and 1. Under BSD, r points make the lower derivatives vanish.

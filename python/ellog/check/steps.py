@@ -83,6 +83,8 @@ def is_monic_in_u(polynomial: fmpq_mpoly) -> bool:
 
 def has_shape(step: Step, kind: str) -> bool:
     """Whether the step is what its label says. No proof rests on this."""
+    if kind in ("fold", "discriminant", "square-factor") and not set(step.old.names) & set(step.new.names):
+        return False
     first, second = step.numerators
     degree = max(first.total_degree(), second.total_degree())
     if kind == "square-factor" or not step.denominator.is_constant():
