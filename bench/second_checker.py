@@ -4,7 +4,7 @@
     second_checker.py sweep ELLOG CASES.jsonl...           solves each case, and times the check of its certificate
     second_checker.py alter ELLOG CERTIFICATES.jsonl...    alters each field, and compares with `ellog verify`
 
-A case has `equation`, and may have `primes`, `assume` and `rank`. Cases of rank above 5 are left out.
+A case has `equation`, and may have `primes`, `assume`, `method` and `rank`. Cases of rank above 5 are left out.
 """
 
 import argparse
@@ -34,6 +34,7 @@ def solve(binary: str, case: Any, timeout: float) -> str | None:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "proof.json")
         command = [binary, "solve", case["equation"], "--certificate", str(file), "--timeout", str(timeout)]
+        command += ["--method", case.get("method", "auto"), "--threads", "1"]
         for option, values in (("--primes", case.get("primes")), ("--assume", case.get("assume"))):
             if values:
                 command += [option, ",".join(map(str, values))]
@@ -41,7 +42,12 @@ def solve(binary: str, case: Any, timeout: float) -> str | None:
         return file.read_text(encoding="utf-8") if file.exists() else None
 
 
-def sweep(binary: str, files: list[Path], timeout: float) -> bool:
+def is_verified_by(binary: str, certificate: str, timeout: float) -> bool:
+    command = [binary, "verify", "-", "--timeout", str(timeout), "--threads", "1"]
+    return subprocess.run(command, input=certificate.encode(), capture_output=True).returncode == 0
+
+
+def sweep(binary: str, files: list[Path], timeout: float, method: str) -> bool:
     all_verified = True
     print("| Cases | Outcomes | Median | Worst |\n|---|---|---|---|")
     for file in files:
@@ -50,7 +56,7 @@ def sweep(binary: str, files: list[Path], timeout: float) -> bool:
         for case in lines_of(file):
             if case.get("rank", 0) > LARGEST_RANK:
                 continue
-            certificate = solve(binary, case, timeout)
+            certificate = solve(binary, {"method": method} | case, timeout)
             if certificate is None:
                 outcomes["not solved"] += 1
                 continue
@@ -74,8 +80,7 @@ def alter(binary: str, files: list[Path], timeout: float) -> bool:
     for certificate in (certificate for file in files for certificate in lines_of(file) if "route" in certificate):
         for kind, altered in alterations(certificate):
             text = json.dumps(altered)
-            command = [binary, "verify", "-", "--timeout", str(timeout), "--threads", "1"]
-            first = subprocess.run(command, input=text.encode(), capture_output=True).returncode == 0
+            first = is_verified_by(binary, text, timeout)
             second = ellog.check(text).verdict in ("verified", "incomplete")
             pairs[first, second] += 1
             if first != second:
@@ -93,9 +98,10 @@ def main() -> int:
     parser.add_argument("binary", help="the ellog program")
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--timeout", type=float, default=60, help="seconds for each run of the program")
+    parser.add_argument("--method", default="auto", help="the solver's route in a sweep")
     arguments = parser.parse_args()
-    task = sweep if arguments.task == "sweep" else alter
-    return 0 if task(arguments.binary, arguments.files, arguments.timeout) else 1
+    common = arguments.binary, arguments.files, arguments.timeout
+    return 0 if (sweep(*common, arguments.method) if arguments.task == "sweep" else alter(*common)) else 1
 
 
 if __name__ == "__main__":

@@ -12,16 +12,18 @@ import pytest
 from alterations import alterations, with_bound
 
 import ellog
+from ellog.check.programs import Programs
 
 ROOT = Path(__file__).resolve().parents[2]
 needs_gp = pytest.mark.skipif(not shutil.which("gp"), reason="gp is not installed")
+gp = Programs("gp", 60).gp
 
 
 def read(name):
     return [json.loads(line) for line in (ROOT / "crates/ellog/tests" / name).read_text("utf-8").splitlines()]
 
 
-SAMPLES = read("engine/samples/certificates-1.jsonl") + read("engine/samples/certificates-1-models.jsonl")
+SAMPLES = [each for name in ("1", "1-models", "2") for each in read(f"engine/samples/certificates-{name}.jsonl")]
 PROBLEMS = read("problems/samples/problems-1.jsonl")
 
 
@@ -93,10 +95,8 @@ HARMLESS = (
     "route.logarithms.sieve.shells.cells.level",
     "route.logarithms.sieve.shells.cells: reversed",
     "route.logarithms.sieve.shells.cells: last repeated",
-    "route.logarithms.group.generators: negated",
     ": without curve",
     "assuming ['GRH']",
-    "initial bound times 0.5",
 )
 
 
@@ -123,6 +123,12 @@ def test_a_missing_solution_is_found(equation, missing):
     certificate = sample(equation)
     certificate["solutions"] = [pair for pair in certificate["solutions"] if pair[0] != missing]
     assert rejection(certificate).startswith(f"solutions: ({missing}, ")
+
+
+def test_a_model_must_be_what_its_labels_say():
+    certificate = sample("binomial(n,2) = binomial(m,4)")
+    certificate["model"]["steps"][0]["kind"] = "scaling"
+    assert rejection(certificate).endswith("is not of the kind scaling")
 
 
 def test_a_basis_of_index_two():
@@ -165,12 +171,34 @@ def test_a_missing_generator(method):
         ("y^2 = x^3 - 2", 2),
         # David's bound with degree 1 in place of 3, which takes out about 3¹⁰.
         ("6u^3 - 6u = v^3 - v", 3**9),
+        ("6u^3 - 6u = v^3 - v", 2),
+        ("v^2 = 2u^4 - 1", 2),
     ],
 )
 def test_an_initial_bound_that_is_too_small(equation, divisor):
     certificate = sample(equation)
     bound = int(sieve(certificate)["initial_bound"].split(".")[0]) // divisor
     assert rejection(with_bound(certificate, 0, f"{bound}.00")).startswith("initial bound: the theorem gives")
+
+
+@pytest.mark.parametrize("equation", ["[0,0,1,-7,6]", "y^2 + y = x^3 + x^2 - 2x", "6u^3 - 6u = v^3 - v"])
+def test_a_shell_that_is_dropped_or_claims_too_much(equation):
+    certificate = sample(equation)
+    for index, shell in enumerate(sieve(certificate)["shells"][:2]):
+        lower = float(shell["lower"])
+        if lower > 1:
+            weakened = with_bound(certificate, index + 1, f"{lower - 0.2:.2f}")
+            assert rejection(weakened).startswith("shells: the cells bound the height by")
+        dropped = with_bound(certificate, index, shell["lower"])
+        del sieve(dropped)["shells"][index]
+        assert rejection(dropped).startswith("shells: the cells bound the height by" if index else "initial bound")
+
+
+@pytest.mark.parametrize("name, figure", [("height_offset", "6.90"), ("logarithm_scale", "0.200"), ("slope", 0)])
+def test_a_weakened_constant_of_a_branch(name, figure):
+    certificate = sample("6u^3 - 6u = v^3 - v")
+    certificate["model"]["inequalities"][name] = figure
+    assert rejection(certificate).startswith(f"model: `{name}` should be")
 
 
 @pytest.mark.parametrize("factor", [2, 3])

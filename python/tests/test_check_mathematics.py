@@ -2,10 +2,10 @@
 
 import itertools
 import random
-import shutil
 
 import pytest
 from flint import arb, arb_mat, ctx, fmpq, fmpz_mat
+from test_check import gp, needs_gp
 
 from ellog.check.adic import Adic
 from ellog.check.branches import Branches
@@ -31,9 +31,6 @@ from ellog.check.search import search_strip
 from ellog.check.steps import check_step, equation_of
 from ellog.check.torsion import torsion_points
 from ellog.check.wanted import ORIGIN
-
-needs_gp = pytest.mark.skipif(not shutil.which("gp"), reason="gp is not installed")
-gp = Programs("gp", 60).gp
 
 GROUPS = [
     ([0, 0, 1, -1, 0], [(0, 0)]),

@@ -31,7 +31,7 @@ class Branches:
     root u(v), and its image tends to a point Q₀. Along the way |f_u| is √|Δ| on a quartic. On a cubic it is
     √|Δ|/(|s|·|u′ − u″|), where the other two roots have |u′ − u″| ≤ 2Z|v|. In both cases |λ/f_u| ≤ c₂/v², and so
 
-        |u(P) − u(Q₀)| ≤ c₂/|v|.
+        |ψ(P) − ψ(Q₀)| ≤ c₂/|v|.
 
     If the strip |v| ≤ T is searched, its points are not wanted. Otherwise they have ĥ ≤ κ log T + c₁, the floor.
     """

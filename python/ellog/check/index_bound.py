@@ -56,9 +56,9 @@ def good_index_upper(orders: Sequence[int], rank: int) -> int:
 
 
 class RealHeight:
-    """The real local height Λ on the identity component, with ĥ(P) = Λ(u/ω) + 2 log d on Γ₀, for x = a/d².
+    """The real local height Λ on the identity component, with ĥ(P) = Λ(ψ/ω) + 2 log d on Γ₀, for x = a/d².
 
-    With s = sin²(πu/ω) and the nome q, the product for σ gives
+    With s = sin²(πψ/ω) and the nome q, the product for σ gives
 
         exp(−Λ) = (ω/π)²·s·Π_{n≥1} (1 + cₙs)²,   cₙ = 4qⁿ/(1 − qⁿ)² > −1.
     """
@@ -92,7 +92,7 @@ def height_exceeds(minimal: Curve, target: arb) -> bool:
 
     If N_p divides n, then nP reduces to O, and each further factor p of n divides d once more. So
 
-        n²ĥ(P) ≥ Λ(nu/ω) + Σ_{p : N_p | n} 2(1 + ord_p(n/N_p)) log p.
+        n²ĥ(P) ≥ Λ(nψ/ω) + Σ_{p : N_p | n} 2(1 + ord_p(n/N_p)) log p.
 
     By symmetry the turn of P is in [0, ½]. That is bisected until one n serves each arc.
     """

@@ -52,12 +52,12 @@ def david(group: Group, wanted: Wanted, limit: Limit) -> arb:
 
     Let γ run over the generators and Q₀. If E(ℝ) has two components, double each γ, so that its logarithm is real,
     and let m = 2t; otherwise m = t. For P = Σ nᵢPᵢ + T, let L be the real logarithm of m(P − Q₀) that is nearest to
-    0. It is a combination of ω and the u(γ), with coefficients n₀, t·nᵢ and −t. If L = 0, then ĥ(P) = ĥ(Q₀).
+    0. It is a combination of ω and the ψ(γ), with coefficients n₀, t·nᵢ and −t. If L = 0, then ĥ(P) = ĥ(Q₀).
     Otherwise David's theorem gives |L| > exp(−E(B)), for B a bound of the coefficients. So |L|/m is a gap, and
 
         ĥ(P) ≤ F(ĥ(P)),   F(H) = offset + slope·(log m + E(B(H))).
 
-    Here |nᵢ| ≤ √(H·(G⁻¹)ᵢᵢ), and each |u(γ)| ≤ ω/2 bounds n₀. With log B ≥ k, F(H)/H falls as H rises. So if
+    Here |nᵢ| ≤ √(H·(G⁻¹)ᵢᵢ), and each |ψ(γ)| ≤ ω/2 bounds n₀. With log B ≥ k, F(H)/H falls as H rises. So if
     F(H) < H, no wanted point has a height above H.
     """
     curve, periods, t = group.curve, Periods(group.curve), group.exponent

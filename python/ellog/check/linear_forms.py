@@ -52,7 +52,7 @@ def log_y_upper(
     length = exponent * index_bound * (initial + 1)
     length_bits = floor_of_upper(length.log_base(2))
 
-    for attempt in range(1, 6):
+    for attempt in (1, 2, 3, 4, 8, 16):
         delta = arb(2) ** -(attempt * length_bits // (degree - 2) + 16)
         scales = [index_bound, length] + [delta] * (degree - 2)
         scaled = arb_mat([[entry / scale for entry, scale in zip(row, scales, strict=True)] for row in rows])

@@ -14,7 +14,7 @@ from .plane import Pair, common_zeros, points_above, primitive, swapped
 from .programs import Programs
 from .search import search_strip
 from .settled import check_obstruction, solve_bounded, solve_by_runge
-from .steps import Equation
+from .steps import Equation, is_square_completed
 from .thue_route import thue_abscissas
 
 # A model with a wider strip lists the points of the curve in its place.
@@ -84,6 +84,8 @@ def check_labels(covering: Covering, equation: Equation, certificate: Record) ->
     source, model = covering.source, certificate.model
     is_cubic = source.total_degree() == 3
     require(model.kind.startswith("cubic") == is_cubic, "model", f"the equation is not of the kind {model.kind}")
+    is_quartic = is_square_completed(source) or is_square_completed(swapped(source))
+    require(is_cubic or is_quartic, "model", "the equation is not of the form y² = q(v)")
     taken = {*certificate.variables, *equation.names}
     for name, usual in zip(model.coordinates, "XY", strict=True):
         is_usual = name == usual or usual in taken

@@ -1,4 +1,4 @@
-"""Periods and real elliptic logarithms u for dx/(2y + a₁x + a₃), at the precision in force."""
+"""Periods and real elliptic logarithms ψ for dx/(2y + a₁x + a₃), at the precision in force."""
 
 from flint import acb, arb, fmpq
 
@@ -7,7 +7,7 @@ from .curve import Curve
 
 
 class Periods:
-    """The period lattice is ω(ℤ + τℤ). The real part of u/ω is a homomorphism E(ℝ) → ℝ/ℤ, here called the turn.
+    """The period lattice is ω(ℤ + τℤ). The real part of ψ/ω is a homomorphism E(ℝ) → ℝ/ℤ, here called the turn.
 
     With e₁, e₂, e₃ the roots of f, Carlson's R_F(x − e₁, x − e₂, x − e₃) is the integral of dx/√f from x to infinity.
     """

@@ -6,6 +6,7 @@ The torsion drops out, since t is its exponent.
 """
 
 from collections.abc import Sequence
+from math import prod
 
 from flint import arb, arb_mat, ctx, fmpz_mat
 
@@ -52,5 +53,8 @@ class RealPlace:
             free = arb_mat([row[:rank] for row in basis])
             linear = arb_mat(matrix) * arb_mat([[turn] for turn in [*self.turns, arb(1)]]) * arb(2) ** level
             form = free * self.group.pairing * free.transpose() * (rank / height) + linear * linear.transpose()
+            # The ratio is at most 2^(r(r+1)/2) after LLL. No proof rests on this test.
+            is_skew = prod(form[i, i] for i in range(rank + 1)) > form.det() * 2 ** (rank * rank + 40)
+            require(not is_skew, "shells", f"a real basis of level {level} is far from reduced")
             centre = [self.centres[branch] * entry for entry in matrix.inv().tolist()[rank]]
             return [combine_rows(point, basis)[:rank] for point in ellipsoid_points(form, arb(rank + 1), centre)]

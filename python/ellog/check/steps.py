@@ -81,9 +81,11 @@ def is_monic_in_u(polynomial: fmpq_mpoly) -> bool:
     return coefficients_in_u(polynomial)[-1] in (fmpq(1), fmpq(-1))
 
 
-def has_shape(step: Step, kind: str) -> bool:
+def has_shape(step: Step, stated: Record) -> bool:
     """Whether the step is what its label says. No proof rests on this."""
-    if kind in ("fold", "discriminant", "square-factor") and not set(step.old.names) & set(step.new.names):
+    kind = stated.kind
+    gives_old = all(definition.partition("=")[0].strip() in step.old.names for definition in stated.definitions)
+    if gives_old != (kind in ("unimodular", "scaling")):
         return False
     first, second = step.numerators
     degree = max(first.total_degree(), second.total_degree())
@@ -125,5 +127,5 @@ def check_step(old: Equation, stated: Record) -> Step:
     first_follows = first_stays or (second_stays and is_monic_in_u(new.polynomial))
     second_follows = second_stays or (first_stays and is_monic_in_u(swapped(new.polynomial)))
     require(first_follows and second_follows, "model", f"the unknowns of {stated.equation} need not be integers")
-    require(has_shape(step, stated.kind), "model", f"the step to {stated.equation} is not of the kind {stated.kind}")
+    require(has_shape(step, stated), "model", f"the step to {stated.equation} is not of the kind {stated.kind}")
     return step

@@ -28,7 +28,7 @@ class Wanted(Protocol):
 
         ĥ(P) ≤ real_share(gap) + Σ_{p ∈ primes} 2·ord_p d·log p
 
-    for each gap > 0 that is at most the distance of Re(u(P) − u(Q₀)) from ℤω. Here P may have to be replaced by −P,
+    for each gap > 0 that is at most the distance of Re(ψ(P) − ψ(Q₀)) from ℤω. Here P may have to be replaced by −P,
     which has the same x.
     """
 
