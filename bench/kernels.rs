@@ -35,10 +35,7 @@ fn main() {
             let (theirs, their_sum) =
                 timed(|| call(closure, &arguments, &|| false).and_then(|sum| sum.small()).expect("PARI counts"));
             assert_eq!(sum, their_sum, "the two disagree on {coefficients:?}");
-            println!(
-                "| {name} | {first} to {end} | {ours:.2} s | {theirs:.2} s, `{peer}` | {:.1} |",
-                theirs / ours
-            );
+            println!("| {name} | {first} to {end} | {ours:.2} s | {theirs:.2} s, `{peer}` | {:.1} |", theirs / ours);
         }
     }
     // Modulo p a curve of genus 1 has about p points, and each has one lattice.

@@ -56,7 +56,9 @@ def main() -> None:
     points = {k: [(int(x), int(y)) for x, y in answer["solutions"] if int(y) >= 0] for k, answer in proved.items()}
 
     print("Table 1: k, the rank, and generators")
-    for k, answer in proved.items():
+    # A list can be proved without the group.
+    with_basis = {k: answer for k, answer in proved.items() if answer["generators"]}
+    for k, answer in with_basis.items():
         print(k, answer["rank"]["upper"], *(f"({x}, {y})" for x, y in answer["generators"]))
     print("\nTable 2: k, and the integer points (X, Y) but (0, 0), with X = x - 6(2k - 1) and Y >= 0")
     for k in proved:
@@ -66,10 +68,12 @@ def main() -> None:
         if sums := [((x - 6) // 12, y // 72) for x, y in points[k] if x % 12 == 6 and y % 72 == 0 and y > 72 * k]:
             print(k, *sums)
 
-    rank_one = {k: answer["generators"][0] for k, answer in proved.items() if answer["rank"]["upper"] == 1}
+    rank_one = {k: answer["generators"][0] for k, answer in with_basis.items() if answer["rank"]["upper"] == 1}
     failures = [k for k, generator in rank_one.items() if not conjecture_holds(k, generator)]
     print(f"\nProved: {len(proved)} of {bound}. Not proved: {[k for k in range(1, bound + 1) if k not in proved]}")
-    print("Curves by rank:", dict(sorted(Counter(answer["rank"]["upper"] for answer in proved.values()).items())))
+    if without_basis := sorted(proved.keys() - with_basis.keys()):
+        print(f"Proved without a basis: {without_basis}. Add --retry --timeout 300 to settle their ranks.")
+    print("Curves by rank:", dict(sorted(Counter(answer["rank"]["upper"] for answer in with_basis.values()).items())))
     print(
         f"(12k + 6, 72k) generates on {len(rank_one) - len(failures)} of {len(rank_one)} of rank 1. Not on: {failures}"
     )

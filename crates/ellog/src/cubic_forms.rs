@@ -154,4 +154,26 @@ mod tests {
             assert!(a > 1 || found.len() > 5);
         }
     }
+
+    #[test]
+    fn the_list_is_every_irreducible_form_of_the_region() {
+        let mut expected = std::collections::BTreeMap::<i64, BTreeSet<Form>>::new();
+        let tails = crate::curve::samples::cube(2, 45);
+        for [a, b] in (1..=7).flat_map(|a| (0..=a / 2).map(move |b| [a, b])) {
+            for [c, d] in tails.iter().map(|tail| [tail[0], tail[1]]) {
+                let (hessian, form): (i64, Form) = (b * b - a * c, [a, b, c, d]);
+                let fourfold = (a * d - b * c).pow(2) - 4 * hessian * (c * c - b * d);
+                let is_inside =
+                    3 * hessian.pow(2) <= fourfold.abs() && 27 * a.pow(4) <= (64 * fourfold).max(-16 * fourfold);
+                if fourfold % 4 == 0 && fourfold.abs() <= 800 && is_inside && binary_form(form).is_irreducible() {
+                    expected.entry(fourfold / 4).or_default().insert(form);
+                }
+            }
+        }
+        for k in (-200..=200).filter(|&k| k != 0) {
+            let listed = irreducible(k, 1, &Budget::default()).unwrap().into_iter();
+            let listed: BTreeSet<Form> = listed.filter(|form| form[3].abs() <= 45).collect();
+            assert_eq!(listed, expected.remove(&k).unwrap_or_default(), "{k}");
+        }
+    }
 }

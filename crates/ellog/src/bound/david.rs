@@ -187,4 +187,44 @@ mod tests {
             assert!(curve_height(&samples::curve(coefficients)).overlaps(&ball(largest).ln()));
         }
     }
+
+    /// The curves are chosen so that each entry of each maximum is the largest somewhere.
+    #[test]
+    fn every_input_is_as_the_theorem_asks() {
+        let is_near = |ball: &Ball, value: f64| (ball.to_f64() - value).abs() <= 1e-9 * value.abs();
+        for (coefficients, largest, rank, height) in [
+            ([0, 0, 1, 0, 0], 1.0, 40, 0.5),
+            ([0, 0, 0, -1_000_003, 0], 4_000_012.0, 2, 90.0),
+            ([0, 0, 0, 0, 10i64.pow(12)], 4e12, 1, 0.5),
+            ([0, 999, 0, -1000, 0], 256.0 * 1_001_001f64.powi(3) / 64.0, 3, 0.5),
+        ] {
+            let curve = samples::curve(coefficients);
+            let locus = crate::curve::RealLocus::new(&curve, 128).unwrap();
+            let pairing = vec![vec![Ball::from_f64(height, 64); rank]; rank];
+            let basis = Basis {
+                curve: &curve,
+                locus: &locus,
+                pairing: &pairing,
+                eigenvalue_lower: ball(3),
+                torsion_exponent: 6,
+            };
+            let david = David::new(&basis, &Decay { start: ball(77), scale: ball(5), slope: 2, limit: None });
+            let (period, components) = (locus.period.to_f64(), 1.0 + f64::from(curve.has_two_components()));
+            let curve_height = f64::ln(largest).max(1.0);
+            let least_size = curve_height.max(3.0 * std::f64::consts::PI * period.powi(2) / locus.area.to_f64());
+            let size = least_size.max(1.5 * components * components * height);
+            let least_log = size.max(std::f64::consts::E * curve_height).max(rank as f64 + 3.0);
+            let offset = (5.0 * components * 6.0).ln() + period.ln().abs();
+            assert!(is_near(&david.curve_height, curve_height), "{coefficients:?}");
+            assert!(is_near(&david.log_sizes[0], size) && is_near(&david.log_sizes[rank], least_size));
+            assert!(is_near(&david.least_log, least_log) && is_near(&david.offset, offset), "{coefficients:?}");
+
+            // Without the vast constant, the small terms show.
+            let bare = David { constant: ball(1).shifted(-1000), least_log: ball(1), ..david.clone() };
+            assert!(is_near(&bare.height_upper().unwrap(), 77.0));
+            let log = (6.0 * ((rank as f64 * 1000.0 / 3.0).sqrt() + 2.0)).ln();
+            let allowed = 2.0 * ((log + 1.0) * (log.ln() + curve_height + 1.0).powi(rank as i32 + 2) + offset);
+            assert!(is_near(&David { constant: ball(1), ..bare }.allowed(&ball(1000)), allowed), "{coefficients:?}");
+        }
+    }
 }

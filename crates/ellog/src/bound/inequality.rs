@@ -122,4 +122,23 @@ mod tests {
         }
         assert!(least_slack.iter().all(|slack| (0.0..0.25).contains(slack)), "{least_slack:?}");
     }
+
+    #[test]
+    fn the_excess_covers_the_whole_real_curve_after_any_number_of_bisections() {
+        for (index, (curve, _)) in samples::curves_with_points(12, 200).into_iter().enumerate() {
+            let locus = RealLocus::new(&curve, 300).unwrap();
+            let HeightInequality { centre, radius, excess } =
+                HeightInequality::new(&curve, &locus, [0, 3, 20, 200][index % 4]).unwrap();
+            assert!(locus.root_radius_upper(&-centre.clone()).surely_at_most(&radius));
+            let moved = Change::new(&curve, [1.into(), centre, 0.into(), 0.into()]).unwrap().image;
+            let at = |polynomial: &[Integer], x: f64| polynomial.iter().rev().fold(0.0, |sum, c| sum * x + c.to_f64());
+            let (radius, cubic, quartic) = (radius.to_f64(), moved.cubic(), moved.duplication_quartic());
+            let near = (-500..=500).map(|step| radius * f64::from(step) / 500.0);
+            for x in near.chain((1..500).map(|step| radius * 500.0 / f64::from(step))).filter(|&x| at(&cubic, x) >= 0.0)
+            {
+                let ratio = at(&quartic, x).abs().max(radius * at(&cubic, x)) / x.abs().max(radius).powi(4);
+                assert!(ratio.ln() / 3.0 <= excess.to_f64() + 1e-12, "{curve:?} at {x}");
+            }
+        }
+    }
 }

@@ -124,8 +124,31 @@ mod tests {
             for form in david {
                 // The logarithms are those of the generator and of Q₀, and the period.
                 assert!(form.degree >= degree && form.log_sizes.len() == 3, "{text}: {form:?}");
+                let scale = (branches[0].height_offset.to_f64() / f64::from(form.slope)).exp();
+                let components = 1.0 + f64::from(curve.has_two_components());
+                let offset = (components * scale * branches[0].logarithm_scale.to_f64()).ln();
+                assert!((form.offset.to_f64() - offset - locus.period.ln().abs().to_f64()).abs() < 1e-9, "{text}");
                 assert!(david::constant(degree, &form.log_sizes).surely_less(&bounds[0].1), "{text}");
             }
         }
+    }
+
+    #[test]
+    fn the_bounds_for_integral_points_allow_for_the_model() {
+        // This is y² = x³ + 2 with x moved by 1, so b₂ = −12. Its short model has k = 2·6⁶.
+        let (curve, one) = (crate::curve::samples::curve([0, -3, 0, 3, 1]), Ball::from_i64(1, 64));
+        let (locus, pairing) = (RealLocus::new(&curve, 64).unwrap(), [vec![one.clone()]]);
+        let basis =
+            Basis { curve: &curve, locus: &locus, pairing: &pairing, eigenvalue_lower: one, torsion_exponent: 1 };
+        let [radius, excess] = [3, 5].map(|value| Ball::from_i64(value, 64));
+        let inequality = HeightInequality { centre: 1.into(), radius, excess };
+        let InitialBounds { bounds, david } = for_integral_points(&basis, &inequality, &[]);
+        let offset = (2f64.ln() + 5.0) / 2.0 + locus.period.ln().abs().to_f64();
+        assert!(david[0].slope == 2 && (david[0].offset.to_f64() - offset).abs() < 1e-9);
+
+        let on_short = short_model::von_kaenel_matschke(&short_model(&curve), &[]).unwrap();
+        let (_, bound) = bounds.iter().find(|(theorem, _)| *theorem == Theorem::VonKaenelMatschke).unwrap();
+        assert!(((bound - &on_short).to_f64() - (1.0 + 8.0 * 93312f64).ln() / 3.0).abs() < 1e-6);
+        assert!(((log_abscissa_upper(&curve).unwrap().1 - on_short).to_f64() - 13f64.ln()).abs() < 1e-6);
     }
 }

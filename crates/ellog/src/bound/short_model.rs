@@ -67,4 +67,30 @@ mod tests {
         let short = short_model(&samples::curve([0, 1, 1, -2, 0]));
         assert_eq!([short.a4, short.a6], [-3024, 46224]);
     }
+
+    /// On small curves the minor terms show. The last has so small a discriminant that 16a² decides k₂.
+    #[test]
+    fn no_minor_term_is_lost() {
+        for [a, b] in [[-1, 1], [2, 0], [-3 * 5234, 2 * 378_661]] {
+            let curve = samples::curve([0, 0, 0, a, b]);
+            let discriminant = (4 * a.pow(3) + 27 * b * b).abs() as f64;
+            let first = 32.0 / 3.0 * discriminant.sqrt() * (8.0 + discriminant.ln() / 2.0).powi(4);
+            let second = 1e4 * (16.0 * (a * a) as f64).max(256.0 * discriminant.powf(1.5));
+            let integral = 5e64 * first * first.ln() * (first + second.ln());
+            let with_two = 7e125 * 2f64.powi(55 + 24) * first * first.ln().powi(2) * (21.0 * first + 1.0 + second.ln());
+            for (primes, expected) in [(&[][..], integral), (&[2], with_two)] {
+                assert!((hajdu_herendi(&curve, primes).to_f64() / expected - 1.0).abs() < 1e-12, "{a} {b} {primes:?}");
+            }
+        }
+        let (bound, level) = (von_kaenel_matschke(&samples::curve([0, 0, 0, 0, -2]), &[]).unwrap(), 3456f64);
+        assert!((bound.to_f64() - 2f64.ln() / 2.0 - level * level.ln()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn each_of_the_first_three_coefficients_calls_for_another_model() {
+        for coefficients in [[1, 0, 0, 2, 3], [0, 1, 0, 2, 3], [0, 0, 1, 2, 3]] {
+            let short = short_model(&samples::curve(coefficients));
+            assert!(short.a1 == 0 && short.a2 == 0 && short.a3 == 0, "{coefficients:?}");
+        }
+    }
 }

@@ -118,6 +118,21 @@ mod tests {
     use crate::curve::samples;
 
     #[test]
+    fn the_defect_is_that_of_hadamards_bound() {
+        // f = 4x³ + 68 and g = x⁴ − 136x, so A = 137.
+        let defect = samples::curve([0, 0, 0, 0, 17]).height_defect_upper().to_f64();
+        assert!((0.0..0.5).contains(&(defect - (8.0 * 137f64.powi(7)).ln() / 3.0)), "{defect}");
+    }
+
+    #[test]
+    fn a_later_doubling_may_cancel_more_than_the_first() {
+        // The Tamagawa numbers are 11, 2, 7, 5 and 3.
+        let (budget, curve) = (Budget::default(), samples::curve([1, 1, 1, -125_615, 61_201_397]));
+        let height = |n: i64| curve.height(&curve.multiply(&samples::point(7107, 594_946), n), 60, &budget).unwrap();
+        assert!((2..12).all(|n| height(n).overlaps(&(height(1) * (n * n)))));
+    }
+
+    #[test]
     fn heights_agree_with_pari() {
         let budget = Budget::default();
         let scaled = (samples::curve([0, 0, 0, 0, 17 * 46656]), [samples::point(-72, 648), samples::point(72, 1080)]);

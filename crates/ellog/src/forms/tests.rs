@@ -87,3 +87,13 @@ fn the_size_of_a_solution_is_bounded_by_its_abscissa() {
         assert!(Ball::from_integer(&pair[0], 64).ln().surely_less(&forms.log_size_upper(&form)));
     }
 }
+
+#[test]
+fn the_bound_on_a_solution_has_each_term_of_the_resultant() {
+    let (curve, budget) = (samples::curve([0, 0, 1, -1, 0]), Budget::default());
+    let mut forms = Forms::quartic(&curve, &[], &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();
+    forms.log_abscissa_upper = Ball::from_i64(10, 64);
+    let form = Form { equation: BinaryForm::new([1, 0, -4, 2]), abscissa: BinaryForm::new([3, -1, 7]) };
+    let expected = (5f64.ln() + 3.0 * 11f64.ln() + 2.0 * 7f64.ln() + 10.0) / 2.0;
+    assert!((forms.log_size_upper(&form).to_f64() - expected).abs() < 1e-12);
+}

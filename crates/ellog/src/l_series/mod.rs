@@ -217,4 +217,11 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn each_index_is_near_the_centre_of_its_block() {
+        for n in (1..5000).chain([(1 << 30) - 1, 1 << 30, 1_999_999_999]).map(f64::from) {
+            assert!((n / centre(block_of(n)) - 1.0).abs() <= 1.0 / 32.0, "{n}");
+        }
+    }
 }

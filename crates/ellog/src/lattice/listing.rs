@@ -161,3 +161,29 @@ impl Search<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_margin_has_each_term_of_its_derivation() {
+        let listing = |pivots: [f64; 2], multiplier: f64| Listing {
+            origin: Vec::new(),
+            pivots: pivots.to_vec(),
+            multipliers: vec![vec![multiplier], Vec::new()],
+            shifts: vec![-0.5, -0.25],
+            symmetric: false,
+            limit: 0.0,
+        };
+        // X₁ = ⌊1.001·(1000 + ¼)⌋ and S₁ = 1 + ¼. The centre of the other bracket is at most ½ + 3X₁.
+        let (last, centre) = (1001.0, 3003.5f64);
+        let (first, scale) = ((1.001 * (2.0 + centre)).floor(), 1.0 + centre + last);
+        let error = 3.0 * ROUNDING * f64::hypot(0.5 * (scale + first), 1e-3 * (1.25 + last));
+        let margin = listing([0.25, 1e-6], -3.0).margin().unwrap();
+        assert!((margin / (3.0 * error + 4.0 * ROUNDING) - 1.0).abs() < 1e-9, "{margin}");
+        // One has too wide a margin, and the other a coordinate that a double would not count through.
+        assert_eq!(listing([1e6, 1e-6], 1e6).margin(), None);
+        assert_eq!(listing([1e-26, 1.0], 0.0).margin(), None);
+    }
+}

@@ -76,6 +76,11 @@ impl Mapped {
         self.asymptotics.as_ref().map_err(Obstacle::clone)
     }
 
+    #[cfg(test)]
+    pub(super) fn parts(&self) -> (&Polynomial, &Map) {
+        (&self.plane.curve, &self.map)
+    }
+
     /// The integer points above the roots of a polynomial in v.
     fn above_roots(&self, polynomial: &Univariate) -> impl Iterator<Item = Solution> {
         polynomial.integer_roots().into_iter().flat_map(|v| self.fibres.integer_points_above(v))

@@ -177,3 +177,44 @@ fn weierstrass_equations_keep_their_coefficients_or_scale_least() {
         assert_eq!(curve.c6, Curve::new(coefficients.map(Integer::from)).unwrap().c6, "{text}");
     }
 }
+
+/// At the least threshold that will do, the lower terms count. The points are real, not rational.
+#[test]
+fn the_estimates_behind_both_inequalities_hold_at_any_threshold() {
+    let (mut random, mut closest) = (fastrand::Rng::with_seed(10), [0f64; 2]);
+    let float = |polynomial: &Polynomial, [u, v]: [f64; 2]| {
+        let terms =
+            polynomial.terms().map(|(powers, c)| c.to_f64() * u.powi(powers[0].into()) * v.powi(powers[1].into()));
+        terms.sum::<f64>().abs()
+    };
+    for round in 0..160 {
+        let curve = random_curve(&mut random, round % 2 == 0, 6);
+        let Some(model) = mapped(&curve) else { continue };
+        let (curve, map) = model.parts();
+        let mut thresholds = (1..12).map(|step| Some(Integer::from(3u32.pow(step) / 2)));
+        let Some(found) = thresholds.find_map(|threshold| branches::Asymptotics::new(curve, map, threshold).ok())
+        else {
+            continue;
+        };
+        let size_upper = (&found.height_offset - map.curve.log_size() / 3).exp().to_f64();
+        for v in [-1i32, 1, -7, 1000].map(|factor| found.threshold.clone() * factor) {
+            for u in Fibres::new(curve).above(&(&v).into()).real_roots() {
+                let point @ [_, v] = [u.enclose(80).unwrap().to_f64(), v.to_f64()];
+                let size = float(&map.numerator, point).max(float(&map.denominator, point));
+                let slope = map.differential_scale.to_f64() / float(&curve.derivative(0), point);
+                let shares = [
+                    size / size_upper / v.abs().powi(found.slope as i32),
+                    slope * v * v / found.logarithm_scale.to_f64(),
+                ];
+                closest = [0, 1].map(|place| closest[place].max(shares[place]));
+            }
+        }
+        let within = f64::from(found.slope) * found.threshold.to_f64().ln() + found.height_offset.to_f64();
+        assert!((found.height_within_threshold_upper().to_f64() - within).abs() < 1e-9);
+        for [x, ordinate] in found.branches().iter().filter_map(|branch| (branch.limit.as_ref()?.enclose)(200)) {
+            let cubic = map.curve.cubic().iter().rev().fold(Ball::from_i64(0, 200), |sum, c| sum * &x + c);
+            assert!(cubic.overlaps(&ordinate.square()), "{curve:?}");
+        }
+    }
+    assert!(closest.iter().all(|share| (0.9..1.0 + 1e-9).contains(share)), "{closest:?}");
+}

@@ -192,11 +192,46 @@ mod tests {
 
     #[test]
     fn hermite_constants_cover_the_densest_known_lattices() {
-        // γ^r = 4^r·δ² for the centre densities δ of A₂, E₆, E₈, Λ₉, K₁₂ and the Leech lattice.
-        for (rank, attained) in
-            [(2, 4.0 / 3.0), (6, 64.0 / 3.0), (8, 256.0), (9, 512.0), (12, 23014.0), (24, 4f64.powi(24))]
-        {
+        // The root lattices A₁, A₂, A₃, D₄, D₅, E₆, E₇ and E₈ have minimum 2, so γʳ is 2ʳ over their determinant.
+        let determinants = (1..).zip([2.0, 3.0, 4.0, 4.0, 4.0, 3.0, 2.0, 1.0]);
+        let of_roots = determinants.map(|(rank, determinant)| (rank, 2f64.powi(rank as i32) / determinant));
+        // Λ₉, K₁₂ and the Leech lattice.
+        for (rank, attained) in of_roots.chain([(9, 512.0), (12, 23014.0), (24, 4f64.powi(24))]) {
             assert!(hermite_power_upper(rank).to_f64() >= attained * (1.0 - 1e-12));
         }
+    }
+
+    #[test]
+    fn the_local_height_is_bounded_below_on_each_arc() {
+        // The last three have close roots, so |q| is large and many factors count.
+        let curves = [[0, 0, 1, -1, 0], [0, 0, 0, 0, 17], [0, 999, 0, -1000, 0], [0, -2000, 0, 1_000_001, 0]];
+        for curve in curves.into_iter().chain([[0, 99_999_999, 0, -100_000_000, 0]]).map(samples::curve) {
+            let locus = RealLocus::new(&curve, 200).unwrap();
+            let (period, pi) = (locus.period.to_f64(), std::f64::consts::PI);
+            let sign = if curve.has_two_components() { 1.0 } else { -1.0 };
+            let nome = sign * (-2.0 * pi * locus.area.to_f64() / period.powi(2)).exp();
+            let local_height = |fraction: f64| {
+                let sine = (pi * fraction).sin();
+                let factor = |n| 1.0 + 4.0 * nome.powi(n) * (sine / (1.0 - nome.powi(n))).powi(2);
+                -2.0 * (period / pi * sine * (1..500).map(factor).product::<f64>()).ln()
+            };
+            for arcs in [3, 64, 4000] {
+                let bounds = local_heights_lower(&locus, curve.has_two_components(), arcs);
+                for (arc, bound) in bounds.iter().enumerate().rev().take(64) {
+                    let values = [0.001, 0.5, 1.0].map(|part| local_height((arc as f64 + part) / (2 * arcs) as f64));
+                    assert!(values.iter().all(|&value| bound.to_f64() <= value + 1e-11), "{curve:?}: {arc} of {arcs}");
+                    assert!(arcs < 4000 || values[2] - bound.to_f64() < 0.01, "{curve:?}: {arc}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_bound_counts_both_real_components() {
+        // All Tamagawa numbers are 1, and the generator is not on the identity component.
+        let (budget, curve) = (Budget::default(), samples::curve([0, 0, 1, -1, 0]));
+        let span = Span::exactly(&curve, vec![samples::point(0, 0)], &budget).unwrap().unwrap();
+        let bound = IndexBound::new(&span, &Reductions::new(&curve, &budget).unwrap(), &budget).unwrap();
+        assert_eq!((bound.component_index, bound.component_primes), (2.into(), vec![2]));
     }
 }

@@ -122,3 +122,51 @@ fn parabolic_segment(real: &Ball, complex: &ComplexBall) -> Option<Polygon> {
     let reach = gap.abs() * 8 / 3;
     Polygon::new([-&reach, reach], &floors, &ceilings)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::samples;
+
+    #[test]
+    fn rounding_loses_no_point_of_a_side() {
+        let ball = |above: i64, below: i64| Ball::from_i64(above, 200) / below;
+        for [least, greatest] in [[-21, 21 << 30], [-21 << 30, 21]] {
+            for (above, below) in [(1, 3), (2, 3), (-1, 7), (-4, 7)] {
+                let (side, range) =
+                    ([[ball(above, below), ball(5, 1)]], [ball(3 * least - 1, 3), ball(3 * greatest + 1, 3)]);
+                let polygon = Polygon::new(range, &side, &side).unwrap();
+                assert!(*polygon.leading.start() < least && greatest < *polygon.leading.end());
+                for leading in [least, 0, greatest] {
+                    assert!(polygon.numerators(leading).unwrap().contains(&(leading / below * above + 5)), "{leading}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_tangents_hold_the_whole_segment_of_the_parabola() {
+        let mut inside = 0;
+        for (curve, _) in samples::curves_with_points(13, 60).iter().filter(|(curve, _)| !curve.has_two_components()) {
+            let roots = ComplexBall::roots(&curve.cubic(), 100).unwrap();
+            let [e, re, im] = [&roots[0].real, &roots[1].real, &roots[1].imaginary].map(Ball::to_f64);
+            // f′(e′) = 4(e′ − e)·2i·Im e′.
+            let (slope_re, slope_im) = (-8.0 * im * im, 8.0 * im * (re - e));
+            let polygon = polygons(curve).unwrap().remove(0);
+            for [along, across] in samples::cube(2, 40).iter().map(|steps| [0, 1].map(|i| steps[i] as f64 / 120.0)) {
+                // The pair nearest to this ζ, and its own ζ.
+                let a = (-(slope_re * across + slope_im * along) / im).round();
+                let h = (slope_re * along - slope_im * across + re * a).round();
+                let norm = slope_re.powi(2) + slope_im.powi(2);
+                let real = ((h - re * a) * slope_re - im * a * slope_im) / norm;
+                let size = ((h - re * a).hypot(im * a)) / norm.sqrt();
+                if h >= e * a && size - real <= 1.0 / 3.0 && size <= 1.0 / 3.0 {
+                    let (a, h) = (a as i64, h as i64);
+                    assert!(polygon.leading.contains(&a) && polygon.numerators(a).unwrap().contains(&h), "{curve:?}");
+                    inside += 1;
+                }
+            }
+        }
+        assert!(inside > 10_000, "{inside}");
+    }
+}

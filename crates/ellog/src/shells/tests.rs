@@ -246,13 +246,16 @@ fn the_ellipsoid_holds_the_corners_of_its_cell() {
         for (index, n) in samples::cube(rank, [0, 12, 3, 2][rank]).into_iter().enumerate() {
             let height = case.curve.height(&case.points_with(&n)[0], 20, &budget).unwrap();
             let Some(height) = height.positive().and_then(|height| HeightBound::above(&height).ok()) else { continue };
-            // Put Q₀ at the very edge of the cell, on either side.
-            let level = 3 + index as u32 % 30;
-            let edge = (modulus.clone() >> level) * if index % 2 == 0 { 1 } else { -1 };
+            // Put Q₀ at the very edge of the cell, on either side, and let the rounding do its worst. That counts most
+            // at the highest level that the precision allows.
+            let identity = lattice::identity(rank + 1);
+            let highest = (0..80).rfind(|&level| place.ellipsoid(&form, level, &height, &identity).is_ok()).unwrap();
+            let level = if index % 3 == 0 { highest } else { 3 + index as u32 % 30 };
+            let rounding = 1 + n.iter().map(|entry| entry.abs()).sum::<i64>();
+            let edge = ((modulus.clone() >> level) + rounding) * if index % 2 == 0 { 1 } else { -1 };
             let vector = big(&[&n[..], &[-1]].concat());
-            let limit = lattice::dot(&vector, &place.logarithms) - edge;
-            place.limit = Some(limit);
-            let ellipsoid = place.ellipsoid(&form, level, &height, &lattice::identity(rank + 1)).unwrap();
+            place.limit = Some(lattice::dot(&vector, &place.logarithms) - edge);
+            let ellipsoid = place.ellipsoid(&form, level, &height, &identity).unwrap();
             let entry = |i: usize, j: usize| ellipsoid.gram[i.max(j)][i.min(j)].clone() * &vector[i] * &vector[j];
             let quadratic: Integer = (0..=rank).flat_map(|i| (0..=rank).map(move |j| entry(i, j))).sum();
             let linear = lattice::dot(&vector, ellipsoid.offset.as_ref().unwrap()) * 2;
@@ -263,4 +266,77 @@ fn the_ellipsoid_holds_the_corners_of_its_cell() {
         }
     }
     assert!(fullest > 0.99, "{fullest}");
+}
+
+#[test]
+fn a_level_allows_for_the_rounding_of_the_logarithms() {
+    let (case, budget) = (Case::small([0, 0, 1, -7, 6], &[(0, 2), (1, 0), (2, 0)], &[]), Budget::default());
+    let (problem, mut decided) = (case.problem(), 0);
+    let approaches = Setting::new(&problem, &budget).unwrap().approaches;
+    let place = |bits| real_place::RealPlace::each(&problem, &approaches, bits, &budget).unwrap().remove(0);
+    let (sharp, rough) = (place(200), [8, 9, 10, 11].map(place));
+    for n in samples::cube(3, 6).iter().map(|n| big(n)) {
+        let distance = lattice::dot(&n, &sharp.logarithms).keep_signed_bits(200).abs();
+        for level in rough.iter().filter_map(|place| place.level_upper(&n)) {
+            assert!(distance >= Integer::from(1) << (200 - level), "{n:?}");
+            decided += 1;
+        }
+    }
+    assert!(decided > 5000);
+}
+
+#[test]
+fn a_level_on_a_branch_bounds_the_coordinate_and_so_the_height() {
+    let (case, budget) = (Case::small([0, 0, 0, -25, 0], &[(-4, 6)], &[]), Budget::default());
+    let period = RealLocus::new(&case.curve, 64).unwrap().period.to_f64() / f64::from(case.torsion.exponent());
+    let coordinate = 7.0 * 2f64.powi(20) / period;
+    let height_upper = |threshold: f64| {
+        let [height_offset, logarithm_scale] = [5, 7].map(|value| Ball::from_i64(value, 64));
+        let threshold = Integer::from_f64(threshold).unwrap();
+        let branch = crate::model::Branch { threshold, slope: 3, height_offset, logarithm_scale, limit: None };
+        let places = real_place::RealPlace::each(&case.problem(), &[Approach::Branch(branch)], 64, &budget);
+        places.unwrap()[0].height_upper(20).map(|height| height.to_f64())
+    };
+    assert!((height_upper(coordinate - 1.0).unwrap() - 3.0 * coordinate.ln() - 5.0).abs() < 1e-9);
+    assert_eq!(height_upper(coordinate), None);
+}
+
+#[test]
+fn a_point_is_kept_if_it_or_its_negative_is_near_the_limit() {
+    let (case, budget) = (Case::small([0, 0, 0, 0, 17], &[(-2, 3), (2, 5)], &[]), Budget::default());
+    let problem = case.problem();
+    let setting = Setting::new(&problem, &budget).unwrap();
+    let mut places = Places::new(&problem, &setting, 100, &budget).unwrap();
+    let (near, negative) = ([5, 4], [-5, -4]);
+    assert_eq!(places.examine(&big(&near)), Ok(None));
+    let Some(places::Local::Real(place)) = places.locals.get_mut(&Place::Real(0)) else { panic!() };
+    place.limit = Some(lattice::dot(&big(&near), &place.logarithms) + (Integer::from(1) << (place.bits - 40)));
+    for n in [near, negative] {
+        assert_eq!(places.examine(&big(&n)), Ok(Some(near.to_vec())));
+        assert!(!Screen::new(&places).unwrap().discards(&n));
+    }
+    // A basis of the wrong shape is no basis.
+    for basis in [vec![big(&[1, 0])], vec![big(&[1, 0]), big(&[0, 1, 0])]] {
+        assert!(places.ellipsoid(None, &setting.start, &basis).unwrap().is_none());
+    }
+}
+
+#[test]
+fn the_exact_form_lies_below_the_pairing_and_bounds_the_coefficients() {
+    // Each entry is rounded up by nearly half a unit.
+    let entry = |units: i64| Ball::from_f64(units as f64 - 0.49, 64).shifted(-i64::from(form::UNIT_BITS));
+    for across in [1 << 20, -(1 << 20)] {
+        let pairing = [[3 << 20, across, 0], [across, 3 << 20, 0], [0, 0, 2 << 20]].map(|row| row.map(entry).to_vec());
+        let form = HeightForm::new(&pairing).unwrap();
+        for n in samples::cube(3, 3).into_iter().filter(|n| *n != [0, 0, 0]) {
+            let products = (0..9).map(|place| &pairing[place / 3][place % 3] * (n[place / 3] * n[place % 3]));
+            let height = products.fold(Ball::from_i64(0, 64), |sum, product| sum + product);
+            let exact = Ball::from_integer(&lattice::dot(&form.image(&big(&n)), &big(&n)), 64);
+            assert!(exact.surely_at_most(&height.shifted(form::UNIT_BITS.into())), "{n:?}");
+            // The bound is for heights that are not tiny, so the vector is stretched.
+            let stretched = HeightBound::above(&(height * 1_000_000)).unwrap();
+            let sum: i64 = n.iter().map(|entry| 1000 * entry.abs()).sum();
+            assert!(form.coefficient_sum_upper(&stretched).unwrap() >= sum, "{n:?}");
+        }
+    }
 }

@@ -10,6 +10,9 @@
 //! for the given independent units εₖ, where b₀ is their index among all units modulo ±1. Every number field has a
 //! regulator above 0.2 (Friedman, Invent. Math. 98, 1989), so 1 ≤ b₀ ≤ B = R/0.2 for the regulator R of the εₖ.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ellog_arb::{Ball, ComplexBall, exact};
@@ -134,6 +137,14 @@ pub(super) struct Problem<'a> {
     size_upper: Ball,
 }
 
+/// What bounds the solutions that are nearest to one real root of the form.
+struct RealRoot {
+    /// From this root to each other one.
+    distances: Vec<Ball>,
+    /// Those of `lattice`.
+    rows: Vec<Vec<Ball>>,
+}
+
 /// What one δ shows.
 enum Outcome {
     Bound(Ball),
@@ -172,6 +183,14 @@ impl<'a> Problem<'a> {
     }
 
     pub fn bound(&self, precision: u32) -> Result<Integer, Obstacle> {
+        let mut largest = Integer::new();
+        for RealRoot { distances, rows } in self.real_roots(precision)? {
+            largest = largest.max(self.bound_near(&distances, &rows)?.ceil_upper().ok_or(Obstacle::Precision)?);
+        }
+        Ok(largest)
+    }
+
+    fn real_roots(&self, precision: u32) -> Result<Vec<RealRoot>, Obstacle> {
         let logarithms = self.units.logarithms(self.field, precision)?;
         let places = logarithms.places.iter().map(|place| ComplexBall {
             real: place.real.with_precision(precision),
@@ -180,7 +199,7 @@ impl<'a> Problem<'a> {
         let places: Vec<ComplexBall> = places.collect();
         let roots: Vec<ComplexBall> = places.iter().map(|place| self.root.at(place)).collect();
         let of_generator: Vec<ComplexBall> = places.iter().map(|place| self.generator.logarithm(place)).collect();
-        let mut largest = Integer::new();
+        let mut real_roots = Vec::new();
         for nearest in (0..places.len()).filter(|&index| is_real(&places[index])) {
             let (mut distances, mut forms) = (Vec::new(), Vec::new());
             for other in (0..places.len()).filter(|&other| other != nearest) {
@@ -191,10 +210,9 @@ impl<'a> Problem<'a> {
                     [&of_generator[other] + &of_gap].into_iter().chain(logarithms.of_units[other].clone());
                 forms.push((is_real, coefficients.collect()));
             }
-            let bound = self.bound_near(&distances, &lattice(&forms, precision))?;
-            largest = largest.max(bound.ceil_upper().ok_or(Obstacle::Precision)?);
+            real_roots.push(RealRoot { distances, rows: lattice(&forms, precision) });
         }
-        Ok(largest)
+        Ok(real_roots)
     }
 
     /// The bound at one real root, from its distances to the others and the rows of `lattice`.

@@ -27,7 +27,7 @@ fn by_pari(form: &BinaryForm) -> Solutions {
 
 /// Every signature, a quadratic subfield, exact relations, many solutions, and an ideal that is not principal.
 fn chosen_forms() -> Vec<BinaryForm> {
-    let cubics = [[1, 0, 0, -2], [1, 0, -1, 1], [1, 1, -2, -1], [2, 0, 0, -11], [1, 0, -4, 1], [3, 0, 0, 4]];
+    let cubics = [[1, 0, 0, -2], [1, 0, -1, 1], [1, 1, -2, -1], [2, 0, 0, -5], [1, 0, -4, 1], [3, 0, 0, 4]];
     let quartics = [
         [1, 0, 0, 0, -2],
         [1, 1, -3, -1, 1],
@@ -106,7 +106,7 @@ fn squares_and_cubes_of_units_lose_no_solution() {
 }
 
 /// The witness of a form after a change, with no reduction.
-fn disguised(form: &BinaryForm, change: &Substitution) -> (BinaryForm, Vec<FieldWitness>) {
+pub(super) fn disguised(form: &BinaryForm, change: &Substitution) -> (BinaryForm, Vec<FieldWitness>) {
     let (image, budget) = (form.substituted(change), Budget::default());
     let forms = [ellog_pari::Value::list([image.to_pari()])];
     let result = budget.pari(include_str!("gp/witnesses.gp"), &forms).unwrap();
@@ -187,5 +187,46 @@ fn a_wrong_witness_is_refused() {
         let mut altered = valid.clone();
         change(&mut altered[0]);
         assert!(solve_with(&form, &altered).unwrap_err().is_fault(), "{number}");
+    }
+}
+
+#[test]
+fn a_field_takes_only_what_is_well_formed() {
+    let list = |values: &[i64]| values.iter().map(|&value| Big(value.into())).collect::<Vec<_>>();
+    let field = |polynomial: &[i64], last_denominator| {
+        let order = vec![list(&[1, 1, 0, 0]), list(&[1, 0, 1, 0]), list(&[last_denominator, 0, 0, 1])];
+        Field::new(&FieldWitness { polynomial: list(polynomial), order, units: Vec::new(), equations: Vec::new() })
+    };
+    // Not monic, reducible, and no ring.
+    for (polynomial, denominator) in [([-3, 0, 0, 2], 1), ([-8, 0, 0, 1], 1), ([-2, 0, 0, 1], 3)] {
+        assert!(field(&polynomial, denominator).is_err(), "{polynomial:?}");
+    }
+    let field = field(&[-2, 0, 0, 1], 1).unwrap();
+    for element in [&[0, 1, 0, 0][..], &[-1, 1, 0, 0], &[1, 0, 0, 0], &[1, 1, 0]] {
+        assert!(field.element(&list(element)).is_err(), "{element:?}");
+    }
+    let half_root = field.element(&list(&[2, 0, 1, 0])).unwrap();
+    assert!(field.is_root(&BinaryForm::new([4, 0, 0, -1]), &half_root));
+    assert!(!field.is_root(&BinaryForm::new([4, 0, 0, 1]), &half_root));
+    let image = half_root.at(&field.places(64).unwrap()[1]);
+    assert!((image.abs().to_f64() - 2f64.cbrt() / 2.0).abs() < 1e-12);
+}
+
+#[test]
+fn the_small_solutions_are_those_of_a_search() {
+    let mut random = fastrand::Rng::with_seed(43);
+    for round in 0..150 {
+        // A shear brings the roots together, and then solutions that are no convergents are common.
+        let form = BinaryForm::new([1].into_iter().chain((0..3 + round % 2).map(|_| random.i64(-3..=3))));
+        let form = form.substituted(&Substitution::new([[1, 0], [random.i64(0..9), 1]]));
+        if form.is_irreducible() {
+            let small: Vec<i64> = form.coefficients().iter().map(|c| c.to_i64().unwrap()).collect();
+            let value = |[x, y]: [i64; 2]| (0..).zip(&small).fold(0, |sum, (power, c)| sum * x + c * y.pow(power));
+            let pairs = (-150..=150).flat_map(|x| (-30..=30).map(move |y| [x, y]));
+            let listed = roots::solutions_up_to(&form, &30.into(), &Budget::default()).unwrap();
+            for pair in pairs.filter(|&pair| value(pair) == 1) {
+                assert!(listed.contains(&pair.map(Integer::from)), "{form:?} {pair:?}");
+            }
+        }
     }
 }
