@@ -24,6 +24,7 @@ pytestmark = needs_gp
         {"equation": "[0,0,1,-7,6]", "method": "thue"},
         {"equation": "[1,0,1,-118,584]", "method": "thue"},
         {"equation": "[0,0,0,-36,-864]", "method": "thue"},
+        {"equation": "[0,-1,1,0,0]", "method": "thue"},
         {"equation": "[1,1,1,-10,-10]", "method": "thue"},
         {"equation": "[0,-1,1,-929,-10595]", "method": "thue", "assume": ["GRH"]},
         {"equation": "15u^3 - 15u = v^3 - 4v^2 + 3v"},

@@ -3,6 +3,7 @@
 import copy
 import itertools
 import random
+from functools import cache
 from types import SimpleNamespace
 
 import pytest
@@ -10,18 +11,19 @@ from flint import arb, ctx, fmpq, fmpq_poly, fmpz
 from test_check import gp, needs_gp, read, rejection
 
 import ellog
-from ellog.check.balls import complex_roots
+from ellog.check.balls import complex_roots, real_roots
 from ellog.check.cubic_forms import irreducible_equations, reducible_abscissas
 from ellog.check.curve import Curve
-from ellog.check.forms import ThueEquation, coefficients_of, dehomogenised, form_of, takes_one_modulo
+from ellog.check.forms import ThueEquation, changed, coefficients_of, dehomogenised, form_of, takes_one_modulo
 from ellog.check.local_squares import is_locally_soluble
 from ellog.check.number_field import NumberField, regulator_upper
 from ellog.check.plane import prime_factors
 from ellog.check.programs import Programs
+from ellog.check.quartic_forms import covering_equations
 from ellog.check.quartics import Classes, Quartic
 from ellog.check.selmer import quartic_of_pair
 from ellog.check.selmer_region import rows_of, square_pairs
-from ellog.check.thue import Witnessed, closeness, solve_definite, solve_reducible
+from ellog.check.thue import Witnessed, closeness, convergents, small_solutions, solve_definite, solve_reducible
 from ellog.check.thue_route import log_size_upper
 
 SAMPLES = [each for each in read("engine/samples/certificates-2.jsonl") if "thue" in each["route"]]
@@ -75,12 +77,28 @@ def test_thue_equations_against_pari(polynomial, units):
 
 
 @pytest.mark.parametrize("y", [10, 10**6, 10**25])
-def test_a_planted_solution_far_beyond_the_small_ones(y):
-    x, d = y**3 + 1, y**6 + 3 * y**3 + 3
-    witness = witnessed((-d, 0, 0, 1), [(x, -y, 0)])
+@pytest.mark.parametrize("is_pure", [True, False])
+def test_a_planted_solution_far_beyond_the_small_ones(y, is_pure):
+    x, middle = y**3 + 1, 0 if is_pure else y**4
+    witness = witnessed(((1 - x**3 - middle * x * y**2) // y**3, middle, 0, 1), [(x, -y, 0)])
     assert (x, y) in integer_points(witness.solve(arb(10) ** 40))
-    hessian = form_of([0, d, 0])
-    assert arb(x).log() < log_size_upper(ThueEquation(witness.form, hessian), arb(hessian(x, y)).log())
+
+
+def test_a_solution_is_small_or_a_convergent():
+    # X³ + X²Y − 2XY² − Y³ has these nine. A change of unknowns brings the roots close together.
+    solutions = [(1, 0), (0, -1), (-1, 1), (-1, -1), (2, -1), (-1, 2), (5, 4), (4, -9), (-9, 5)]
+    for p, q, r, s in (e for e in itertools.product(range(-5, 6), repeat=4) if e[0] * e[3] - e[1] * e[2] == 1):
+        form = changed(form_of([1, 1, -2, -1]), ((p, q), (r, s)))
+        near = [point for root in real_roots(dehomogenised(form)) for point in convergents(root, arb(1000))]
+        assert {(s * x - q * y, p * y - r * x) for x, y in solutions} <= integer_points([*small_solutions(form), *near])
+
+
+def test_the_size_of_a_solution_from_its_abscissa():
+    # The inequality holds in any degree, and Pell's equation has large solutions.
+    equation, (x, y) = ThueEquation(form_of([1, 0, -2]), form_of([0, 1, 0])), (3, 2)
+    for _ in range(30):
+        assert 0 < log_size_upper(equation, arb(x * y).log()) - arb(x).log() < 2
+        x, y = 3 * x + 4 * y, 2 * x + 3 * y
 
 
 @needs_gp
@@ -126,6 +144,29 @@ def test_cubic_forms_give_each_point_that_trial_finds():
     for k in (k for k in range(-60, 61) if k):
         found |= {(k, x) for x in reducible_abscissas(k)}
         assert {(k, fmpq(x)) for x in range(-5, 1000) if fmpz(x**3 + k).is_square()} <= found
+
+
+def test_cubic_forms_meet_the_class_of_each_small_form():
+    entries = itertools.product(range(-2, 3), repeat=4)
+    changes = [((p, q), (r, s)) for p, q, r, s in entries if abs(p * s - q * r) == 1]
+    listed = cache(lambda k: {coefficients_of(equation.form) for equation in irreducible_equations(k)})
+    for a, b, c, d in itertools.product(range(1, 5), range(2), range(-2, 3), range(5)):
+        k, remainder = divmod((a * d - b * c) ** 2 - 4 * (b * b - a * c) * (c * c - b * d), 4)
+        form = form_of([a, 3 * b, 3 * c, d])
+        if remainder == 0 and not fmpq_poly(dehomogenised(form)).roots():
+            assert any(coefficients_of(changed(form, change)) in listed(k) for change in changes)
+
+
+def test_the_lattices_do_not_depend_on_the_basis_of_a_quartic():
+    for certificate in SAMPLES:
+        curve = Curve([int(a) for a in certificate["curve"]])
+        primes = prime_factors(6 * curve.discriminant)
+        for coefficients in certificate["route"]["thue"].get("coverings", []):
+            form, counts = form_of([int(c) for c in coefficients]), set()
+            for change in [((1, 0), (0, 1)), ((0, 1), (1, 0)), ((1, 0), (1, 1)), ((2, 1), (-1, 0))]:
+                quartic = Quartic(coefficients_of(changed(form, change)), curve)
+                counts.add(len(list(covering_equations(quartic, primes))))
+            assert len(counts) == 1
 
 
 def test_a_quartic_maps_to_the_curve():

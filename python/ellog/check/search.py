@@ -1,5 +1,7 @@
 """The direct search of a strip."""
 
+from functools import lru_cache
+
 from flint import fmpq, fmpq_mpoly, nmod_poly
 
 from .outcome import Undecided
@@ -9,9 +11,11 @@ BLOCK = 1 << 20
 WIDEST = 1 << 39
 
 
-def residues_with_a_root(curve: fmpq_mpoly, prime: int) -> int:
-    """Bit v is set if the curve has a zero (u, v) modulo the prime."""
-    coefficients = [nmod_poly(coefficient.numer(), prime) for coefficient in coefficients_in_u(curve)]
+# The strips of Mordell's cubic forms meet the same few curves modulo each prime.
+@lru_cache(maxsize=1 << 14)
+def residues_with_a_root(rows: tuple[tuple[int, ...], ...], prime: int) -> int:
+    """Bit v is set if Σ rows[i][j]·uⁱvʲ has a zero (u, v) modulo the prime."""
+    coefficients = [nmod_poly(list(row), prime) for row in rows]
     fibres = (nmod_poly([int(coefficient(v)) for coefficient in coefficients], prime) for v in range(prime))
     return sum(1 << v for v, fibre in enumerate(fibres) if fibre.is_zero() or fibre.roots())
 
@@ -21,9 +25,11 @@ def search_strip(curve: fmpq_mpoly, radius: int) -> set[Pair]:
     if radius > WIDEST:
         raise Undecided(f"the strip of radius {radius} is too wide to search")
     block = min(BLOCK, 2 * radius + 1)
+    rows = [coefficient.numer().coeffs() for coefficient in coefficients_in_u(curve)]
     patterns = {}
     for prime in primes_up_to(8 * radius.bit_length()):
-        pattern, length = residues_with_a_root(curve, prime), prime
+        reduced = tuple(tuple(int(entry % prime) for entry in row) for row in rows)
+        pattern, length = residues_with_a_root(reduced, prime), prime
         while length < block + prime:
             pattern, length = pattern | pattern << length, 2 * length
         patterns[prime] = pattern & ((1 << block + prime) - 1)
