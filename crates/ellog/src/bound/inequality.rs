@@ -141,4 +141,11 @@ mod tests {
             }
         }
     }
+
+    #[test]
+    fn the_spread_is_that_of_the_taylor_series() {
+        // At 2 + t, the polynomial 5 − 9x + x³ is −5 + 3t + 6t² + t³.
+        let (value, spread) = around(&[5, -9, 0, 1].map(|c| Ball::from_i64(c, 64)), 2.0, 0.5);
+        assert_eq!((value.to_f64(), spread.to_f64()), (-5.0, 1.5 + 1.5 + 0.125));
+    }
 }
