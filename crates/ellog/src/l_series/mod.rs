@@ -27,6 +27,18 @@ struct Block {
     mass: f64,
 }
 
+impl Block {
+    fn add(&mut self, n: f64, coefficient: i64) {
+        let centre = centre(block_of(n));
+        let (mut term, z) = (coefficient as f64 / n, (n - centre) / centre);
+        self.mass += term.abs();
+        for moment in &mut self.moments {
+            *moment += term;
+            term *= z;
+        }
+    }
+}
+
 fn ball(value: f64) -> Ball {
     Ball::from_f64(value, PRECISION)
 }
@@ -74,18 +86,30 @@ pub(crate) fn cost(reductions: &Reductions, accuracy: u32, budget: &Budget) -> D
     seconds(if terms < TERM_LIMIT { alone / parallel::thread_count(budget.threads) as f64 } else { f64::MAX })
 }
 
+/// M, an upper bound for |G_r| within x/2 of x.
+///
+/// For Re x ≥ y, |G_r(x)| ≤ G_r(y) ≤ e⁻ʸ(1 + log(1 + 1/y))^r, because eʸG_r(y)·r! is the mean of
+/// log(1 + Z/y)^r ≤ (log(1 + 1/y) + Z)^r for an exponential Z.
+fn kernel_upper(x: &Ball, order: u32) -> Ball {
+    (-x.shifted(-1)).exp() * ((x.recip().shifted(1) + 1).ln() + 1).powi(order)
+}
+
+/// The error of a block in a series of `limit` terms, over M times its mass.
+///
+/// By Cauchy the k-th Taylor coefficient in z is at most 2ᵏM. So cutting after K terms at |z| ≤ 1/32 errs by 2M·16⁻ᴷ.
+/// Each float moment has fewer than X + 64 roundings in a row, which costs at most 2M(X + 64)·2⁻⁵² more. A further
+/// factor 2 covers the rounding of the mass.
+fn block_error_upper(limit: f64) -> Ball {
+    ball(4.0).shifted(-4 * MOMENTS as i64) + ball(limit + 64.0).shifted(-50)
+}
+
 /// 2·Σ (aₙ/n)·G_r(αn), where α = 2π/√N, G₀(x) = e⁻ˣ and G_r(x) = ∫ₓ^∞ G_(r−1)(t) dt/t.
 ///
 /// If the root number is (−1)^r, this is a nonzero multiple of the r-th derivative of the completed
 /// L-function at 1 (Buhler, Gross and Zagier). So if it is not 0, L vanishes to order at most r,
 /// and if the order is r it is L^(r)(1)/r!.
 ///
-/// The terms up to X are summed by blocks. For Re x ≥ y, |G_r(x)| ≤ G_r(y) ≤ e⁻ʸ(1 + log(1 + 1/y))^r,
-/// because eʸG_r(y)·r! is the mean of log(1 + Z/y)^r ≤ (log(1 + 1/y) + Z)^r for an exponential Z.
-/// Call this M for y half the centre. By Cauchy the k-th Taylor coefficient in z is at most 2ᵏM. So
-/// cutting after K terms at |z| ≤ 1/32 errs by 2M·16⁻ᴷ. Each float moment has fewer than X + 64
-/// roundings in a row, which costs at most 2M(X + 64)·2⁻⁵² more. Both are per unit of mass, and a
-/// further factor 2 covers the rounding of the mass.
+/// The terms up to X are summed by blocks, from the Taylor series of G_r at the centre of each.
 pub(crate) fn taylor_coefficient(
     reductions: &Reductions,
     order: u32,
@@ -95,31 +119,17 @@ pub(crate) fn taylor_coefficient(
     let limit = Some(terms(reductions, accuracy).ceil()).filter(|&terms| terms < TERM_LIMIT);
     let limit = limit.ok_or(Obstacle::Open("the conductor is too large for the L-series".into()))?;
     let mut blocks = vec![Block::default(); block_of(limit) + 3 * BLOCKS_PER_DOUBLING];
-    coefficients::each(
-        &reductions.minimal.image,
-        &reductions.conductor,
-        limit as u32,
-        budget,
-        &mut |n, coefficient| {
-            let n = n as f64;
-            let (block, centre) = (&mut blocks[block_of(n)], centre(block_of(n)));
-            let (mut term, z) = (coefficient as f64 / n, (n - centre) / centre);
-            block.mass += term.abs();
-            for moment in &mut block.moments {
-                *moment += term;
-                term *= z;
-            }
-        },
-    )?;
+    let mut add = |n: u64, coefficient| blocks[block_of(n as f64)].add(n as f64, coefficient);
+    coefficients::each(&reductions.minimal.image, &reductions.conductor, limit as u32, budget, &mut add)?;
     let step = Ball::pi(PRECISION).shifted(1) / Ball::from_integer(&reductions.conductor, PRECISION).sqrt();
     let tail = tail_upper(&step, &ball(limit), order).ok_or(Obstacle::Precision)?;
     let mut sum = ball(0.0).widened(&tail.shifted(-1));
-    let slack = ball(4.0).shifted(-4 * MOMENTS as i64) + ball(limit + 64.0).shifted(-50);
+    let slack = block_error_upper(limit);
     // G₁, …, G_r at the centre of the block, carried down from the last one, where they are tiny.
     let mut values = vec![ball(0.0).widened(&(-&step * ball(centre(blocks.len() - 1))).exp()); order as usize];
     for (index, block) in blocks.iter().enumerate().rev() {
         let x = &step * ball(centre(index));
-        let size = (-x.shifted(-1)).exp() * ((x.recip().shifted(1) + 1).ln() + 1).powi(order);
+        let size = kernel_upper(&x, order);
         let next = index.checked_sub(1).map_or(ball(0.0), |lower| ball(centre(lower)) / ball(centre(index)) - 1);
         let mut series = vec![(-&x).exp()];
         (1..TAYLOR_TERMS).for_each(|k| series.push(-(&series[k - 1] * &x) / k as i64));
@@ -216,6 +226,19 @@ mod tests {
                 assert!(nonzero_coefficient(&reductions, order - 2, 0, &budget).unwrap().is_none());
             }
         }
+    }
+
+    #[test]
+    fn the_error_of_a_block_is_bounded() {
+        for x in [0.001, 0.5, 3.0, 40.0].map(ball) {
+            let nearest = x.shifted(-1);
+            assert!(kernel_upper(&x, 0).overlaps(&(-&nearest).exp()));
+            assert!(nearest.exponential_integral().surely_less(&kernel_upper(&x, 1)));
+        }
+        assert_eq!(block_error_upper(1e6).to_f64(), 4.0 * (16f64.powi(-(MOMENTS as i32)) + 1_000_064.0 * f64::EPSILON));
+        let mut block = Block::default();
+        [(64.0, 32), (64.0, -16)].into_iter().for_each(|(n, coefficient)| block.add(n, coefficient));
+        assert_eq!((block.moments[0], block.mass), (0.25, 0.75));
     }
 
     #[test]

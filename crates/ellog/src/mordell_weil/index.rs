@@ -32,7 +32,10 @@ pub(crate) struct IndexBound {
     pub component_index: Integer,
     /// γ_r^r, or more.
     pub hermite_power: Ball,
+    /// The real bound, rounded up.
     pub upper: u64,
+    /// The same rounded down, which the index, as an integer, does not exceed either.
+    pub sharp_upper: u64,
     pub component_primes: Vec<u64>,
 }
 
@@ -59,12 +62,14 @@ impl IndexBound {
         let (locus, mut best) = (RealLocus::accurate(curve, budget)?, None);
         for (arcs, good_enough) in SUBDIVISIONS {
             let Some(height_lower) = height_lower(reductions, &locus, arcs, budget)?.positive() else { continue };
-            let upper = (&square / height_lower.powi(rank)).sqrt().ceil_upper().and_then(|upper| upper.to_u64());
-            best = upper.map(|upper| Self {
+            let real = (&square / height_lower.powi(rank)).sqrt().upper();
+            let [upper, sharp_upper] = [real.ceil_upper(), real.floor_lower()].map(|bound| bound?.to_u64());
+            best = upper.zip(sharp_upper).map(|(upper, sharp_upper)| Self {
                 height_lower,
                 component_index: component_index.clone(),
                 hermite_power: hermite_power.clone(),
                 upper,
+                sharp_upper,
                 component_primes: exponents.keys().copied().collect(),
             });
             if upper.is_some_and(|upper| upper <= good_enough) {

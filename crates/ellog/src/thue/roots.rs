@@ -105,3 +105,49 @@ fn convergents(number: &Ball, bound: &Integer) -> Result<Vec<[Integer; 2]>, Obst
     }
     Ok(found)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Substitution;
+
+    /// With the bound 0 no convergent helps, so the search below Legendre's criterion stands alone.
+    #[test]
+    fn each_solution_below_legendres_criterion_is_tried() {
+        let (mut random, mut far) = (fastrand::Rng::with_seed(44), 0);
+        for round in 0..200 {
+            let form = BinaryForm::new([1].into_iter().chain((0..3 + round % 2).map(|_| random.i64(-3..=3))));
+            // The change makes the roots close and far from 0, so c is large.
+            let shear = Substitution::new([[1, 0], [random.i64(2..12), 1]]);
+            let form = form.substituted(&shear).substituted(&Substitution::new([[1, 3], [0, 1]]));
+            if !form.is_irreducible() {
+                continue;
+            }
+            let (roots, budget) = (Roots::new(&form, 100).unwrap().all, Budget::default());
+            let tried = solutions_up_to(&form, &0.into(), &budget).unwrap();
+            for pair @ [x, y] in solutions_up_to(&form, &1000.into(), &budget).unwrap().iter().filter(|[_, y]| *y != 0)
+            {
+                let ratio = ComplexBall::from_real(Ball::from_integer(x, 100) / y);
+                let distance = |first: &ComplexBall, second: &ComplexBall| (first - second).abs().to_f64();
+                let nearest = roots.iter().min_by(|a, b| distance(a, &ratio).total_cmp(&distance(b, &ratio))).unwrap();
+                let slope: f64 = roots.iter().map(|root| distance(root, nearest)).filter(|gap| *gap > 1e-20).product();
+                let twice_c = 2f64.powi(form.degree() as i32) / slope / form.coefficients()[0].to_f64().abs();
+                if y.to_f64().abs().powi(form.degree() as i32 - 2) <= twice_c {
+                    assert!(tried.contains(pair), "{form:?} {pair:?}");
+                    far += u32::from(*y.as_abs() > 4);
+                }
+            }
+        }
+        assert!(far > 30, "{far}");
+    }
+
+    #[test]
+    fn convergents_are_right_or_ask_for_more_precision() {
+        // Those of √2.
+        let expected =
+            [[1, 1], [3, 2], [7, 5], [17, 12], [41, 29], [99, 70], [239, 169]].map(|pair| pair.map(Integer::from));
+        let outcomes: Vec<_> = (2..40).map(|bits| convergents(&Ball::from_i64(2, bits).sqrt(), &70.into())).collect();
+        assert!(outcomes.iter().flatten().all(|found| *found == expected));
+        assert!(outcomes[..10].iter().all(Result::is_err) && outcomes[30].is_ok());
+    }
+}

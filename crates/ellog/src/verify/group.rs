@@ -75,8 +75,8 @@ fn refute(group: &mut Group, budget: &Budget) -> Result<(), Rejection> {
 fn check_saturation(group: &mut Group, record: &SaturationRecord, budget: &Budget) -> Result<(), Rejection> {
     let reductions = group.reductions(budget)?.clone();
     let bound = IndexBound::new(&group.span, &reductions, budget)?;
-    require(bound.upper <= record.index_bound && record.index_bound <= INDEX_LIMIT, "saturation", || {
-        format!("the generators have index at most {}, where {} is claimed", bound.upper, record.index_bound)
+    require(bound.sharp_upper <= record.index_bound && record.index_bound <= INDEX_LIMIT, "saturation", || {
+        format!("the generators have index at most {}, where {} is claimed", bound.sharp_upper, record.index_bound)
     })?;
     let (saturator, mut shown) = (Saturator { curve: group.curve, torsion: &group.torsion, budget }, BTreeSet::new());
     for entry in &record.primes {

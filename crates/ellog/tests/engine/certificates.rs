@@ -196,6 +196,14 @@ fn the_forms_need_every_selmer_class_and_every_witness() {
 }
 
 #[test]
+fn an_index_bound_may_be_rounded_down_and_no_further() {
+    // The real bound is 4.3.
+    let valid = certificate("6u^3 - 6u = v^3 - v", |_| ());
+    let with = |bound: u32| edited(&valid, &[("/route/logarithms/group/saturation/index_bound", json!(bound))]);
+    assert_eq!([5, 4, 3].map(with), ["", "", "saturation"]);
+}
+
+#[test]
 fn units_that_are_all_1_are_rejected() {
     let mut forged = certificate("y^2 = x^3 - 7x + 10", |options| options.method = Method::Thue);
     for field in forged["route"]["thue"]["fields"].as_array_mut().unwrap() {
