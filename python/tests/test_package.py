@@ -189,4 +189,4 @@ def test_the_docstring():
 
 
 def test_the_manual():
-    assert doctest.testfile("../../docs/python.md") == (0, 5)
+    assert doctest.testfile("../../docs/python.md") == (0, 9)
