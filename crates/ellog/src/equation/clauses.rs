@@ -233,6 +233,10 @@ impl Reader<'_, '_> {
         if matches!(self.parser.peek(), Kind::Comma | Kind::And) {
             self.waiting.push((subject, self.parser.token()));
             return Ok(());
+        } else if self.parser.is_at_group() && start == 0 {
+            return Err(self
+                .parser
+                .error("what stands before this bracket is no equation; give it its =, or leave it out"));
         } else if start == 0 {
             // What stopped the expression is the fault, and `parse` names it.
             return Ok(());

@@ -227,6 +227,7 @@ impl Equation {
 
 impl fmt::Display for Equation {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{} = {}", self.sides[0].print(Notation::Text), self.sides[1].print(Notation::Text))
+        let [left, right] = self.sides.each_ref().map(|side| side.print(Notation::Text));
+        formatter.write_str(&phrases::equation_text(&left, &right))
     }
 }

@@ -229,6 +229,12 @@ pub(super) fn right_side(text: &str) -> Option<(Kind, usize)> {
     words.is_at_end_of_clause().then(|| (Kind::Is(vec![property]), text.len() - words.rest.len()))
 }
 
+/// The text of an equation. An unknown such as `cube` that is the whole right side gets parentheses, or it would read
+/// back as a predicate.
+pub(super) fn equation_text(left: &str, right: &str) -> String {
+    if right_side(right).is_some() { format!("{left} = ({right})") } else { format!("{left} = {right}") }
+}
+
 /// The length of the words in front of a problem, and the domain that they state, if any.
 ///
 /// They are "Solve", "Find all integer solutions of" or "Find all positive integers x, y such that".
@@ -249,7 +255,9 @@ pub(super) fn opening(text: &str) -> Option<(Option<Kind>, usize)> {
     words.eat_any(&["system of equations", "system", "equation", "elliptic curve", "curve"]);
     words.eat_mark(":");
     // An unknown may be called `solve`, but then an operator follows it, or it occurs again.
-    let is_operand = words.rest.trim_start().starts_with(|next| "^*/=".contains(next) || superscript(next).is_some());
+    let after = words.rest.trim_start();
+    let is_operand = after.starts_with(|next| "^*/=".contains(next) || superscript(next).is_some())
+        || ["+ ", "- "].iter().any(|operator| after.starts_with(operator));
     let is_unknown = is_command && (is_operand || words.rest.contains(text.split_whitespace().next()?));
     let starts_formula = words.rest.starts_with(char::is_whitespace) && !is_unknown;
     starts_formula.then_some((domain, text.len() - words.rest.len()))

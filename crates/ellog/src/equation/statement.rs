@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use super::{expression::Expression, print::Notation};
+use super::{expression::Expression, phrases, print::Notation};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
@@ -130,6 +130,7 @@ impl Clause {
         let latex = notation == Notation::Latex;
         let parts: Vec<String> = self.expressions().iter().map(|part| part.print(notation)).collect();
         let words = match self {
+            Self::Compare(Comparison::Equal, _) if !latex => return phrases::equation_text(&parts[0], &parts[1]),
             Self::Compare(comparison, _) => return parts.join(&format!(" {} ", comparison.symbol(notation))),
             Self::Coprime(_) => return format!("{}gcd({}) = 1", if latex { "\\" } else { "" }, parts.join(", ")),
             Self::Is(_, Property::Sign(comparison)) => {

@@ -139,6 +139,18 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
 }
 
 #[test]
+fn an_unknown_is_not_repeated_as_a_predicate() {
+    assert_eq!(understood("n^3 + 1 = +lucas, n = 2"), "n^3 + 1 = (lucas), n = 2");
+}
+
+#[test]
+fn nothing_before_a_bracket_is_dropped() {
+    for problem in ["2(y^2 = x^3 + 17)", "x + y - 3 (x^2 + y^2 = 5)", "y^2 - x^3 - 17 (x > 0)"] {
+        assert!(refusal(problem).contains("before this bracket"), "{problem}");
+    }
+}
+
+#[test]
 fn a_range_or_a_label_is_no_product() {
     for problem in
         ["y^2 = x^3 + k, k = 1..3", "x^2 + 7 = 2^n for n = 1…5", "x + y = 1 ... (2), xy = -6", "y^2 = x^3 + 1 .....(2)"]
