@@ -257,7 +257,7 @@ pub(super) fn opening(text: &str) -> Option<(Option<Kind>, usize)> {
     // An unknown may be called `solve`, but then an operator follows it, or it occurs again.
     let after = words.rest.trim_start();
     let is_operand = after.starts_with(|next| "^*/=".contains(next) || superscript(next).is_some())
-        || ["+ ", "- "].iter().any(|operator| after.starts_with(operator));
+        || ["+ ", "- ", "± ", "∓ "].iter().any(|operator| after.starts_with(operator));
     let is_unknown = is_command && (is_operand || words.rest.contains(text.split_whitespace().next()?));
     let starts_formula = words.rest.starts_with(char::is_whitespace) && !is_unknown;
     starts_formula.then_some((domain, text.len() - words.rest.len()))
