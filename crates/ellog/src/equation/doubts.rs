@@ -7,6 +7,7 @@ use std::{collections::BTreeSet, ops::Range};
 use super::{
     expression::{Expression, Node},
     names,
+    phrases::CONJUNCTIONS,
     statement::{Clause, Comparison, Statement},
     token::{Kind, Token},
 };
@@ -36,7 +37,16 @@ pub(super) fn check_tokens(text: &str, tokens: &[Token]) -> Result<(), Error> {
 /// Refuses the statement that `tokens` were read as, if they have a second reading.
 pub(super) fn check_statement(statement: &Statement, tokens: &[Token]) -> Result<(), Error> {
     check_divisors(statement, tokens)?;
+    check_no_conjunction(tokens)?;
     check_unequal_chains(statement)
+}
+
+/// Refuses an unknown such as the `and` of `x =and= y`.
+fn check_no_conjunction(tokens: &[Token]) -> Result<(), Error> {
+    let is_conjunction = |token: &&Token| matches!(&token.kind, Kind::Name(name) if CONJUNCTIONS.contains(&name.to_lowercase().as_str()));
+    let refusal =
+        |token: &Token| two_readings(token.span.clone(), "a word of English, or an unknown; rename the unknown");
+    tokens.iter().find(is_conjunction).map(refusal).map_or(Ok(()), Err)
 }
 
 fn touch(first: &Token, next: &Token) -> bool {

@@ -7,7 +7,7 @@ use super::{
     unicode::superscript,
 };
 
-const CONJUNCTIONS: [&str; 7] = ["and", "where", "with", "for", "when", "such that", "subject to"];
+pub(super) const CONJUNCTIONS: [&str; 7] = ["and", "where", "with", "for", "when", "such that", "subject to"];
 /// What leads from the opening words of a problem to its equation.
 const LEADS: [&str; 9] = ["such that", "for which", "satisfying", "that satisfy", "with", "of", "to", "for", "on"];
 

@@ -120,6 +120,7 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
         ("x + y = 7 [1], xy = 12 [2]", "x + y = 7, xy = 12"),
         ("x + y + z = 4, xyz = 2, x != y != z", "x + y + z = 4, xyz = 2, x != 0 != z"),
         ("n + 10 divides n^3 + 100", "(n^3 + 100)/(n + 10) is an integer"),
+        ("y^2 - x^3 =and= b, b = 17", "y^2 - x^3 = a = b, b = 17"),
         ("1 + 2 + ... + n - 1 = m^3", "(1 + 2 + ... + n) - 1 = m^3"),
         ("issquare((x^3 + 17)/4)", "issquare(x(x + 1)(x + 2)/6)"),
         ("issquare((n + 7)/(n - 1))", "(n + 7)/(n - 1) is a square"),
