@@ -230,7 +230,7 @@ fn bounds_and_predicates_agree_with_the_exact_ends() {
         let ([low, high], [other_low, other_high]) = (ends(&first), ends(&second));
         assert!(exact_value(&first.lower()) <= low && high <= exact_value(&first.upper()));
         assert!(first.floor_lower().unwrap() <= low && high <= first.ceil_upper().unwrap());
-        assert!((exact_value(&first.midpoint()) - first.nearest_integer().unwrap()).abs() <= Rational::from((1, 2)));
+        assert!((exact_value(&first.midpoint()) - first.nearest_integer().unwrap()).abs() * 2 <= 1);
         assert!(exact_value(&first.midpoint()).abs() < Rational::from(1) << first.magnitude_bits().max(-9999) as i32);
         assert_eq!(first.surely_zero(), low == 0 && high == 0);
         assert_eq!((first.surely_positive(), first.clone().positive().is_some()), (low > 0, low > 0));
