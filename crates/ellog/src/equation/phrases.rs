@@ -232,7 +232,9 @@ pub(super) fn right_side(text: &str) -> Option<(Kind, usize)> {
 /// The text of an equation. An unknown such as `cube` that is the whole right side gets parentheses, or it would read
 /// back as a predicate.
 pub(super) fn equation_text(left: &str, right: &str) -> String {
-    if right_side(right).is_some() { format!("{left} = ({right})") } else { format!("{left} = {right}") }
+    // A word that also stands on the left is read as an unknown anyway.
+    let is_doubtful = right_side(right).is_some() && !left.contains(right);
+    if is_doubtful { format!("{left} = ({right})") } else { format!("{left} = {right}") }
 }
 
 /// The length of the words in front of a problem, and the domain that they state, if any.
