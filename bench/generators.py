@@ -54,7 +54,7 @@ def main() -> int:
     parser.add_argument("--ellog", type=Path, metavar="BINARY", help="default: build this checkout")
     parser.add_argument("--limit", type=float, default=10, metavar="SECONDS", help="for each search of PARI's")
     arguments = parser.parse_args()
-    ellog, missed = arguments.ellog or build_ellog(), False
+    ellog, missed = (arguments.ellog or build_ellog()).absolute(), False
     print(f"{machine()}\n\n| Height | Conductor | ellog | {' | '.join(SEARCHES)} |\n{'|---' * 5}|", flush=True)
     for curve in CURVES:
         with tempfile.NamedTemporaryFile() as output:

@@ -99,7 +99,7 @@ def main() -> int:
     arguments = parser.parse_intermixed_args()
     if unknown := [kind for kind in arguments.kinds if kind not in KINDS]:
         parser.error(f"there is no kind {unknown[0]}; see --help")
-    ellog, wrong = arguments.ellog or build_ellog(), 0
+    ellog, wrong = (arguments.ellog or build_ellog()).absolute(), 0
     print(f"{machine()}\n\n| Kind | Complete | Under GRH | Partial | Wrong | Time |\n{'|---' * 6}|", flush=True)
     for kind in arguments.kinds or KINDS:
         start = time.monotonic()

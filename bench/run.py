@@ -136,12 +136,13 @@ def main() -> int:
         rows = [row for row in rows if arguments.names or not row.name.startswith(LONG_GROUP)]
         needs_sage = not arguments.no_sage and any(row.sage_curves for row in rows)
         python = (arguments.sage or install_sage()).absolute() if needs_sage else None
-        ellog = arguments.ellog or build_ellog()
+        older = arguments.older and arguments.older.absolute()
+        ellog = (arguments.ellog or build_ellog()).absolute()
 
         print(f"{machine()}\n\n| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|", flush=True)
         all_right = True
         for row in rows:
-            cells, is_right = measure(row, ellog, arguments.older, python, arguments.timeout, Path(scratch) / "output")
+            cells, is_right = measure(row, ellog, older, python, arguments.timeout, Path(scratch) / "output")
             print(f"| {' | '.join(cells)} |", flush=True)
             all_right &= is_right
     return 0 if all_right else 1
