@@ -10,6 +10,8 @@
 #include <flint/fmpz_mod_poly_factor.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
 
 static void read_polynomial(fmpz_poly_t polynomial, const fmpz *coefficients, slong length) {
   fmpz_poly_init2(polynomial, length);
@@ -75,8 +77,24 @@ slong ellog_factor(fmpz *factors, slong *lengths, slong *exponents, const fmpz *
   return count;
 }
 
+/* `ellog_roots_modulo` for a prime that fits a word, which is several times quicker. */
+static slong roots_modulo_word(fmpz *roots, const fmpz *coefficients, slong length, ulong prime) {
+  nmod_poly_t reduced;
+  nmod_poly_factor_t found;
+  nmod_poly_init(reduced, prime);
+  nmod_poly_factor_init(found);
+  for (slong i = 0; i < length; i++) nmod_poly_set_coeff_ui(reduced, i, fmpz_fdiv_ui(coefficients + i, prime));
+  nmod_poly_roots(found, reduced, 0);
+  slong count = found->num;
+  for (slong i = 0; i < count; i++) fmpz_set_ui(roots + i, (prime - nmod_poly_get_coeff_ui(found->p + i, 0)) % prime);
+  nmod_poly_factor_clear(found);
+  nmod_poly_clear(reduced);
+  return count;
+}
+
 /* Returns the number of distinct roots, which is below the length. The polynomial must not vanish modulo the prime. */
 slong ellog_roots_modulo(fmpz *roots, const fmpz *coefficients, slong length, const fmpz *prime) {
+  if (fmpz_abs_fits_ui(prime)) return roots_modulo_word(roots, coefficients, length, fmpz_get_ui(prime));
   fmpz_poly_t f;
   fmpz_mod_ctx_t field;
   fmpz_mod_poly_t reduced;

@@ -142,6 +142,16 @@ mod tests {
     }
 
     #[test]
+    fn roots_are_found_modulo_primes_within_a_word_and_beyond() {
+        let power = |bits: u32| Integer::from(1) << bits;
+        for prime in [power(31) - 1u32, power(64) - 59u32, power(64) + 13u32, power(89) - 1u32] {
+            // x(x − 5)²(x + 2), where one coefficient is not reduced.
+            let f = [prime.clone() * -3, 50.into(), 5.into(), (-8).into(), 1.into()];
+            assert_eq!(roots_modulo(&f, &prime), Some(vec![0.into(), 5.into(), prime - 2u32]));
+        }
+    }
+
+    #[test]
     fn lattices_are_reduced() {
         let rows = [list(&[4, 6]), list(&[6, 9]), list(&[0, 2])];
         assert_eq!(hermite_form(&rows), [list(&[2, 1]), list(&[0, 2])]);
