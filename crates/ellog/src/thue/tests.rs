@@ -108,11 +108,17 @@ fn squares_and_cubes_of_units_lose_no_solution() {
 /// The witness of a form after a change, with no reduction.
 pub(super) fn disguised(form: &BinaryForm, change: &Substitution) -> (BinaryForm, Vec<FieldWitness>) {
     let (image, budget) = (form.substituted(change), Budget::default());
-    let forms = [ellog_pari::Value::list([image.to_pari()])];
-    let result = budget.pari(include_str!("gp/witnesses.gp"), &forms).unwrap();
     let changes = BTreeMap::from([(image.clone(), vec![Substitution::identity()])]);
-    let field = witness::read_witness(&result, std::slice::from_ref(&image), &changes).unwrap();
+    let field = witness::by_class_group(std::slice::from_ref(&image), &changes, &budget).unwrap();
     (image, vec![field])
+}
+
+/// At the precision that PARI takes by itself, the logarithms of this field are far rougher than their length says.
+#[test]
+fn a_field_whose_relations_lose_many_bits_has_a_witness() {
+    let form = BinaryForm::new([61, 10_492, 847_312, 34_069_416, -3_739_408]);
+    let (_, fields) = disguised(&form, &Substitution::identity());
+    assert_eq!(solve_with(&form, &fields).unwrap(), Solutions::new());
 }
 
 #[test]

@@ -16,6 +16,9 @@ use crate::{
     number::Big,
 };
 
+/// The multiples of the first precision at which PARI tries again, where its logarithms were too rough.
+const HIGHER_PRECISIONS: [u32; 2] = [3, 9];
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct FieldWitness {
@@ -81,18 +84,29 @@ pub(crate) fn witnesses(families: &[Vec<BinaryForm>], budget: &Budget) -> Result
             return budget.check().map(|()| field);
         }
         budget.report(|| format!("finding the units of field {} of {}", number + 1, groups.len()));
-        let result =
-            budget.pari(include_str!("gp/witnesses.gp"), &[Value::list(forms.iter().map(BinaryForm::to_pari))])?;
-        read_witness(&result, forms, &changes)
+        by_class_group(forms, &changes, budget)
     };
     groups.iter().enumerate().map(in_field).collect()
 }
 
-pub(super) fn read_witness(
-    result: &Value,
+/// The witnesses of forms that share their field, from PARI.
+pub(super) fn by_class_group(
     forms: &[BinaryForm],
     changes: &BTreeMap<BinaryForm, Vec<Substitution>>,
+    budget: &Budget,
 ) -> Result<FieldWitness, Obstacle> {
+    let at_precision = |factor: u32| {
+        let arguments = [Value::list(forms.iter().map(BinaryForm::to_pari)), factor.into()];
+        let logarithms = budget.pari_object(include_str!("gp/logarithms.gp"), &arguments)?;
+        budget.pari_on(&logarithms, include_str!("gp/witnesses.gp"), &[])
+    };
+    let mut result = at_precision(1);
+    for factor in HIGHER_PRECISIONS {
+        if matches!(result, Err(Obstacle::Pari(_))) {
+            result = at_precision(factor);
+        }
+    }
+    let result = result?;
     let [polynomial, order, units, generators] = result.tuple()?;
     let equation = |(form, generator): (&BinaryForm, &Value)| {
         let [root, exponent, generator] = generator.tuple()?;
