@@ -123,7 +123,8 @@ pub(super) fn count(tasks: &[Task; LANES], torsion: u64) -> [Option<u64>; LANES]
     let (values, product) = curves.affine(&steps);
     let (babies, giants) = values[..values.len() - 1].split_at(baby_count as usize);
 
-    let mut table = vec![0; (4 * babies.len()).next_power_of_two()];
+    // The table is sparse, since a slot that is taken costs a mispredicted branch.
+    let mut table = vec![0; (16 * babies.len()).next_power_of_two()];
     let meetings: [_; LANES] =
         std::array::from_fn(|lane| only_meeting(babies, giants, lane, &mut table).filter(|_| product[lane] != 0));
     let candidate = |lane: usize, sign: i64| {

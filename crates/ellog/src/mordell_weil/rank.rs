@@ -149,8 +149,8 @@ impl Group<'_> {
     }
 
     fn bound_at_order(&mut self, order: u32, budget: &Budget) -> Result<Option<RankBound>, Obstacle> {
-        self.leading =
-            l_series::nonzero_coefficient(self.reductions(budget)?, order, 0, budget)?.map(|value| (order, value));
+        let value = l_series::nonzero_coefficient(self.reductions(budget)?, order, 0, |_| true, budget)?;
+        self.leading = value.map(|value| (order, value));
         let proof = *[RankProof::LValue, RankProof::LDerivative].get(order as usize).unwrap_or(&RankProof::Bsd);
         Ok(self.leading.as_ref().map(|_| RankBound {
             upper: order,

@@ -17,15 +17,19 @@ impl Group<'_> {
     pub fn analytic_sha(&mut self, bits: i64, budget: &Budget) -> Result<AnalyticSha, Obstacle> {
         let reductions = self.reductions(budget)?.clone();
         let open = |why: &str| Obstacle::Open(format!("the analytic order of Sha is not known: {why}"));
+        let scale = l_series::regulator_times_sha(&Ball::from_i64(1, 64), &reductions, &self.torsion, budget)?
+            / &self.span.regulator;
+        let root_of_order = |leading: &Ball| {
+            Some((leading * &scale).sqrt()).filter(|root| root.is_finite() && root.radius().to_f64() < 0.2)
+        };
+        let wants_digits = bits > 0;
+        let will_do = |leading: &Ball| !wants_digits && root_of_order(leading).is_some();
         let mut bits = bits.max(2);
         while bits < 30 && l_series::cost(&reductions, bits as u32, budget) < budget.patience() {
-            let leading = l_series::nonzero_coefficient(&reductions, self.span.rank(), bits, budget)?;
+            let leading = l_series::nonzero_coefficient(&reductions, self.span.rank(), bits, will_do, budget)?;
             let leading =
                 leading.ok_or_else(|| open("the L-series seems to vanish to an order other than the rank"))?;
-            let root = (l_series::regulator_times_sha(&leading, &reductions, &self.torsion, budget)?
-                / &self.span.regulator)
-                .sqrt();
-            if root.is_finite() && root.radius().to_f64() < 0.2 {
+            if let Some(root) = root_of_order(&leading) {
                 let root = root.nearest_integer().filter(|nearest| root.overlaps(&Ball::from_integer(nearest, 64)));
                 let order =
                     root.and_then(|root| root.square().to_u64()).ok_or_else(|| open("the formula gives no square"))?;
