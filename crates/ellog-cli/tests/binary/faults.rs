@@ -7,6 +7,9 @@ use serde_json::{Value, json};
 
 use crate::harness::{BINARY, Folder, Run, records, run, send, statuses, wait_for};
 
+/// Of rank 1. Its point of order 2 keeps the listing of quartics from settling that.
+const NEEDS_PARI_DESCENT: &str = "y^2 = x^3 - 25x";
+
 #[test]
 fn a_model_need_not_be_minimal_at_a_prime_of_s() {
     // Each is the second equation with x scaled by a unit of S, so the two have equally many solutions.
@@ -92,14 +95,14 @@ fn a_point_off_the_curve_is_a_fault() {
     assert_is_fault(with_broken_pari(torsion, &["[0,0,1,-7,6]"]), "not on the curve");
     // This one comes up within the search, which passes over PARI's own errors.
     let descent = r#"void *ellrank(void *data) { return gp_read_str("[3, 3, 0, [[5, 5]]]"); }"#;
-    assert_is_fault(with_broken_pari(descent, &["[0,0,1,-7,6]"]), "not on the curve");
-    assert_is_fault(with_broken_pari(descent, &["curve", "[0,0,1,-7,6]"]), "not on the curve");
+    assert_is_fault(with_broken_pari(descent, &[NEEDS_PARI_DESCENT]), "not on the curve");
+    assert_is_fault(with_broken_pari(descent, &["curve", NEEDS_PARI_DESCENT]), "not on the curve");
 }
 
 #[test]
 fn a_descent_of_the_wrong_parity_is_a_fault() {
     let descent = r#"void *ellrank(void *data) { return gp_read_str("[2, 2, 0, []]"); }"#;
-    assert_is_fault(with_broken_pari(descent, &["[0,0,1,-7,6]"]), "root number");
+    assert_is_fault(with_broken_pari(descent, &[NEEDS_PARI_DESCENT]), "root number");
 }
 
 #[test]

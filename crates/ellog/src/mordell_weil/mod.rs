@@ -3,6 +3,7 @@
 mod characters;
 mod given;
 mod index;
+mod listed_descent;
 mod rank;
 mod record;
 mod saturation;

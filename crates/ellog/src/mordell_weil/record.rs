@@ -27,6 +27,8 @@ pub(crate) struct GroupNotes {
     /// The orders of the cyclic factors of the torsion.
     pub torsion_structure: Vec<u32>,
     pub span: Span,
+    /// Whether the 2-descent was the listing of quartics alone.
+    pub is_listed: bool,
     /// If the discriminant was factored.
     pub reductions: Option<Reductions>,
     /// The order and the value of a Taylor coefficient of L at 1 that is not 0, if one was computed.
@@ -55,6 +57,7 @@ impl Group<'_> {
             notes: GroupNotes {
                 torsion_structure: self.torsion.factors.iter().map(|(_, order)| *order).collect(),
                 span: self.span.clone(),
+                is_listed: self.search.is_listed == Some(true),
                 reductions: self.reductions.clone(),
                 leading: self.leading.clone(),
             },

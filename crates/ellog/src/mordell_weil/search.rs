@@ -29,6 +29,8 @@ pub(super) struct Search<'a> {
     tried_isogenies: bool,
     tried_l_series: bool,
     pub gave_up_certifying: bool,
+    /// Whether the listing alone has proved the rank, once that has been tried.
+    pub is_listed: Option<bool>,
     /// Why the first descent failed, if it did.
     pub failure: Option<Obstacle>,
 }
@@ -43,6 +45,7 @@ impl Search<'_> {
             tried_isogenies: false,
             tried_l_series: false,
             gave_up_certifying: false,
+            is_listed: None,
             failure: None,
         }
     }
@@ -56,6 +59,9 @@ impl Group<'_> {
 
     /// Descends, and then asks each source in turn, in rounds of growing effort.
     pub(super) fn close_gap(&mut self, goal: Goal, budget: &Budget) -> Result<(), Obstacle> {
+        if self.descend_by_listing(budget)? && self.reached(goal) {
+            return Ok(());
+        }
         match self.first_descent(budget) {
             // The L-series may still bound the rank.
             Err(Obstacle::Pari(_)) => {}

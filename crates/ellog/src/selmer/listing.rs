@@ -36,13 +36,21 @@ const SETUP_SECONDS: f64 = 0.006;
 /// The work is cut into parts of about this length, for the threads and for the reports.
 const PART_SECONDS: f64 = 0.25;
 
-/// About how long `is_whole` takes.
-pub(super) fn time(curve: &Curve, threads: usize) -> Duration {
+/// About the size of the roots of the cubic, on a reduced model.
+pub(crate) fn root_size(curve: &Curve) -> f64 {
+    (curve.c4.to_f64().abs() / 48.0).sqrt().max((curve.c6.to_f64().abs() / 864.0).cbrt())
+}
+
+/// About how long one core takes to find the pairs.
+pub(crate) fn sifting_time(curve: &Curve) -> Duration {
     // The area is 4/9 or 16/27 of √|Δ|, and half of the rows are passed over.
     let pairs = 0.3 * curve.discriminant.to_f64().abs().sqrt();
-    let root_size = (curve.c4.to_f64().abs() / 48.0).sqrt().max((curve.c6.to_f64().abs() / 864.0).cbrt());
-    let sifting = pairs / PAIRS_PER_SECOND + 5.0 * root_size * SECONDS_PER_ROW;
-    seconds(SETUP_SECONDS + sifting / parallel::thread_count(threads) as f64)
+    seconds(pairs / PAIRS_PER_SECOND + 5.0 * root_size(curve) * SECONDS_PER_ROW)
+}
+
+/// About how long `is_whole` takes.
+pub(super) fn time(curve: &Curve, threads: usize) -> Duration {
+    seconds(SETUP_SECONDS + sifting_time(curve).as_secs_f64() / parallel::thread_count(threads) as f64)
 }
 
 /// The integer pairs (a, h) of the region with a ≠ 0, a ≡ 0 or 1 modulo 4, and a³f(h/a) a square.

@@ -12,6 +12,6 @@ mod tests;
 pub(crate) use class::{Algebra, Class, Subgroup};
 pub(crate) use covering::{Covering, has_classes_of};
 pub(crate) use descent::{Descent, Prediction};
-pub(crate) use listing::is_whole;
 #[cfg(test)]
 pub(crate) use listing::seminvariants;
+pub(crate) use listing::{is_whole, root_size, sifting_time};

@@ -69,8 +69,12 @@ impl<'a> Attempt<'a, '_> {
         self.by_cubic_forms(mordell, budget)
     }
 
-    /// Both routes start from the same descent. The logarithms are taken if the generators cost less than the forms.
+    /// Unless small points settle the rank, both routes start from the same descent. The logarithms are taken if the
+    /// generators cost less than the forms.
     fn by_cheaper_route(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
+        if self.group(budget)?.descend_by_listing(budget)? {
+            return self.by_logarithms(budget);
+        }
         let time = match self.quartic_forms_time(budget) {
             Ok(time) if time / PREDICTION_SLACK <= budget.patience() => time,
             // The L-series may still bound the rank, and small points still make a partial answer.

@@ -88,6 +88,10 @@ impl Writer<'_> {
             false => "It does not rest on GRH.",
         };
         match group.rank_proof {
+            RankProof::TwoDescent { .. } if group.notes.is_listed => format!(
+                "Each class of the 2-Selmer group has a reduced integer quartic [@CFS]. A 2-descent that lists these \
+                 finds no class beyond those of the known points, so the rank is {at_most}."
+            ),
             RankProof::TwoDescent { isogeny } => {
                 let curve = if isogeny == 0 { "" } else { ", on a curve isogenous to $E$," };
                 format!("A 2-descent with the Cassels pairing{curve} shows that the rank is {at_most}. {class_groups}")

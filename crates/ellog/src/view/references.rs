@@ -1,10 +1,15 @@
 //! The works that a proof may cite.
 
-const REFERENCES: [(&str, &str); 16] = [
+const REFERENCES: [(&str, &str); 17] = [
     (
         "Arb",
         "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. \
          Comput. 66 (2017).",
+    ),
+    (
+        "CFS",
+        "J. Cremona, T. Fisher and M. Stoll, Minimisation and reduction of 2-, 3- and 4-coverings of elliptic curves, \
+         Algebra Number Theory 4 (2010).",
     ),
     ("Cremona", "J. Cremona, Classical invariants and 2-descent on elliptic curves, J. Symbolic Comput. 31 (2001)."),
     (

@@ -130,6 +130,7 @@ impl Writer<'_> {
             }
             Route::Logarithms { group, .. } => {
                 let rank = match group.rank_proof {
+                    RankProof::TwoDescent { .. } if group.notes.is_listed => "",
                     RankProof::TwoDescent { .. } => "the 2-descent, ",
                     RankProof::ThreeDescent => "the class groups and units of the descent, ",
                     RankProof::LValue | RankProof::LDerivative | RankProof::Bsd => "the conductor, the root number, ",
