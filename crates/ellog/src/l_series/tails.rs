@@ -18,7 +18,7 @@ pub(super) fn tail_upper(step: &Ball, limit: &Ball, order: u32) -> Option<Ball> 
     Some(by_divisors.min(&(ball(4.0) / step)) * (-reach).exp())
 }
 
-/// An upper bound for what the terms up to X with a prime factor above P add, if P ≥ √X, P ≥ 67 and y = αP ≥ 1.
+/// An upper bound for what the terms up to X with a prime factor above P add, if P ≥ ⌊√X⌋, P ≥ 67 and y = αP ≥ 1.
 ///
 /// Such a term has n = mp with m < p, so |aₙ|/n ≤ (|aₘ|/m)·2/√P, where |aₘ|/m is 1 for m = 1 and else at most 2. With
 /// G_r(x) ≤ e⁻ˣ/yʳ for x ≥ y, the sum over m leaves 4P^(−½)y⁻ʳ(1 + 2/(eʸ − 1))·Σ_{p>P} e^(−αp). By partial summation

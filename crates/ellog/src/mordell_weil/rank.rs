@@ -35,7 +35,8 @@ pub struct Rank {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum RankProof {
-    /// PARI's 2-descent with the Cassels pairing, on this curve of the isogeny class. 0 is the curve itself.
+    /// PARI's 2-descent with the Cassels pairing, on this curve of the isogeny class. 0 is the curve itself,
+    /// on which the listing of quartics may have taken PARI's place.
     TwoDescent { isogeny: u32 },
     /// Descent by the 3-isogeny of a Mordell curve.
     ThreeDescent,

@@ -81,16 +81,19 @@ impl Writer<'_> {
     fn rank_bound(&self, group: &GroupRecord) -> String {
         let rank = group.generators.len();
         let at_most = if rank == 0 { "0".to_owned() } else { format!("at most {rank}") };
-        let value =
-            group.notes.leading.as_ref().map_or(String::new(), |(_, value)| format!(" ≈ {}", self.about(value, 4)));
+        // The ball of the value may be wide, so its digits are not claimed for the value itself.
+        let sum = group.notes.leading.as_ref().map_or(String::new(), |(_, value)| {
+            format!(" The terms that were added give about ${}$.", self.about(value, 4))
+        });
         let class_groups = match self.answer.assumes.contains(&Hypothesis::Grh) {
             true => "Its class groups rest on GRH.",
             false => "It does not rest on GRH.",
         };
         match group.rank_proof {
             RankProof::TwoDescent { .. } if group.notes.is_listed => format!(
-                "Each class of the 2-Selmer group has a reduced integer quartic [@CFS]. A 2-descent that lists these \
-                 finds no class beyond those of the known points, so the rank is {at_most}."
+                "$E$ has no rational point of order 2, and each class of its 2-Selmer group has a reduced integer \
+                 quartic [@CFS]. A 2-descent lists these: each is in the class of a known point, or has no point over \
+                 some $p$-adic field. So the rank is {at_most}."
             ),
             RankProof::TwoDescent { isogeny } => {
                 let curve = if isogeny == 0 { "" } else { ", on a curve isogenous to $E$," };
@@ -100,16 +103,16 @@ impl Writer<'_> {
                 format!("A descent by 3-isogeny shows that the rank is {at_most}. {class_groups}")
             }
             RankProof::LValue => format!(
-                "With a proved bound on the tail of its series, $L(E, 1){value}$ is not 0, so the rank is 0 \
-                 [@Kolyvagin]."
+                "With a proved bound on the tail of its series, $L(E, 1)$ is not 0, so the rank is 0 \
+                 [@Kolyvagin].{sum}"
             ),
             RankProof::LDerivative => format!(
                 "The sign of the functional equation is $−1$, and with a proved bound on the tail of its series, \
-                 $L′(E, 1){value}$ is not 0. So the rank is 1 [@GZ] [@Kolyvagin]."
+                 $L′(E, 1)$ is not 0. So the rank is 1 [@GZ] [@Kolyvagin].{sum}"
             ),
             RankProof::Bsd => format!(
-                "The Taylor coefficient $c{value}$ of order {rank} of $L(E, s)$ at $s = 1$ is not 0. Under the \
-                 conjecture of Birch and Swinnerton-Dyer, the rank is therefore {at_most}."
+                "The Taylor coefficient of order {rank} of $L(E, s)$ at $s = 1$ is not 0. Under the \
+                 conjecture of Birch and Swinnerton-Dyer, the rank is therefore {at_most}.{sum}"
             ),
             RankProof::Assumed => {
                 "By assumption, the given points generate $E(ℚ)$ modulo torsion; we use a reduced basis of their span."
