@@ -11,6 +11,10 @@
 
 #define SMALLEST_STACK 1024
 
+/* With a table of primes shorter than gp's, PARI 2.17 has taken the square of 92399 for a prime. Older versions
+ * have not, and the short table is quicker to make. */
+#define PRIME_TABLE_LIMIT (PARI_VERSION_CODE >= PARI_VERSION(2, 16, 0) ? 1 << 20 : 1 << 16)
+
 static GEN first_block;
 static pthread_t owner;
 static _Atomic clockid_t owner_clock;
@@ -35,7 +39,7 @@ static void on_interrupt(int signal_number) {
 
 void ellog_pari_start(size_t stack, size_t stack_limit) {
   struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_NODEFER | SA_RESTART};
-  pari_init_opts(stack, 1 << 16, INIT_DFTm | INIT_noIMTm | INIT_noINTGMPm);
+  pari_init_opts(stack, PRIME_TABLE_LIMIT, INIT_DFTm | INIT_noIMTm | INIT_noINTGMPm);
   pariOut = pariErr = &silence;
   paristack_setsize(stack, stack_limit);
   pari_mt_nbthreads = 1;

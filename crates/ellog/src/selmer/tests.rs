@@ -157,3 +157,12 @@ fn a_known_point_betrays_a_missing_class() {
     assert!(has_classes_of(&generators, &coverings, &curve));
     assert!(!has_classes_of(&generators, &coverings[..3], &curve));
 }
+
+/// A conic of this curve has 92399² in its determinant, beside bad primes that PARI has been told of.
+#[test]
+fn the_square_of_a_prime_above_two_to_the_sixteenth_is_not_taken_for_a_prime() {
+    let (budget, curve) = (Budget::default(), samples::curve([0, 0, 0, -36, -64_095_903_936]));
+    Reductions::new(&curve, &budget).unwrap();
+    let descent = Descent::new(&curve, 0, &[], &budget).unwrap().0;
+    assert_eq!(descent.all_coverings(&curve, &budget).unwrap().len() + 1, 1 << descent.dimension);
+}
