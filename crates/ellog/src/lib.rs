@@ -3,49 +3,36 @@
 #![warn(missing_docs)]
 
 mod algebra;
-mod bound;
-mod budget;
-mod certificate;
-mod class_group;
-mod cubic_forms;
-mod curve;
-mod describe;
-mod equation;
-mod error;
-mod forms;
-mod four_descent;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
-mod l_series;
-mod lattice;
-mod model;
-mod mordell_weil;
-mod number;
-mod options;
-mod parallel;
-mod point_sieve;
-mod posed;
-mod primes;
-mod problem;
-mod selmer;
-mod shells;
+mod api;
+mod base;
+mod elliptic;
+mod language;
+mod proof;
+mod reduce;
+mod routes;
 mod solve;
-mod thue;
-mod verify;
-mod versions;
 mod view;
 
-pub use certificate::CERTIFICATE_BYTES_LIMIT;
-pub use describe::{BadPrime, Description, describe};
-pub use equation::substitute;
-pub use error::Error;
-pub use mordell_weil::Rank;
-pub use options::{Hypothesis, Method, Options, Progress};
-pub use posed::{CaseSummary, Outcome, ProblemAnswer, Scaling, solve_problem, unproved_problem, verify_problem};
-pub use primes::parse_primes;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use api::internals;
+pub use api::{
+    describe::{BadPrime, Description, describe},
+    posed::{CaseSummary, Outcome, ProblemAnswer, Scaling, solve_problem, unproved_problem, verify_problem},
+    reading::{Reading, read},
+};
+pub use base::{
+    error::Error,
+    options::{Hypothesis, Method, Options, Progress},
+    primes::parse_primes,
+    versions::{Versions, versions},
+};
+pub use elliptic::mordell_weil::Rank;
+pub use language::substitute;
+pub use proof::{
+    certificate::CERTIFICATE_BYTES_LIMIT,
+    verify::{Verdict, Verification, verify},
+};
 pub use solve::{Answer, Status, solve, unproved};
-pub use verify::{Verdict, Verification, verify};
-pub use versions::{Versions, versions};
 #[doc(hidden)]
 pub use view::plot::chart;

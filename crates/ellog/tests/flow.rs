@@ -1,20 +1,17 @@
-//! Data moves one way through the stages: a module imports only from those before it.
+//! Data moves one way through the stages: a folder imports only from those before it.
 
 use std::{collections::BTreeSet, fs, path::Path};
 
-/// Every module of the library, in the order of the flow.
-const FLOW: &str = "error primes number options parallel budget versions algebra class_group curve lattice \
-    point_sieve l_series cubic_forms \
-    equation problem model selmer four_descent mordell_weil bound shells forms thue \
-    solve describe view certificate verify posed internals";
+/// The folders of the library, in the order of the flow.
+const FLOW: [&str; 10] =
+    ["base", "algebra", "elliptic", "language", "reduce", "routes", "solve", "proof", "view", "api"];
 
-/// The stages of the two routes know nothing of each other, and the group knows no model.
-const APART: [(&str, &[&str]); 5] = [
-    ("selmer", &["equation", "problem", "model"]),
-    ("mordell_weil", &["equation", "problem", "model"]),
-    ("shells", &["mordell_weil", "selmer"]),
-    ("forms", &["mordell_weil", "shells"]),
-    ("thue", &["model", "mordell_weil", "shells", "forms"]),
+/// Folders that know nothing of these names: the routes are apart, and so are the group and the shells.
+const APART: [(&str, &[&str]); 4] = [
+    ("routes/logarithms", &["forms", "thue"]),
+    ("routes/logarithms/shells", &["mordell_weil", "selmer"]),
+    ("routes/forms", &["model", "mordell_weil", "shells"]),
+    ("routes/thue", &["logarithms", "mordell_weil", "forms"]),
 ];
 
 /// The source under a path, without comments and tests.
@@ -51,28 +48,47 @@ fn first_word(text: &str) -> String {
     text.chars().take_while(|&next| next.is_alphanumeric() || next == '_').collect()
 }
 
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|next: char| !next.is_alphanumeric() && next != '_')
+}
+
+fn library(path: &str) -> String {
+    source(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(path))
+}
+
 #[test]
-fn no_module_imports_against_the_flow() {
-    let (folder, flow) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), Vec::from_iter(FLOW.split_whitespace()));
-    let library = source(&folder.join("lib.rs"));
-    let declared = library.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod "));
-    assert_eq!(BTreeSet::from_iter(declared.map(first_word)), flow.iter().map(|name| name.to_string()).collect());
-    // A name that the root exports belongs to the module that it comes from.
+fn no_folder_imports_against_the_flow() {
+    let root = library("lib.rs");
+    let declared = root.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod "));
+    assert_eq!(BTreeSet::from_iter(declared.map(first_word)), FLOW.map(String::from).into());
+    // A name that the root exports belongs to the folder that it comes from.
     let owner = |name: String| {
-        let exports = library.split("pub use ").skip(1).map(|export| export.split(';').next().unwrap());
-        let has_name =
-            |export: &&str| export.split(|next: char| !next.is_alphanumeric() && next != '_').any(|word| word == name);
-        if flow.contains(&name.as_str()) { name } else { first_word(exports.into_iter().find(has_name).expect(&name)) }
+        if FLOW.contains(&name.as_str()) {
+            return name;
+        }
+        let mut exports = root.split("pub use ").skip(1).map(|export| export.split(';').next().unwrap());
+        first_word(exports.find(|export| words(export).any(|word| word == name)).expect(&name))
     };
     let mut wrong = Vec::new();
-    for (place, &module) in flow.iter().enumerate() {
-        let (as_folder, as_file) = (folder.join(module), folder.join(format!("{module}.rs")));
-        let imports = roots_of_paths(&source(if as_folder.is_dir() { &as_folder } else { &as_file }));
-        let apart = APART.iter().find(|(name, _)| *name == module).map_or(&[][..], |(_, others)| others);
-        let is_wrong = |other: &String| !flow[..=place].contains(&other.as_str()) || apart.contains(&other.as_str());
-        wrong.extend(imports.into_iter().map(owner).filter(is_wrong).map(|other| format!("{module} imports {other}")));
+    for (place, folder) in FLOW.into_iter().enumerate() {
+        for other in roots_of_paths(&library(folder)).into_iter().map(owner) {
+            if !FLOW[..=place].contains(&other.as_str()) {
+                wrong.push(format!("{folder} imports {other}"));
+            }
+        }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn the_routes_know_nothing_of_each_other() {
+    for (folder, others) in APART {
+        let source = library(folder);
+        let imports = source.split("use ").skip(1).map(|import| import.split(';').next().unwrap());
+        for import in imports.filter(|import| import.starts_with("crate::") || import.starts_with("super::")) {
+            assert!(!words(import).any(|word| others.contains(&word)), "{folder} imports {import}");
+        }
+    }
 }
 
 #[test]

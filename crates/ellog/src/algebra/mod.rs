@@ -1,6 +1,12 @@
-//! Exact polynomials over ℚ, and their roots.
+//! Polynomials, binary forms, lattices, and the sieve for points.
 
 mod binary_form;
+pub(crate) mod class_group;
+pub(crate) mod cubic_forms;
+pub(crate) mod integers;
+pub(crate) mod lattice;
+pub(crate) mod multivariate;
+pub(crate) mod point_sieve;
 mod polynomial;
 mod quartic;
 mod reduction;

@@ -4,7 +4,7 @@ use ellog_arb::{Ball, ComplexBall, exact};
 use rug::{Integer, Rational};
 
 use super::{Univariate, square_root};
-use crate::primes::small_primes;
+use crate::base::primes::small_primes;
 
 /// Most polynomials have no rational root, and one of the first few primes shows that faster than factoring.
 const SCREENING_PRIMES: usize = 8;

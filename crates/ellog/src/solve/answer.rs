@@ -9,7 +9,7 @@ use super::{
     findings::Findings,
     proof::{Completeness, Proof},
 };
-use crate::{Hypothesis, Rank, Versions, versions};
+use crate::{Hypothesis, Rank, Versions, base::versions::versions};
 
 /// How much is known about a list of solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

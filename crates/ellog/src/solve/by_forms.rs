@@ -8,15 +8,20 @@ use super::{
 };
 use crate::{
     Hypothesis,
-    algebra::BinaryForm,
-    budget::{Budget, rough},
-    class_group,
-    curve::{Curve, MordellModel, Point},
-    error::Obstacle,
-    forms::{Form, Forms},
-    number::Big,
-    selmer::{self, Covering},
-    thue::{self, FieldWitness, Solved},
+    algebra::{BinaryForm, class_group},
+    base::{
+        budget::{Budget, rough},
+        error::Obstacle,
+        number::Big,
+    },
+    elliptic::{
+        curve::{Curve, MordellModel, Point},
+        selmer::{self, Covering},
+    },
+    routes::{
+        forms::{Form, Forms},
+        thue::{self, FieldWitness, Solved},
+    },
 };
 
 /// What a Selmer class costs beside its class group: its quartic, its forms and their equations.

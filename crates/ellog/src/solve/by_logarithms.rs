@@ -7,12 +7,15 @@ use super::{
     routes::Attempt,
 };
 use crate::{
-    budget::Budget,
-    curve::Point,
-    error::Obstacle,
-    model::{Model, ModelRecord, Target},
-    mordell_weil::{Goal, Group, PointSource, Quest},
-    shells::{self, Combination, ShellsRecord},
+    base::{budget::Budget, error::Obstacle},
+    elliptic::{
+        curve::Point,
+        mordell_weil::{Goal, Group, PointSource, Quest},
+    },
+    routes::logarithms::{
+        model::{Model, ModelRecord, Target},
+        shells::{self, Combination, ShellsRecord},
+    },
 };
 
 /// The effort of listing the points of an unproved span, for a partial answer.

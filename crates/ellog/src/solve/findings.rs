@@ -3,10 +3,11 @@
 use super::proof::{Argument, Route};
 use crate::{
     Hypothesis, Options, Rank,
-    budget::Budget,
-    curve::{Curve, Point},
-    error::Obstacle,
-    mordell_weil::{Goal, Group, write_point},
+    base::{budget::Budget, error::Obstacle},
+    elliptic::{
+        curve::{Curve, Point},
+        mordell_weil::{Goal, Group, write_point},
+    },
 };
 
 #[derive(Default)]

@@ -22,12 +22,14 @@ use self::{
 };
 use crate::{
     Error, Options,
-    budget::Budget,
-    equation::{self, Equation},
-    error::{Failure, Obstacle},
-    model::{self, Model, Reduction},
-    mordell_weil::{Group, read_points},
-    primes,
+    base::{
+        budget::Budget,
+        error::{Failure, Obstacle},
+        primes,
+    },
+    elliptic::mordell_weil::{Group, read_points},
+    language::{self, Equation},
+    routes::logarithms::model::{self, Model, Reduction},
 };
 
 /// A partial answer includes the solutions up to this size, from a direct search.
@@ -87,7 +89,7 @@ struct Question<'a> {
 
 impl<'a> Question<'a> {
     fn read(text: &'a str, options: &'a Options) -> Result<Self, Error> {
-        Ok(Self { text, equation: equation::read(text)?, primes: primes::checked_set(&options.primes)?, options })
+        Ok(Self { text, equation: language::read(text)?, primes: primes::checked_set(&options.primes)?, options })
     }
 }
 

@@ -4,13 +4,16 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Hypothesis,
-    error::Obstacle,
-    forms::Forms,
-    model::{ModelRecord, Solution},
-    mordell_weil::GroupRecord,
-    number::Big,
-    shells::{Combination, ShellsRecord},
-    thue::{FieldWitness, Solved},
+    base::{error::Obstacle, number::Big},
+    elliptic::mordell_weil::GroupRecord,
+    routes::{
+        forms::Forms,
+        logarithms::{
+            model::{ModelRecord, Solution},
+            shells::{Combination, ShellsRecord},
+        },
+        thue::{FieldWitness, Solved},
+    },
 };
 
 /// What is known about a list of solutions.

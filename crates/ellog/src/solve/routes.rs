@@ -5,11 +5,15 @@ use std::time::Duration;
 use super::{Solutions, by_logarithms::FarPoints, findings::Findings, proof::Argument};
 use crate::{
     Error, Method, Options,
-    budget::{Budget, rough},
-    curve::{MordellModel, Point},
-    error::{Failure, Obstacle},
-    model::Model,
-    mordell_weil::{Goal, Group},
+    base::{
+        budget::{Budget, rough},
+        error::{Failure, Obstacle},
+    },
+    elliptic::{
+        curve::{MordellModel, Point},
+        mordell_weil::{Goal, Group},
+    },
+    routes::logarithms::model::Model,
 };
 
 /// Up to this |k| either route takes a few milliseconds, so the one that tells more goes first.

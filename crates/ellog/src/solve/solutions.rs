@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    budget::Budget,
-    curve::Point,
-    equation::Equation,
-    error::Obstacle,
-    model::{Model, Solution},
-    shells::{Combination, is_integral},
+    base::{budget::Budget, error::Obstacle},
+    elliptic::curve::Point,
+    language::Equation,
+    routes::logarithms::{
+        model::{Model, Solution},
+        shells::{Combination, is_integral},
+    },
 };
 
 pub(crate) struct Solutions<'a> {

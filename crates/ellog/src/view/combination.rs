@@ -7,12 +7,13 @@ use super::{
     writer::{Writer, indexed},
 };
 use crate::{
-    budget::Budget,
-    curve::{Curve, Point},
-    equation::{self, Notation},
-    model::{self, Reduction, Solution},
-    mordell_weil::{GroupRecord, Span, write_point},
-    number::parse_rational,
+    base::{budget::Budget, number::parse_rational},
+    elliptic::{
+        curve::{Curve, Point},
+        mordell_weil::{GroupRecord, Span, write_point},
+    },
+    language::{self, Notation},
+    routes::logarithms::model::{self, Reduction, Solution},
     solve::{Proof, Route},
 };
 
@@ -94,7 +95,7 @@ impl Writer<'_> {
             proof.origins.iter().map(|(solution, origin)| (solution, origin)).collect();
         // A solution from a direct search has no origin in the proof, so it is mapped now.
         let model = (origins.len() < self.answer.solutions.len()).then(|| {
-            model::reduce(&equation::read(&self.answer.equation).ok()?, &self.answer.primes, &Budget::default()).ok()
+            model::reduce(&language::read(&self.answer.equation).ok()?, &self.answer.primes, &Budget::default()).ok()
         });
         let point = |[first, second]: &[String; 2]| {
             let solution = [parse_rational(first)?, parse_rational(second)?];

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Hypothesis,
-    mordell_weil::{GroupRecord, RankProof, SaturationRecord},
+    elliptic::mordell_weil::{GroupRecord, RankProof, SaturationRecord},
 };
 
 /// Longer lists of primes are cut short; the certificate has them all.

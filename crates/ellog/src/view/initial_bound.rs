@@ -2,10 +2,12 @@
 
 use super::writer::Writer;
 use crate::{
-    bound::{David, Theorem, short_model},
-    curve::Curve,
-    number::scientific,
-    shells::ShellsRecord,
+    base::number::scientific,
+    elliptic::curve::Curve,
+    routes::logarithms::{
+        bound::{David, Theorem, short_model},
+        shells::ShellsRecord,
+    },
 };
 
 pub(super) fn theorem_source(theorem: Theorem) -> &'static str {

@@ -4,11 +4,12 @@ use ellog_arb::Ball;
 
 use super::writer::{Writer, indexed};
 use crate::{
-    budget::Budget,
-    curve::{Curve, RealLocus},
-    error::Obstacle,
-    model::Branch,
-    mordell_weil::GroupRecord,
+    base::{budget::Budget, error::Obstacle},
+    elliptic::{
+        curve::{Curve, RealLocus},
+        mordell_weil::GroupRecord,
+    },
+    routes::logarithms::model::Branch,
 };
 
 /// So many decimals identify each number. A reader then computes it to the precision that a level calls for.

@@ -18,7 +18,7 @@ mod thue;
 mod writer;
 
 use self::{document::Document, writer::Writer};
-use crate::{Answer, Error, Status, equation::Notation, solve::Route};
+use crate::{Answer, Error, Status, language::Notation, solve::Route};
 
 impl Answer {
     /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.

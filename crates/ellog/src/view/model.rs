@@ -3,9 +3,9 @@
 use super::writer::Writer;
 use crate::{
     algebra::Polynomial,
-    equation::polynomial_to_text,
-    model::{ModelKind, ModelRecord, Step, StepKind},
-    number::parse_rational,
+    base::number::parse_rational,
+    language::polynomial_to_text,
+    routes::logarithms::model::{ModelKind, ModelRecord, Step, StepKind},
 };
 
 impl Writer<'_> {

@@ -6,11 +6,12 @@ use super::{
     writer::{Writer, signed},
 };
 use crate::{
-    bound::HeightInequality,
-    curve::Curve,
-    model::{Inequalities, ModelRecord},
-    mordell_weil::GroupRecord,
-    shells::{Place, Shell, ShellsRecord},
+    elliptic::{curve::Curve, mordell_weil::GroupRecord},
+    routes::logarithms::{
+        bound::HeightInequality,
+        model::{Inequalities, ModelRecord},
+        shells::{Place, Shell, ShellsRecord},
+    },
 };
 
 /// The middle of a longer table is left out; the certificate has it all.

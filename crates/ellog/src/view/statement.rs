@@ -8,10 +8,10 @@ use super::{
 };
 use crate::{
     Hypothesis, Status, Versions,
-    equation::{self, Notation},
-    mordell_weil::RankProof,
+    base::versions::versions,
+    elliptic::mordell_weil::RankProof,
+    language::{self, Notation},
     solve::{Proof, Route},
-    versions,
 };
 
 /// More primes than this are shown by their ends, if they are all the primes between.
@@ -39,7 +39,7 @@ impl Writer<'_> {
         let assume =
             self.hypotheses().filter(|_| !is_partial).map_or(String::new(), |names| format!("Assume {names}. "));
         self.paragraph(format!("{assume}{}The equation", self.prime_set()));
-        self.display(match (self.notation, equation::read(&answer.equation)) {
+        self.display(match (self.notation, language::read(&answer.equation)) {
             (Notation::Latex, Ok(equation)) => verbatim(&latex::breakable(&equation.to_latex())),
             _ => self.formula(&answer.understood),
         });
@@ -68,7 +68,8 @@ impl Writer<'_> {
 
     fn prime_set(&self) -> String {
         let primes = &self.answer.primes;
-        let are_first = crate::primes::small_primes().zip(primes).all(|(first, &prime)| u64::from(first) == prime);
+        let are_first =
+            crate::base::primes::small_primes().zip(primes).all(|(first, &prime)| u64::from(first) == prime);
         let list: Vec<String> = primes.iter().map(|prime| format!("${prime}$")).collect();
         match &list[..] {
             [] => String::new(),

@@ -8,12 +8,14 @@ use super::{
 };
 use crate::{
     algebra::BinaryForm,
-    equation::polynomial_to_text,
-    forms::{Form, Forms},
-    model::ModelRecord,
-    number::Big,
+    base::number::Big,
+    language::polynomial_to_text,
+    routes::{
+        forms::{Form, Forms},
+        logarithms::model::ModelRecord,
+        thue::{Method, Solved},
+    },
     solve::ThueRecord,
-    thue::{Method, Solved},
 };
 
 /// In a longer table, the forms with no solution are only counted.

@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     Answer,
-    equation::{Notation, formula_to_latex, name_to_latex},
-    number::{decimal, scientific},
+    base::number::{decimal, scientific},
+    language::{Notation, formula_to_latex, name_to_latex},
 };
 
 pub(super) struct Writer<'a> {

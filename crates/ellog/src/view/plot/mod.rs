@@ -17,8 +17,8 @@ use self::{
 use crate::{
     Answer, Error,
     algebra::{Polynomial, Univariate},
-    equation,
-    number::parse_rational,
+    base::number::parse_rational,
+    language,
 };
 
 /// With more solutions than this, labels would hide the picture. Each still shows its values on hover.
@@ -26,7 +26,7 @@ const LABEL_LIMIT: usize = 60;
 const LABEL_LENGTH: usize = 30;
 
 pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
-    let equation = equation::read(&answer.equation)?;
+    let equation = language::read(&answer.equation)?;
     let parse =
         |text: &String| parse_rational(text).ok_or_else(|| Error::new("a solution of this answer is not a number"));
     let solutions: Vec<[Rational; 2]> =

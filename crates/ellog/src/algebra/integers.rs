@@ -1,0 +1,78 @@
+//! Divisors, powers and denominators.
+
+use ellog_pari::Value;
+use rug::{Integer, Rational};
+
+use crate::base::{budget::Budget, error::Obstacle};
+
+/// A composite without small factors is factored up to this many digits, which takes some seconds.
+const FACTORING_DIGITS: u32 = 65;
+
+/// The prime factors of n ≠ 0, with their exponents.
+pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer, u32)>, Obstacle> {
+    let size = n.clone().abs();
+    budget.report(|| "factoring".into());
+    let reply = budget.pari(include_str!("factor.gp"), &[Value::from(&size), FACTORING_DIGITS.into()])?;
+    let [is_done, rows] = reply.tuple()?;
+    if is_done.small::<u32>()? == 0 {
+        let digits = size.to_string().len();
+        return Err(Obstacle::Open(format!(
+            "the solutions come from the divisors of a number of {digits} digits, which is too hard to factor"
+        )));
+    }
+    let read = |row: &Value| {
+        let [prime, exponent] = row.tuple()?;
+        Ok((prime.integer()?, exponent.small()?))
+    };
+    let factors: Vec<(Integer, u32)> = rows.items()?.iter().map(read).collect::<Result<_, Obstacle>>()?;
+    let product: Integer = factors.iter().map(|(prime, exponent)| power(prime, *exponent)).product();
+    if product == size { Ok(factors) } else { Err(Obstacle::fault("the factors of a number do not multiply to it")) }
+}
+
+/// The positive divisors of n ≠ 0, if there are at most `limit`.
+pub(crate) fn divisors(n: &Integer, limit: usize, budget: &Budget) -> Result<Vec<Integer>, Obstacle> {
+    let mut divisors = vec![Integer::from(1)];
+    for (prime, exponent) in prime_factors(n, budget)? {
+        if divisors.len().saturating_mul(exponent as usize + 1) > limit {
+            return Err(Obstacle::Open(format!(
+                "the solutions come from the divisors of a number that has more than the limit of {limit}"
+            )));
+        }
+        let powers: Vec<Integer> = (0..=exponent).map(|exponent| power(&prime, exponent)).collect();
+        divisors = divisors
+            .iter()
+            .flat_map(|divisor| powers.iter().map(move |power| Integer::from(divisor * power)))
+            .collect();
+    }
+    Ok(divisors)
+}
+
+pub(crate) fn power(base: &Integer, exponent: u32) -> Integer {
+    rug::ops::Pow::pow(base.clone(), exponent)
+}
+
+/// The n ≥ 0 with baseⁿ = value, for a base above 1.
+pub(crate) fn logarithm(value: &Rational, base: &Integer) -> Option<u32> {
+    let (rest, exponent) = value.numer().clone().remove_factor(base);
+    (rest == 1 && *value.denom() == 1).then_some(exponent)
+}
+
+/// (g, e) with gᵉ = n and e as large as can be, for n > 1.
+pub(crate) fn smallest_base(n: &Integer) -> (Integer, u32) {
+    let exact = |degree: u32| Some((n.clone().root(degree), degree)).filter(|(root, _)| power(root, degree) == *n);
+    let degrees = if n.is_perfect_power() { 2..n.significant_bits() } else { 0..0 };
+    degrees.rev().find_map(exact).unwrap_or((n.clone(), 1))
+}
+
+/// Whether the denominator has no prime outside `primes`.
+pub(crate) fn is_integral(value: &Rational, primes: &[u64]) -> bool {
+    *value.denom() == 1
+        || primes.iter().fold(value.denom().clone(), |rest, &prime| rest.remove_factor(&prime.into()).0) == 1
+}
+
+/// Every list that has one entry from each range, the last moving fastest.
+pub(crate) fn combinations(ranges: impl IntoIterator<Item = std::ops::Range<u32>>) -> Vec<Vec<u32>> {
+    ranges.into_iter().fold(vec![Vec::new()], |lists, range| {
+        lists.iter().flat_map(|list| range.clone().map(move |entry| [list, &[entry][..]].concat())).collect()
+    })
+}

@@ -1,0 +1,121 @@
+//! Entry points for this project's benchmarks and fuzzer. They are no part of the public interface.
+
+use std::{
+    ops::{ControlFlow, Range},
+    time::{Duration, Instant},
+};
+
+use rug::Integer;
+
+use crate::{
+    Error, Options,
+    algebra::point_sieve,
+    base::{
+        budget::Budget,
+        error::{Failure, Obstacle},
+    },
+    elliptic::{curve::Curve, four_descent, selmer::Descent},
+    language::{self, Notation},
+    reduce::{Problem, Solved},
+};
+
+/// How many x = a/b with |a| ≤ `height` and b ≤ `last_denominator` make f(x) a square.
+pub fn count_points(coefficients: &[i64], height: i64, last_denominator: i64) -> usize {
+    let coefficients: Vec<Integer> = coefficients.iter().map(|&coefficient| coefficient.into()).collect();
+    // On a monic cubic the denominator of x is a square.
+    let exponent = if coefficients.len() == 4 && coefficients[3] == 1 { 2 } else { 1 };
+    let last = if exponent == 2 { last_denominator.isqrt() } else { last_denominator };
+    let mut count = 0;
+    let mut found = |_, _| {
+        count += 1;
+        ControlFlow::Continue(())
+    };
+    let denominators = (1..=last).map(|root| root.pow(exponent));
+    point_sieve::search(&coefficients, -height..=height, denominators, &Budget::default(), &mut found)
+        .expect("the default budget never ends");
+    count
+}
+
+/// Σ a_p over the primes of a range, on a curve with this many rational points of finite order.
+pub fn sum_of_traces(coefficients: [i64; 5], torsion: u32, primes: Range<u32>) -> i64 {
+    let traces = curve(coefficients).traces_with_torsion(primes, torsion, &Budget::default());
+    traces.expect("PARI counts the rest").into_iter().map(|(_, trace)| trace).sum()
+}
+
+/// How long one thread takes to search the first 4-covering of a minimal curve with about this many lattices. `None` if
+/// it has a point, since the search then stops early.
+pub fn time_lattices(coefficients: [i64; 5], count: u64) -> Option<Duration> {
+    let (curve, budget) = (curve(coefficients), Budget::default());
+    let (descent, _) = Descent::new(&curve, 0, &[], &budget).expect("the descent ends");
+    let classes = descent.all_coverings(&curve, &budget).expect("the descent ends");
+    let above = |class| four_descent::coverings(class, &curve, &budget).expect("the 4-descent ends");
+    let covering = classes.iter().flat_map(above).next().expect("the curve has a 4-covering");
+    let start = Instant::now();
+    let found = four_descent::search(&[&covering], count, 1, &budget).expect("the default budget never ends");
+    found.is_none().then(|| start.elapsed())
+}
+
+fn curve(coefficients: [i64; 5]) -> Curve {
+    Curve::new(coefficients.map(Integer::from)).expect("the curve is not singular")
+}
+
+/// Reads any text, and panics if the result breaks a promise of the language.
+pub fn check_reading(text: &str) {
+    if let Ok(member) = language::substitute(text, &[("k", "-12")]) {
+        drop(language::read(&member));
+    }
+    check_equation(text);
+    check_problem(text);
+}
+
+fn check_place(text: &str, error: &Error) {
+    assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
+}
+
+/// An equation prints, and reads back as the same polynomial.
+fn check_equation(text: &str) {
+    match language::read(text) {
+        Err(error) => check_place(text, &error),
+        Ok(first) => {
+            assert!(first.to_latex().is_ascii());
+            match language::read(&first.to_string()) {
+                Ok(second) => {
+                    assert_eq!((&first.variables, &first.polynomial), (&second.variables, &second.polynomial))
+                }
+                // Printing adds parentheses and spaces.
+                Err(error) => assert!(error.to_string().contains("limit"), "{first}: {error}"),
+            }
+        }
+    }
+}
+
+/// A problem prints, reads back as the same polynomials, and is reduced without a fault.
+fn check_problem(text: &str) {
+    let options = Options { timeout: Some(Duration::from_millis(50)), ..Options::default() };
+    let problem = match Problem::read(text, &options) {
+        Ok(problem) => problem,
+        Err(error) => return check_place(text, &error),
+    };
+    assert!(problem.statement.print(Notation::Latex).is_ascii());
+    let understood = problem.statement.print(Notation::Text);
+    match Problem::read(&understood, &options) {
+        Ok(again) => assert!(again.has_same_equations(&problem), "{understood}"),
+        // Printing may also put a name before a bracket, where it looks like a function.
+        Err(error) => assert!(
+            ["limit", "two readings"].iter().any(|word| error.to_string().contains(word)),
+            "{understood}: {error}"
+        ),
+    }
+    let solutions =
+        problem.reduce(&Budget::new(&options)).and_then(|reduction| problem.solutions(&reduction, &Solved::new()));
+    match solutions {
+        Err(Failure::Refused(error)) => check_place(text, &error),
+        Err(Failure::Stopped(obstacle)) => {
+            assert!(
+                matches!(obstacle, Obstacle::TimedOut | Obstacle::Open(_)) && !obstacle.to_string().contains("bug"),
+                "{obstacle}"
+            );
+        }
+        Ok(_) => {}
+    }
+}

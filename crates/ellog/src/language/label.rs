@@ -1,0 +1,89 @@
+//! Cremona's and the LMFDB's labels of elliptic curves, looked up in PARI's `elldata`.
+
+use ellog_pari::Value;
+use rug::Integer;
+
+use crate::{
+    Error,
+    base::{budget::Budget, error::Obstacle},
+};
+
+/// Cremona's tables end below this conductor.
+const CONDUCTOR_LIMIT: u64 = 500_000;
+
+/// 389a1, or in the LMFDB's style 389.a1.
+pub(super) struct Label<'a> {
+    text: &'a str,
+    conductor: &'a str,
+    is_lmfdb: bool,
+    class: &'a str,
+    number: &'a str,
+}
+
+impl<'a> Label<'a> {
+    /// The label that the whole text is, perhaps in quotes. It may lack its number.
+    pub fn read(text: &'a str) -> Option<Self> {
+        let text = text.trim();
+        let text = ["LMFDB", "Cremona"].iter().find_map(|table| text.strip_prefix(table)).unwrap_or(text);
+        let text = text.trim().trim_matches(['"', '\'']);
+        let (conductor, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+        let (is_lmfdb, rest) = rest.strip_prefix('.').map_or((false, rest), |rest| (true, rest));
+        let (class, number) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+        let is_label =
+            conductor.len() >= 2 && (1..=3).contains(&class.len()) && number.bytes().all(|b| b.is_ascii_digit());
+        is_label.then_some(Self { text, conductor, is_lmfdb, class, number })
+    }
+
+    /// The coefficients of the curve, as the text [a1, a2, a3, a4, a6].
+    pub fn coefficients(&self) -> Result<String, Error> {
+        let text = format!("{:.40}", self.text);
+        if self.number.is_empty() {
+            return Err(Error::new(format!(
+                "{text} is the label of an isogeny class; name one curve, such as {text}1"
+            )));
+        }
+        let conductor = self.conductor.parse().ok().filter(|conductor| (1..CONDUCTOR_LIMIT).contains(conductor));
+        let conductor = conductor.ok_or_else(|| {
+            Error::new(format!(
+                "labels are known for conductors below {CONDUCTOR_LIMIT}; give the coefficients of {text}"
+            ))
+        })?;
+        let curves = table(conductor).map_err(|obstacle| Error::new(format!("cannot look up {text}: {obstacle}")))?;
+        let curves = curves.ok_or_else(|| {
+            Error::new(format!(
+                "the label {text} needs PARI's package elldata, which is not installed; install it (on Debian and \
+                 Ubuntu: apt install pari-elldata), or give the coefficients [a1,a2,a3,a4,a6]"
+            ))
+        })?;
+        // The letters are the digits of the class in base 26.
+        let class =
+            self.class.bytes().fold(0, |class, letter| 26 * class + u32::from(letter.to_ascii_lowercase() - b'a'));
+        let place = self.number.parse().ok().map(|number| [class, number]);
+        let is_named = |curve: &&Entry| Some(if self.is_lmfdb { curve.lmfdb } else { curve.cremona }) == place;
+        let curve = curves.iter().find(is_named).ok_or_else(|| Error::new(format!("no curve has the label {text}")))?;
+        Ok(format!("[{}]", curve.coefficients.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ")))
+    }
+}
+
+/// A curve with its class and its number in each of the two orders.
+struct Entry {
+    cremona: [u32; 2],
+    lmfdb: [u32; 2],
+    coefficients: Vec<Integer>,
+}
+
+/// The curves of a conductor. `None` if `elldata` is not installed.
+fn table(conductor: u64) -> Result<Option<Vec<Entry>>, Obstacle> {
+    let reply = Budget::default().pari(include_str!("label.gp"), &[conductor.into()])?;
+    let [is_installed, rows] = reply.tuple()?;
+    let entry = |row: &Value| {
+        let [class, number, lmfdb_class, lmfdb_number, coefficients] = row.tuple()?;
+        Ok(Entry {
+            cremona: [class.small()?, number.small()?],
+            lmfdb: [lmfdb_class.small()?, lmfdb_number.small()?],
+            coefficients: coefficients.integers()?,
+        })
+    };
+    let entries = rows.items()?.iter().map(entry).collect::<Result<_, Obstacle>>()?;
+    Ok((is_installed.small::<u32>()? == 1).then_some(entries))
+}

@@ -1,0 +1,4 @@
+//! The certificate, and its verifier.
+
+pub(crate) mod certificate;
+pub(crate) mod verify;

@@ -1,0 +1,123 @@
+//! Side conditions. They filter the solutions, and some also rule out whole curves.
+
+use rug::{Rational, integer::IsPrime};
+
+use crate::{
+    Error,
+    algebra::{Polynomial, multivariate},
+    language::{Clause, Comparison, Expander, Property},
+};
+
+/// A condition on polynomials whose variables are the unknowns.
+#[derive(Clone)]
+pub(super) enum Condition {
+    /// The polynomial compares so with zero. The comparison is `Unequal`, `Greater` or `AtLeast`.
+    Sign(Polynomial, Comparison),
+    Is(Polynomial, Property),
+    Coprime([Polynomial; 2]),
+}
+
+impl Condition {
+    /// The condition of a clause that is no equation. `is_integral` says that the unknowns are integers.
+    pub fn new(clause: &Clause, unknowns: &[String], is_integral: bool) -> Result<Self, Error> {
+        let expand = |place: usize| Expander::new(unknowns).expand(&clause.expressions()[place]);
+        Ok(match clause {
+            Clause::Compare(comparison, _) => {
+                let difference = expand(0)? - expand(1)?;
+                let (difference, comparison) = match comparison {
+                    Comparison::Less => (-difference, Comparison::Greater),
+                    Comparison::AtMost => (-difference, Comparison::AtLeast),
+                    _ => (difference, *comparison),
+                };
+                // For integers, x ≥ 1 says x > 0.
+                let is_whole = is_integral && *difference.content().denom() == 1;
+                match comparison {
+                    Comparison::AtLeast if is_whole && difference.coefficient(0, 0) == -1 => {
+                        Self::Sign(difference + Polynomial::constant(1), Comparison::Greater)
+                    }
+                    _ => Self::Sign(difference, comparison),
+                }
+            }
+            Clause::Is(_, property) => Self::Is(expand(0)?, property.clone()),
+            Clause::Coprime(_) if !is_integral => {
+                return Err(Error::new(
+                    "coprimality is for integers; leave out --primes, or the condition that they be coprime",
+                ));
+            }
+            Clause::Coprime(_) => Self::Coprime([expand(0)?, expand(1)?]),
+        })
+    }
+
+    pub fn holds(&self, values: &[Rational]) -> bool {
+        let integer = |polynomial: &Polynomial| {
+            let (numerator, denominator) = polynomial.evaluate(values).into_numer_denom();
+            (denominator == 1).then_some(numerator)
+        };
+        match self {
+            Self::Sign(polynomial, comparison) => comparison.admits(polynomial.evaluate(values).cmp0()),
+            Self::Is(polynomial, property) => integer(polynomial).is_some_and(|value| match property {
+                Property::Even => value.is_even(),
+                Property::Odd => value.is_odd(),
+                Property::Prime => value > 1 && value.is_probably_prime(30) != IsPrime::No,
+                _ => true,
+            }),
+            Self::Coprime([first, second]) => {
+                integer(first).zip(integer(second)).is_some_and(|(first, second)| first.gcd(&second) == 1)
+            }
+        }
+    }
+
+    /// A polynomial that it keeps from being zero.
+    pub fn nonzero(&self) -> Option<&Polynomial> {
+        match self {
+            Self::Sign(polynomial, Comparison::Unequal | Comparison::Greater)
+            | Self::Is(polynomial, Property::Odd | Property::Prime) => Some(polynomial),
+            _ => None,
+        }
+    }
+
+    /// The unknown and the number, if it says that the one is at least the other, or above it.
+    pub fn lower_bound(&self) -> Option<(usize, Rational)> {
+        let Self::Sign(polynomial, Comparison::Greater | Comparison::AtLeast) = self else { return None };
+        let [unknown] = multivariate::variables_of(polynomial)[..] else { return None };
+        let slope = polynomial.derivative(unknown).as_constant().filter(|slope| *slope > 0)?;
+        Some((unknown, -polynomial.coefficient(0, 0) / slope))
+    }
+
+    /// The unknown, if it compares one with a number in a way that makes sense only for negative values.
+    pub fn expects_negative(&self) -> Option<usize> {
+        let Self::Sign(polynomial, comparison) = self else { return None };
+        let [unknown] = multivariate::variables_of(polynomial)[..] else { return None };
+        let slope = polynomial.derivative(unknown).as_constant()?;
+        let bound = -polynomial.coefficient(0, 0) / &slope;
+        let expects = match comparison {
+            Comparison::Unequal => bound < 0,
+            _ if slope < 0 => bound <= 0,
+            Comparison::Greater => bound < -1,
+            _ => bound <= -1,
+        };
+        expects.then_some(unknown)
+    }
+
+    /// The unknown that it makes positive.
+    pub fn positive(&self) -> Option<usize> {
+        match self {
+            Self::Is(polynomial, Property::Prime) => as_unknown(polynomial),
+            _ => self
+                .lower_bound()
+                .filter(|(_, bound)| *bound > 0 || (*bound == 0 && self.nonzero().is_some()))
+                .map(|(unknown, _)| unknown),
+        }
+    }
+
+    /// Whether it says that these two unknowns are coprime.
+    pub fn makes_coprime(&self, [first, second]: [usize; 2]) -> bool {
+        let Self::Coprime(pair) = self else { return false };
+        let pair = pair.each_ref().map(as_unknown);
+        pair == [Some(first), Some(second)] || pair == [Some(second), Some(first)]
+    }
+}
+
+pub(super) fn as_unknown(polynomial: &Polynomial) -> Option<usize> {
+    multivariate::variables_of(polynomial).pop().filter(|&unknown| *polynomial == Polynomial::variable(unknown))
+}

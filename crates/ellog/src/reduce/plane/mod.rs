@@ -1,0 +1,215 @@
+//! One polynomial equation in two unknowns: by its shape, or as a case of genus 1.
+
+mod chart;
+mod congruence;
+mod finite;
+mod singular;
+mod weierstrass;
+
+use rug::Rational;
+
+use super::{
+    cover::{Case, Choice, Cover, Pair},
+    letters::Letters,
+    step::{Rule, Step},
+};
+use crate::{
+    Error,
+    algebra::{Polynomial, Univariate, integers, multivariate},
+    base::{
+        budget::Budget,
+        error::{Failure, Obstacle},
+    },
+    language::{self, polynomial_to_text},
+};
+
+type Covered = Result<Cover<Pair>, Failure>;
+
+/// The equation f(u, v) = 0 in S-integers, where u and v are variables 0 and 1 of `curve`.
+#[derive(Clone)]
+pub(super) struct Plane {
+    /// It has coprime integer coefficients, and is not constant.
+    curve: Polynomial,
+    /// Each is one letter, perhaps with a subscript, so that it reads back the same in any equation.
+    names: [String; 2],
+    primes: Vec<u64>,
+    letters: Letters,
+    budget: Budget,
+}
+
+/// An equation as people write it: the terms in the unknown of lower degree on the left, or if there is none, all but
+/// the constant.
+pub(super) fn equation_text(curve: &Polynomial, names: &[String]) -> String {
+    let zero = Rational::new();
+    let rest = match [0, 1].map(|variable| curve.degree_in(variable)) {
+        [first, second] if 0 < first && first < second => curve.at(0, &zero),
+        [first, second] if 0 < second && second < first => curve.at(1, &zero),
+        _ => curve.at(0, &zero).at(1, &zero),
+    };
+    let left = curve - &rest;
+    let scale = curve.content().recip()
+        * if multivariate::normalised(left.clone()) == left.clone().primitive() { 1 } else { -1 };
+    [left, -rest].map(|side| polynomial_to_text(&side.scaled(&scale), names)).join(" = ")
+}
+
+impl Plane {
+    pub fn new(curve: Polynomial, names: [String; 2], primes: &[u64], letters: Letters, budget: &Budget) -> Self {
+        Self { curve: multivariate::normalised(curve), names, primes: primes.to_vec(), letters, budget: budget.clone() }
+    }
+
+    fn with_curve(&self, curve: Polynomial) -> Self {
+        Self { curve: multivariate::normalised(curve), ..self.clone() }
+    }
+
+    /// Another curve, in which the first unknown is a new one.
+    fn with_new_unknown(&self, curve: Polynomial, preferred: &str) -> Self {
+        let mut plane = self.with_curve(curve);
+        plane.names[0] = plane.letters.fresh(preferred);
+        plane
+    }
+
+    fn text(&self) -> String {
+        equation_text(&self.curve, &self.names)
+    }
+
+    fn print(&self, polynomial: &Polynomial) -> String {
+        polynomial_to_text(polynomial, &self.names)
+    }
+
+    /// Candidates that include all its S-integral points.
+    pub fn cover(&self) -> Covered {
+        let factors = multivariate::factors(&self.curve, &self.budget)?;
+        if factors == [self.curve.clone()] {
+            return self.cover_component();
+        }
+        let product = factors.iter().map(|factor| format!("({})", self.print(factor))).collect();
+        let covers = factors.into_iter().map(|factor| self.with_curve(factor).cover_component());
+        Ok(Cover::union(covers.collect::<Result<_, _>>()?)?.under(Step::new(Rule::Factors, [product])))
+    }
+
+    /// The same for an irreducible curve.
+    fn cover_component(&self) -> Covered {
+        self.budget.check()?;
+        match self.cover_by_shape() {
+            Err(Failure::Refused(error)) => match congruence::obstruction(&self.curve, &self.primes) {
+                Some(modulus) => Ok(Cover::empty(Step::new(Rule::Congruence, [self.text(), modulus.to_string()]))),
+                // The refusal should name this curve, and not one in unknowns that the user has never seen.
+                None if error.is_singular() => Err(self.infinite()),
+                None => Err(error.into()),
+            },
+            covered => covered,
+        }
+    }
+
+    fn cover_by_shape(&self) -> Covered {
+        let charts = chart::all(self);
+        let lowest = charts.iter().map(|chart| chart.plane.curve.degree_in(0)).min().unwrap_or_default();
+        let charts: Vec<_> =
+            charts.into_iter().filter(|chart| lowest > 2 || chart.plane.curve.degree_in(0) == lowest).collect();
+        let double_covers: Vec<DoubleCover> =
+            charts.iter().filter_map(|chart| DoubleCover::new(&chart.plane)).collect();
+        let has_right_side = |degree| double_covers.iter().any(|cover| cover.right_side.degree() == degree);
+        let singular_point = if self.curve.degree() == 3 && lowest >= 2 { singular::point(self)? } else { None };
+        let has_genus_one = has_right_side(3)
+            || has_right_side(4)
+            || (lowest == 3 && self.curve.degree() == 3 && singular_point.is_none());
+        if has_right_side(3) || (has_genus_one && self.primes.is_empty()) {
+            return self.as_case(false);
+        }
+        let is_over_conic = lowest == 2 && double_covers.iter().all(|cover| cover.right_side.degree() <= 2);
+        let mut choice = Choice::new();
+        if has_genus_one {
+            choice.offer(|| weierstrass::by_hessian(self))?;
+            for chart in charts.iter().filter(|_| lowest == 2) {
+                choice.offer(|| chart.cover(weierstrass::of_double_cover))?;
+            }
+        } else if lowest <= 1 {
+            choice.offer(|| charts[0].cover(if lowest == 0 { finite::parallel_lines } else { finite::by_divisors }))?;
+        } else if is_over_conic || singular_point.is_some() {
+            for chart in charts.iter().filter(|_| lowest == 2) {
+                choice.offer(|| chart.cover(finite::of_double_cover))?;
+            }
+            if singular_point.is_some() {
+                choice.offer(|| charts[0].cover(singular::cover))?;
+            }
+        } else {
+            for chart in &charts {
+                if let Some(sheared) = chart::sheared(&chart.plane) {
+                    choice.offer(|| chart.cover(|_| sheared.cover(Self::cover_component)))?;
+                }
+            }
+            // A reflection may still fold it onto a curve of genus 1.
+            choice.offer(|| self.as_case(true))?;
+        }
+        choice.best().unwrap_or_else(|| Err(self.infinite()))
+    }
+
+    /// The curve itself, as a case.
+    fn as_case(&self, is_doubtful: bool) -> Covered {
+        let equation = self.text();
+        // A case lists its unknowns by name.
+        let is_swapped = self.names[0] > self.names[1];
+        let expected = multivariate::normalised(if is_swapped { self.curve.swapped() } else { self.curve.clone() });
+        let read = language::read(&equation)
+            .map_err(|error| Error::new(format!("the problem leads to {equation:.200}, but {error}")))?;
+        if multivariate::normalised(read.polynomial) != expected {
+            return Err(Obstacle::fault("a case does not read back as it was written").into());
+        }
+        let step = Step::new(Rule::Case, [equation.clone()]);
+        let cover = Cover::of_case(Case { equation, primes: self.primes.clone() }, is_doubtful).after(step);
+        Ok(cover.then(move |[first, second]| {
+            Ok(vec![if is_swapped { [second, first] } else { [first, second] }.map(Rational::clone)])
+        }))
+    }
+
+    /// The S-integral points with this v. The curve must hold no whole line v = constant.
+    fn above(&self, v: &Rational) -> Result<Vec<Pair>, Obstacle> {
+        self.budget.check()?;
+        if !integers::is_integral(v, &self.primes) {
+            return Ok(Vec::new());
+        }
+        let fibre = self.curve.at(1, v).to_univariate(0);
+        if fibre.is_zero() {
+            return Err(Obstacle::fault("an irreducible curve holds a line"));
+        }
+        let roots = fibre.rational_roots().into_iter().filter(|u| integers::is_integral(u, &self.primes));
+        Ok(roots.map(|u| [u, v.clone()]).collect())
+    }
+
+    /// The points above these values of v, which `step` shows to be all that can occur.
+    fn cover_above(&self, values: impl IntoIterator<Item = Rational>, step: Step) -> Covered {
+        let plane = self.clone();
+        Ok(Cover::known(values.into_iter().collect()).after(step).then(move |v| Ok(plane.above(v)?)))
+    }
+
+    fn infinite(&self) -> Failure {
+        let shape = match self.curve.degree() {
+            1 => "is a line",
+            2 => "is a conic",
+            _ => "has genus 0",
+        };
+        let ring = if self.primes.is_empty() { "integer" } else { "S-integer" };
+        let reason = format!(
+            "the problem leads to {:.200}, which {shape} and may have infinitely many {ring} solutions",
+            self.text()
+        );
+        Error::singular(reason).into()
+    }
+}
+
+/// A curve a(v)u² + b(v)u + c(v) = 0, with b² − 4ac = s²q for s and q in ℤ[v], and q free of repeated roots.
+///
+/// At a solution with s(v) ≠ 0, y = (2au + b)/s is rational with y² = q(v), so it is S-integral as v is.
+struct DoubleCover {
+    square: Univariate,
+    right_side: Univariate,
+}
+
+impl DoubleCover {
+    fn new(plane: &Plane) -> Option<Self> {
+        let discriminant =
+            multivariate::discriminant(&plane.curve, 0).filter(|discriminant| !discriminant.is_zero())?;
+        let (square, right_side) = discriminant.to_univariate(1).split_square();
+        Some(Self { square, right_side })
+    }
+}

@@ -1,0 +1,101 @@
+use super::*;
+use crate::{
+    algebra::BinaryQuartic,
+    base::budget::Budget,
+    elliptic::{
+        curve::{Torsion, samples},
+        selmer::{self, Algebra, Covering, Descent},
+    },
+};
+
+/// The x at the solutions with |X| and |Y| up to 60, once the form is reduced.
+fn small_abscissas(forms: &[Form]) -> Vec<Rational> {
+    let on_form = |form: &Form| {
+        let change = form.equation.reduction();
+        let (equation, abscissa) = (form.equation.substituted(&change), form.abscissa.substituted(&change));
+        let pairs = (-60..=60).flat_map(|x| (0..=60).map(move |y| [x, y].map(Integer::from)));
+        pairs
+            .filter(|pair| equation.evaluate(pair) == 1)
+            .map(|pair| abscissa.evaluate(&pair).into())
+            .collect::<Vec<_>>()
+    };
+    forms.iter().flat_map(on_form).collect()
+}
+
+/// Mordell's forms, with the invariants of this very model, from the listing and with no descent.
+fn listed_forms(curve: &Curve) -> Vec<Form> {
+    let mut forms = Vec::new();
+    for [a, h] in selmer::seminvariants(curve, 1, &Budget::default()).unwrap() {
+        let [a, h, b2, c4] = [a, h, curve.b2.to_i64().unwrap(), curve.c4.to_i64().unwrap()].map(i128::from);
+        let root =
+            BinaryForm::new(curve.cubic().into_iter().rev()).evaluate(&[h.into(), a.into()]).sqrt().to_i128().unwrap();
+        let whole = |above: i128, below: i128| (above % below == 0).then_some(above / below);
+        let quartic = |(b, w): (i128, i128)| {
+            let c = whole(3 * b * b - 48 * h - 4 * b2 * a, 8 * a)?;
+            let d = whole(32 * w - b.pow(3) + 4 * a * b * c, 8 * a * a)?;
+            Some(BinaryQuartic([a, b, c, d, whole(c4 + 3 * b * d - c * c, 12 * a)?].map(Integer::from)))
+        };
+        for quartic in (0..=2 * a.abs()).flat_map(|b| [(b, root), (b, -root)]).filter_map(quartic) {
+            let numerator = quartic.hessian() + &quartic.form().scaled(&(-4 * b2).into());
+            if numerator.content().is_divisible_u(48) {
+                forms.push(Form { equation: quartic.form(), abscissa: numerator.divided(&48.into()) });
+            }
+        }
+    }
+    forms
+}
+
+#[test]
+fn the_selmer_group_and_the_listing_give_the_same_points() {
+    let (budget, mut random, mut total) = (Budget::default(), fastrand::Rng::with_seed(32), 0);
+    for round in 0..70 {
+        // Every fourth model is not minimal at 2.
+        let (scale, [a1, a2, a3, a4, a6]) =
+            (if round % 4 == 0 { 2i64 } else { 1 }, [1, 2, 1, 30, 60].map(|size| random.i64(-size..=size)));
+        let coefficients =
+            [(a1, 1), (a2, 2), (a3, 3), (a4, 4), (a6, 6)].map(|(a, weight)| Integer::from(a * scale.pow(weight)));
+        let Some(curve) = Curve::new(coefficients) else { continue };
+        let (descent, torsion) =
+            (Descent::new(&curve, 0, &[], &budget).unwrap().0, Torsion::new(&curve, &budget).unwrap());
+        let coverings: Vec<Covering> = descent.all_coverings(&curve, &budget).unwrap();
+        let forms = Forms::quartic(&curve, &coverings, &torsion, &budget).unwrap();
+        let abscissas = |list: &[Form]| -> BTreeSet<Rational> {
+            let points = forms.points(&curve, small_abscissas(list).into_iter()).unwrap();
+            points.into_iter().map(|point| point.coordinates().unwrap().0.clone()).collect()
+        };
+        let from_selmer = abscissas(&forms.families.concat());
+        assert_eq!(from_selmer, abscissas(&listed_forms(&curve)), "{curve:?}");
+        let searched = (-200..2000).map(Rational::from).filter(|x| curve.lift(x).is_some());
+        assert!(searched.into_iter().all(|x| from_selmer.contains(&x)), "{curve:?}");
+        total += from_selmer.len();
+    }
+    assert!(total > 80, "{total}");
+}
+
+#[test]
+fn the_size_of_a_solution_is_bounded_by_its_abscissa() {
+    // x = 507525709 comes from (59, 6).
+    let (curve, budget) = (samples::curve([1, 0, 1, -118, 584]), Budget::default());
+    let covering = Covering::new(BinaryQuartic([1, 2, -77, -366, -207].map(Integer::from)), &curve).unwrap();
+    assert!(!Algebra::new(&curve).is_square(&covering.class(&Algebra::new(&curve))));
+    let mut forms = Forms::quartic(&curve, &[covering], &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();
+    assert!(forms.families[0].iter().any(|form| forms.abscissa(form, &[59.into(), 6.into()]) == 507_525_709));
+    assert!(forms.log_abscissa_upper.to_f64() > 1e70);
+    // Far solutions of X⁴ − 2Y⁴ = 1 do not exist, so the inequality is tested with the value of F in the place of 1.
+    let form = Form { equation: BinaryForm::new([1, 0, 0, 0, -2]), abscissa: BinaryForm::new([0, 0, 1, 0, 0]) };
+    for pair in [[1, 0], [6, 5], [44, 37], [10_i64.pow(15), 1]].map(|pair| pair.map(Integer::from)) {
+        let largest = form.abscissa.evaluate(&pair).abs().max(form.equation.evaluate(&pair).abs());
+        forms.log_abscissa_upper = Ball::from_integer(&largest, 64).ln();
+        assert!(Ball::from_integer(&pair[0], 64).ln().surely_less(&forms.log_size_upper(&form)));
+    }
+}
+
+#[test]
+fn the_bound_on_a_solution_has_each_term_of_the_resultant() {
+    let (curve, budget) = (samples::curve([0, 0, 1, -1, 0]), Budget::default());
+    let mut forms = Forms::quartic(&curve, &[], &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();
+    forms.log_abscissa_upper = Ball::from_i64(10, 64);
+    let form = Form { equation: BinaryForm::new([1, 0, -4, 2]), abscissa: BinaryForm::new([3, -1, 7]) };
+    let expected = (5f64.ln() + 3.0 * 11f64.ln() + 2.0 * 7f64.ln() + 10.0) / 2.0;
+    assert!((forms.log_size_upper(&form).to_f64() - expected).abs() < 1e-12);
+}

@@ -1,0 +1,125 @@
+//! Plane cubics with no rational point at infinity. The others are of degree 2 in a suitable unknown.
+
+use rug::Rational;
+
+use super::{
+    ModelKind, Solution,
+    map::{Abscissa, Invariants, Map},
+    mapped::Mapped,
+    plane::Plane,
+    unimodular::{self, linear},
+};
+use crate::{
+    algebra::{Polynomial, determinant, point_sieve::Fibres},
+    base::{budget::Budget, error::Obstacle},
+};
+
+/// How far to look for a rational point, and how many to keep.
+const POINT_HEIGHT: i64 = 150;
+const POINT_COUNT: usize = 40;
+
+/// A nonsingular cubic whose terms of degree 3 are irreducible over ℚ.
+pub(crate) struct Cubic {
+    plane: Plane,
+    pub(super) invariants: Invariants,
+}
+
+fn second_derivatives(form: &Polynomial) -> Vec<Vec<Polynomial>> {
+    (0..3).map(|row| (0..3).map(|column| form.derivative(row).derivative(column)).collect()).collect()
+}
+
+fn hessian(form: &Polynomial) -> Polynomial {
+    determinant(&second_derivatives(form)).scaled((-1, 2))
+}
+
+/// The invariants of a ternary cubic F with Hessian H, or `None` if it is singular.
+///
+/// The Hessian of F + μH is 3(c₄μ + 2c₆μ² + c₄²μ³)F + (1 − 3c₄μ² − 2c₆μ³)H, so the mean of its values
+/// at μ = ±1 is 6c₆F + (1 − 3c₄)H. F and H are proportional only if F is a union of lines.
+fn invariants(form: &Polynomial) -> Option<Invariants> {
+    let covariant = hessian(form);
+    let mean = (hessian(&(form + &covariant)) + hessian(&(form - &covariant))).scaled((1, 2));
+    // Subtract multiples of F to clear the term in u³, which F has.
+    let cube_ratio = |other: &Polynomial| other.at(2, &1.into()).coefficient(3, 0) / form.coefficient(3, 0);
+    let [reduced_mean, reduced_covariant] = [&mean, &covariant].map(|other| other - form.scaled(cube_ratio(other)));
+    let (monomial, coefficient) = reduced_covariant.terms().next()?;
+    let multiple = reduced_mean.at(2, &1.into()).coefficient(monomial[0], monomial[1]) / coefficient;
+    let c6 = (cube_ratio(&mean) - cube_ratio(&covariant) * &multiple) / 6u32;
+    Some(Invariants { c4: (1u32 - multiple) / 3u32, c6 }).filter(|invariants| !invariants.is_singular())
+}
+
+impl Cubic {
+    /// `None` if the curve is singular.
+    pub fn new(plane: Plane) -> Option<Self> {
+        let plane = unimodular::reduced_cubic(plane);
+        Some(Self { invariants: invariants(&plane.curve.homogenised(2))?, plane })
+    }
+
+    /// Whether a curve is a nonsingular cubic whose terms of degree 3 are irreducible.
+    pub fn is_one(curve: &Polynomial) -> bool {
+        let leading = curve.homogeneous_part(3).to_univariate(0);
+        let is_irreducible = curve.degree() == 3 && leading.degree() == 3 && leading.rational_roots().is_empty();
+        is_irreducible && invariants(&curve.homogenised(2)).is_some()
+    }
+
+    pub fn model(self, budget: &Budget) -> Result<Mapped, Obstacle> {
+        let mut points = Fibres::new(&self.plane.curve).rational_points(POINT_HEIGHT, budget)?;
+        points.sort_by_key(|[u, v]| {
+            [u, v].map(|c| c.numer().clone().abs() + c.denom()).into_iter().sum::<rug::Integer>()
+        });
+        points.truncate(POINT_COUNT);
+        let (kind, abscissa) = match points.first() {
+            Some(base) => (ModelKind::Cubic, self.nagell(base)),
+            None => (ModelKind::CubicCovering, self.covering()),
+        };
+        let curve = self.invariants.minimal_curve(budget)?;
+        let map = Map::new(&self.plane.curve, abscissa.on(&curve)?, curve)?;
+        let base = points.first().cloned();
+        points.extend(base.as_ref().map(|base| self.third_point(&self.third_point(base))));
+        let known = points.iter().filter_map(|point| map.image(point)).collect();
+        Ok(Mapped::new(kind, self.plane, map, base, known))
+    }
+
+    /// The direction of the tangent at a point of the curve.
+    fn tangent(&self, point: &Solution) -> [Rational; 2] {
+        [self.plane.curve.derivative(1).evaluate(point), -self.plane.curve.derivative(0).evaluate(point)]
+    }
+
+    /// Where the tangent at `point` meets the curve again. It is finite, as no point at infinity is rational.
+    fn third_point(&self, point: &Solution) -> Solution {
+        let direction = self.tangent(point);
+        let line = [0, 1].map(|index| linear(&direction[index], 0, &point[index]));
+        let on_line = self.plane.curve.compose(&line);
+        let step = -on_line.coefficient(2, 0) / on_line.coefficient(3, 0);
+        line.map(|coordinate| coordinate.evaluate(std::slice::from_ref(&step)))
+    }
+
+    /// Nagell's map, which sends `base` to infinity (Stroeker and de Weger, §2).
+    ///
+    /// The tangent at `base`, of direction d, meets the curve again in R. Take another direction d′, and
+    /// write a point as R + s(τd + d′). Then f = s(f₁ + f₂s + f₃s²) with fᵢ in ℚ[τ], so f₂² − 4f₁f₃ is a
+    /// square on the curve. Its degree is 3, not 4, since the line at τ = ∞ is a tangent.
+    fn nagell(&self, base: &Solution) -> Abscissa {
+        let ([r0, r1], [d0, d1]) = (self.third_point(base), self.tangent(base));
+        let [e0, e1] = if d0 == 0 { [1, 0] } else { [0, 1] };
+        let centred = self.plane.curve.compose(&[linear(&d0, e0, &r0), linear(&d1, e1, &r1)]);
+        let [f1, f2, f3] = [1, 2, 3].map(|degree| centred.homogeneous_part(degree));
+        let discriminant = (f2.power(2) - (f1 * f3).scaled(4)).to_univariate(0);
+        let [u, v] = [linear(1, 0, -r0), linear(0, 1, -r1)];
+        Abscissa::from_cubic(u.scaled(e1) - v.scaled(e0), v.scaled(d0) - u.scaled(d1), &discriminant)
+    }
+
+    /// The 3-covering map X = Θ/H². On the curve, Θ is the determinant of the second derivatives of F
+    /// bordered by the gradient of H.
+    fn covering(&self) -> Abscissa {
+        let form = self.plane.curve.homogenised(2);
+        let covariant = hessian(&form);
+        let mut bordered = second_derivatives(&form);
+        let mut gradient: Vec<Polynomial> = (0..3).map(|variable| covariant.derivative(variable)).collect();
+        bordered.iter_mut().zip(&gradient).for_each(|(row, entry)| row.push(entry.clone()));
+        gradient.push(Polynomial::default());
+        bordered.push(gradient);
+        let [numerator, denominator] = [determinant(&bordered), covariant.power(2)].map(|part| part.at(2, &1.into()));
+        Abscissa { numerator, denominator, invariants: self.invariants.clone() }
+    }
+}

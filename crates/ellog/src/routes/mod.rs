@@ -1,0 +1,5 @@
+//! The ways from a case to its solutions. Each gives them with a record of its proof.
+
+pub(crate) mod forms;
+pub(crate) mod logarithms;
+pub(crate) mod thue;

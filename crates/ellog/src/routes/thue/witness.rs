@@ -1,0 +1,137 @@
+//! The witnesses of Thue equations, as PARI finds them and as a certificate holds them.
+//!
+//! An element of ℚ[t]/g is written [denominator, c₀, c₁, …], and a product as the list of its factors.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ellog_pari::Value;
+use rug::Integer;
+use serde::{Deserialize, Serialize};
+
+use super::{needs_units, walk};
+use crate::{
+    algebra::{BinaryForm, Substitution},
+    base::{budget::Budget, error::Obstacle, number::Big},
+};
+
+/// The multiples of the first precision at which PARI tries again, where its logarithms were too rough.
+const HIGHER_PRECISIONS: [u32; 2] = [3, 9];
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FieldWitness {
+    /// g, from the constant term up.
+    pub polynomial: Vec<Big>,
+    /// A basis of an order.
+    pub order: Vec<Vec<Big>>,
+    /// Independent units, as many as the rank.
+    pub units: Vec<Vec<Vec<Big>>>,
+    pub equations: Vec<EquationWitness>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct EquationWitness {
+    /// A reduced form F, from the coefficient of Xⁿ down.
+    pub form: Vec<Big>,
+    /// The substitutions that turn it into the forms that it stands for.
+    pub changes: Vec<[[Big; 2]; 2]>,
+    /// θ, with F(θ, 1) = 0.
+    pub root: Vec<Big>,
+    /// m ≥ 1, and a product γ with γ·(1, θ)ᵐ = (1).
+    pub exponent: Big,
+    pub generator: Vec<Vec<Big>>,
+}
+
+impl EquationWitness {
+    pub fn form(&self, degree: usize) -> Result<BinaryForm, Obstacle> {
+        let form = (self.form.len() == degree + 1).then(|| BinaryForm::new(self.form.iter().map(|c| &c.0)));
+        form.ok_or_else(|| Obstacle::fault("a form does not have the degree of its field"))
+    }
+
+    /// Each change with its inverse.
+    pub fn changes(&self) -> Result<Vec<(Substitution, Substitution)>, Obstacle> {
+        let changes = self.changes.iter().map(|rows| Substitution(rows.clone().map(|row| row.map(|entry| entry.0))));
+        let changes: Option<Vec<_>> = changes.map(|change| change.inverse().map(|inverse| (change, inverse))).collect();
+        changes
+            .filter(|changes| !changes.is_empty())
+            .ok_or_else(|| Obstacle::fault("a change of a form is not unimodular"))
+    }
+}
+
+/// Witnesses for all those forms that need one. The forms of a family must have the same field.
+pub(crate) fn witnesses(families: &[Vec<BinaryForm>], budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
+    let (mut groups, mut seen) = (Vec::<Vec<BinaryForm>>::new(), BTreeSet::new());
+    let mut changes: BTreeMap<BinaryForm, Vec<Substitution>> = BTreeMap::new();
+    for family in families.iter().filter(|family| family.first().is_some_and(needs_units)) {
+        let mut group = Vec::new();
+        for form in family.iter().filter(|form| seen.insert(*form)) {
+            budget.check()?;
+            let reduction = form.reduction();
+            let reduced = form.substituted(&reduction);
+            group.extend((!changes.contains_key(&reduced)).then(|| reduced.clone()));
+            changes.entry(reduced).or_default().extend(reduction.inverse());
+        }
+        groups.extend(Some(group).filter(|group| !group.is_empty()));
+    }
+    let in_field = |(number, forms): (usize, &Vec<BinaryForm>)| {
+        if let [form] = &forms[..]
+            && let Some(mut field) = walk::witness(form)
+        {
+            field.equations[0].changes = written_changes(&changes[form]);
+            return budget.check().map(|()| field);
+        }
+        budget.report(|| format!("finding the units of field {} of {}", number + 1, groups.len()));
+        by_class_group(forms, &changes, budget)
+    };
+    groups.iter().enumerate().map(in_field).collect()
+}
+
+/// The witnesses of forms that share their field, from PARI.
+pub(super) fn by_class_group(
+    forms: &[BinaryForm],
+    changes: &BTreeMap<BinaryForm, Vec<Substitution>>,
+    budget: &Budget,
+) -> Result<FieldWitness, Obstacle> {
+    let at_precision = |factor: u32| {
+        let arguments = [Value::list(forms.iter().map(BinaryForm::to_pari)), factor.into()];
+        let logarithms = budget.pari_object(include_str!("gp/logarithms.gp"), &arguments)?;
+        budget.pari_on(&logarithms, include_str!("gp/witnesses.gp"), &[])
+    };
+    let mut result = at_precision(1);
+    for factor in HIGHER_PRECISIONS {
+        if matches!(result, Err(Obstacle::Pari(_))) {
+            result = at_precision(factor);
+        }
+    }
+    let result = result?;
+    let [polynomial, order, units, generators] = result.tuple()?;
+    let equation = |(form, generator): (&BinaryForm, &Value)| {
+        let [root, exponent, generator] = generator.tuple()?;
+        Ok(EquationWitness {
+            form: written(form.coefficients().to_vec()),
+            changes: written_changes(&changes[form]),
+            root: written(root.integers()?),
+            exponent: Big(exponent.integer()?),
+            generator: elements(generator)?,
+        })
+    };
+    Ok(FieldWitness {
+        polynomial: written(polynomial.integers()?),
+        order: elements(order)?,
+        units: units.items()?.iter().map(elements).collect::<Result<_, _>>()?,
+        equations: forms.iter().zip(generators.items()?).map(equation).collect::<Result<_, Obstacle>>()?,
+    })
+}
+
+fn written_changes(changes: &[Substitution]) -> Vec<[[Big; 2]; 2]> {
+    changes.iter().map(|change| change.0.clone().map(|row| row.map(Big))).collect()
+}
+
+fn written(integers: Vec<Integer>) -> Vec<Big> {
+    integers.into_iter().map(Big).collect()
+}
+
+fn elements(list: &Value) -> Result<Vec<Vec<Big>>, Obstacle> {
+    list.items()?.iter().map(|element| Ok(written(element.integers()?))).collect()
+}
