@@ -62,7 +62,7 @@ fn curve(coefficients: [i64; 5]) -> Curve {
 /// Reads any text, and panics if the result breaks a promise of the language.
 pub fn check_reading(text: &str) {
     if let Ok(member) = language::substitute(text, &[("k", "-12")]) {
-        drop(language::read(&member));
+        drop(language::read_equation(&member));
     }
     check_equation(text);
     check_problem(text);
@@ -74,11 +74,11 @@ fn check_place(text: &str, error: &Error) {
 
 /// An equation prints, and reads back as the same polynomial.
 fn check_equation(text: &str) {
-    match language::read(text) {
+    match language::read_equation(text) {
         Err(error) => check_place(text, &error),
         Ok(first) => {
             assert!(first.to_latex().is_ascii());
-            match language::read(&first.to_string()) {
+            match language::read_equation(&first.to_string()) {
                 Ok(second) => {
                     assert_eq!((&first.variables, &first.polynomial), (&second.variables, &second.polynomial))
                 }

@@ -1,9 +1,6 @@
 //! Reading a text without solving it.
 
-use crate::{
-    Error,
-    language::{self, Notation},
-};
+use crate::{Error, language};
 
 /// What a text states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,5 +17,5 @@ pub struct Reading {
 /// # Ok::<(), ellog::Error>(())
 /// ```
 pub fn read(text: &str) -> Result<Reading, Error> {
-    Ok(Reading { statement: language::read_statement(text)?.print(Notation::Text) })
+    Ok(Reading { statement: language::read(text)?.statement.canonical() })
 }

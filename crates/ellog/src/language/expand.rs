@@ -1,11 +1,11 @@
 //! From a tree to a polynomial. Each limit is checked before the step that would pass it.
 
-use std::ops::Range;
-
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{
+    Span,
     expression::{Expression, Node},
+    fault::Fault,
     limits,
 };
 use crate::{
@@ -16,13 +16,30 @@ use crate::{
 /// A sum between numbers is added term by term if it is no longer than this, or has no closed form.
 const SHORT_SUM: u32 = 64;
 
-type Span = Range<usize>;
 type Expanded = Result<Polynomial, Error>;
 
 pub(crate) struct Expander<'a> {
     /// What each name stands for, the innermost last.
     bindings: Vec<(&'a str, Polynomial)>,
     work: u64,
+}
+
+impl Expression {
+    /// Its unknowns, and the polynomial in them that it is.
+    pub fn to_polynomial(&self) -> Result<(Vec<String>, Polynomial), Error> {
+        let unknowns = Self::unknowns([self]);
+        limits::check(unknowns.len(), VARIABLE_LIMIT, "the number of unknowns")?;
+        let polynomial = Expander::new(&unknowns).expand(self)?;
+        Ok((unknowns, polynomial))
+    }
+
+    /// Its value as a coefficient, which can have no unknown.
+    pub(super) fn to_coefficient(&self) -> Result<Rational, Error> {
+        match Self::unknowns([self]).first() {
+            Some(name) => Err(Fault::Coefficient(name).at(&self.span)),
+            None => Ok(Expander::new(&[]).expand(self)?.coefficient(0, 0)),
+        }
+    }
 }
 
 impl<'a> Expander<'a> {
@@ -57,7 +74,7 @@ impl<'a> Expander<'a> {
                     return Err(Error::at(span.clone(), "a negative number has no factorial"));
                 }
                 let small = value.to_u32().filter(|&n| n as usize <= limits::DIGITS);
-                let factorial = Integer::factorial(small.ok_or_else(|| limits::too_many_digits(Some(span.clone())))?);
+                let factorial = Integer::factorial(small.ok_or_else(|| limits::too_many_digits(span))?);
                 self.multiply(&Polynomial::constant(Integer::from(factorial)), &Polynomial::constant(1), span)
             }
             Node::Binomial(parts) => {
@@ -69,6 +86,10 @@ impl<'a> Expander<'a> {
             Node::Sum(index, parts) => self.sum(index, parts, span),
             Node::EitherSign(..) => Err(not_polynomial("a choice of sign", span)),
             Node::Root(_) => Err(not_polynomial("a square root", span)),
+            Node::Absolute(inner) => match self.expand(inner)?.as_constant() {
+                Some(value) => Ok(Polynomial::constant(value.abs())),
+                None => Err(not_polynomial("an absolute value", span)),
+            },
             Node::Term(sequence, _) => Err(not_polynomial(sequence.name(), span)),
         }
     }
@@ -77,7 +98,7 @@ impl<'a> Expander<'a> {
         self.work += work;
         match self.work <= limits::WORK {
             true => Ok(()),
-            false => Err(Error::at(span.clone(), format!("expanding this passes the limit of {} steps", limits::WORK))),
+            false => Err(Fault::Limit("the number of steps to expand this", limits::WORK as usize).at(span)),
         }
     }
 
@@ -122,7 +143,7 @@ impl<'a> Expander<'a> {
         let growth = limits::bits(&constant) - 1;
         let exponent = if growth == 0 && exponent > 2 { Integer::from(2 - exponent.mod_u(2)) } else { exponent };
         if exponent.clone() * growth > limits::BITS {
-            return Err(limits::too_many_digits(Some(span.clone())));
+            return Err(limits::too_many_digits(span));
         }
         let power = Polynomial::constant(constant.pow(exponent.to_u32_wrapping()));
         self.spend(weight(&power), span)?;
@@ -198,7 +219,7 @@ impl<'a> Expander<'a> {
     ) -> Expanded {
         let variable = self.bindings.len();
         if variable >= VARIABLE_LIMIT {
-            return Err(Error::at(span.clone(), "sums are nested deeper than the limit of 6"));
+            return Err(Fault::Limit("the number of unknowns and nested sums", VARIABLE_LIMIT).at(span));
         }
         let shifted = self.with_binding(index, start + Polynomial::variable(variable), term)?;
         let degree = shifted.degree_in(variable);
@@ -221,15 +242,15 @@ fn weight(polynomial: &Polynomial) -> u64 {
     polynomial.terms().map(|(_, coefficient)| cost(coefficient)).sum()
 }
 
-fn checked(polynomial: Polynomial, span: &Span) -> Expanded {
-    limits::check_digits(polynomial.terms().map(|(_, coefficient)| coefficient), Some(span))?;
-    Ok(polynomial)
+pub(super) fn checked(polynomial: Polynomial, span: &Span) -> Expanded {
+    let is_small = polynomial.terms().all(|(_, coefficient)| limits::bits(coefficient) <= limits::BITS);
+    if is_small { Ok(polynomial) } else { Err(limits::too_many_digits(span)) }
 }
 
 fn check_degree(degree: &Integer, span: &Span) -> Result<(), Error> {
     match *degree <= limits::DEGREE {
         true => Ok(()),
-        false => Err(Error::at(span.clone(), format!("the degree here passes the limit of {}", limits::DEGREE))),
+        false => Err(Fault::Limit("the degree here", limits::DEGREE as usize).at(span)),
     }
 }
 

@@ -1,15 +1,16 @@
 //! The tree of an expression.
 
-use std::{cmp::Reverse, collections::BTreeSet, ops::Range};
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use rug::Rational;
 
+use super::Span;
 use crate::algebra::Polynomial;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
     pub node: Node,
-    pub span: Range<usize>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -31,6 +32,7 @@ pub(crate) enum Node {
     EitherSign(bool, Box<Expression>),
     /// The square root that is not negative.
     Root(Box<Expression>),
+    Absolute(Box<Expression>),
     /// A term of a sequence, by its index.
     Term(Sequence, Box<Expression>),
 }
@@ -70,6 +72,22 @@ impl Expression {
         }
     }
 
+    pub fn raised(self, exponent: Self) -> Self {
+        Node::Power(Box::new([self, exponent])).into()
+    }
+
+    pub fn negated(self) -> Self {
+        Self { span: self.span.clone(), node: Node::Terms(vec![(true, self)]) }
+    }
+
+    /// The two sides of y² + a₁xy + a₃y = x³ + a₂x² + a₄x + a₆.
+    pub fn weierstrass([a1, a2, a3, a4, a6]: [Rational; 5]) -> [Self; 2] {
+        let one = || Rational::from(1);
+        let left = vec![(one(), [0, 2]), (a1, [1, 1]), (a3, [0, 1])];
+        let right = vec![(one(), [3, 0]), (a2, [2, 0]), (a4, [1, 0]), (a6, [0, 0])];
+        [left, right].map(|terms| Self::from_terms(terms, &["x", "y"]))
+    }
+
     /// A polynomial whose variables have these names, the highest degree first.
     pub fn from_polynomial(polynomial: &Polynomial, names: &[&str]) -> Self {
         let mut terms: Vec<_> = polynomial.terms().map(|(monomial, c)| (c.clone(), *monomial)).collect();
@@ -81,16 +99,13 @@ impl Expression {
     pub fn from_terms<const N: usize>(terms: impl IntoIterator<Item = (Rational, [u16; N])>, names: &[&str]) -> Self {
         let term = |(coefficient, exponents): (Rational, [u16; N])| {
             let (negative, size) = (coefficient < 0, coefficient.abs());
-            let number = (size != 1 || exponents == [0; N]).then_some(Node::Number(size));
+            let number = (size != 1 || exponents == [0; N]).then(|| Self::number(size));
             let powers = names.iter().zip(exponents).filter_map(|(&name, exponent)| match exponent {
                 0 => None,
-                1 => Some(Node::Name(name.to_owned())),
-                _ => Some(Node::Power(Box::new([
-                    Node::Name(name.to_owned()).into(),
-                    Node::Number(exponent.into()).into(),
-                ]))),
+                1 => Some(Self::name(name)),
+                _ => Some(Self::name(name).raised(Self::number(exponent))),
             });
-            let mut factors: Vec<_> = number.into_iter().chain(powers).map(|node| (false, Self::from(node))).collect();
+            let mut factors: Vec<_> = number.into_iter().chain(powers).map(|factor| (false, factor)).collect();
             (negative, if factors.len() == 1 { factors.remove(0).1 } else { Node::Factors(factors).into() })
         };
         let mut terms: Vec<_> = terms.into_iter().filter(|(coefficient, _)| *coefficient != 0).map(term).collect();
@@ -106,7 +121,31 @@ impl Expression {
     }
 
     pub fn is_constant(&self) -> bool {
-        Self::unknowns([self]).is_empty()
+        match &self.node {
+            Node::Name(_) => false,
+            Node::Sum(..) => Self::unknowns([self]).is_empty(),
+            _ => self.children().into_iter().all(Self::is_constant),
+        }
+    }
+
+    pub fn has_division(&self) -> bool {
+        self.parts().iter().any(|part| match &part.node {
+            Node::Factors(factors) => factors.iter().any(|(divides, _)| *divides),
+            Node::Number(value) => *value.denom() != 1,
+            _ => false,
+        })
+    }
+
+    /// The unknowns that stand in an exponent or an index.
+    pub fn exponents(&self) -> Vec<String> {
+        let parts = self.parts();
+        let indices = parts.iter().filter_map(|part| match &part.node {
+            Node::Power(power) => Some(&power[1]),
+            Node::Term(_, index) => Some(&**index),
+            _ => None,
+        });
+        let unknowns = Self::unknowns([self]);
+        Self::unknowns(indices).into_iter().filter(|name| unknowns.contains(name)).collect()
     }
 
     pub fn children(&self) -> Vec<&Self> {
@@ -115,9 +154,8 @@ impl Expression {
             Node::Terms(parts) | Node::Factors(parts) => parts.iter().map(|(_, part)| part).collect(),
             Node::Power(parts) | Node::Binomial(parts) => parts.iter().collect(),
             Node::Sum(_, parts) => parts.iter().collect(),
-            Node::Factorial(inner) | Node::EitherSign(_, inner) | Node::Root(inner) | Node::Term(_, inner) => {
-                vec![inner]
-            }
+            Node::Factorial(inner) | Node::Root(inner) | Node::Absolute(inner) => vec![inner],
+            Node::EitherSign(_, inner) | Node::Term(_, inner) => vec![inner],
         }
     }
 
@@ -127,9 +165,8 @@ impl Expression {
             Node::Terms(parts) | Node::Factors(parts) => parts.iter_mut().map(|(_, part)| part).collect(),
             Node::Power(parts) | Node::Binomial(parts) => parts.iter_mut().collect(),
             Node::Sum(_, parts) => parts.iter_mut().collect(),
-            Node::Factorial(inner) | Node::EitherSign(_, inner) | Node::Root(inner) | Node::Term(_, inner) => {
-                vec![inner]
-            }
+            Node::Factorial(inner) | Node::Root(inner) | Node::Absolute(inner) => vec![inner],
+            Node::EitherSign(_, inner) | Node::Term(_, inner) => vec![inner],
         }
     }
 
@@ -142,6 +179,15 @@ impl Expression {
             visited += 1;
         }
         parts
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.children().into_iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// Whether it is a sum whose index has one of these names.
+    pub fn binds_any(&self, names: &[String]) -> bool {
+        matches!(&self.node, Node::Sum(index, _) if names.contains(index))
     }
 
     /// This expression with `value` for the unknown `name`. No sum in it may bind a name of `value`.
@@ -162,7 +208,7 @@ impl Expression {
     }
 
     /// Forgets where the parts stood, for an expression that does not come from the user's own text.
-    pub fn place_at(&mut self, span: &Range<usize>) {
+    pub fn place_at(&mut self, span: &Span) {
         self.span = span.clone();
         self.children_mut().into_iter().for_each(|child| child.place_at(span));
     }

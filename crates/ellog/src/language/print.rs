@@ -3,13 +3,14 @@
 use super::{
     expression::{Expression, Node},
     names::{self, GREEK},
-    statement_from,
 };
 use crate::algebra::Polynomial;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Notation {
     Text,
+    /// Text with a * in every product, so that each run of letters is one name.
+    Canonical,
     Latex,
 }
 
@@ -29,16 +30,6 @@ pub(crate) fn polynomial_to_text(polynomial: &Polynomial, names: impl IntoIterat
     Expression::from_polynomial(polynomial, &names.iter().map(AsRef::as_ref).collect::<Vec<_>>()).print(Notation::Text)
 }
 
-/// An expression or clauses that this module printed, as LaTeX. Their names are single letters or among `unknowns`.
-pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> {
-    let tokens = names::tokens(text, unknowns).ok()?;
-    let statement = statement_from(&tokens).ok()?;
-    Some(match statement.only_equation() {
-        Some([left, _]) if !text.contains('=') => left.print(Notation::Latex),
-        _ => statement.print(Notation::Latex),
-    })
-}
-
 /// A name for math mode. Only ASCII letters and digits pass through, so it cannot hold a command.
 pub(crate) fn name_to_latex(name: &str) -> String {
     let escape = |text: &str| -> String {
@@ -51,7 +42,7 @@ pub(crate) fn name_to_latex(name: &str) -> String {
     };
     let (letters, subscript) = names::split_subscript(name);
     let base = match letters.chars().count() {
-        _ if names::is_greek(letters) => format!("{{\\{letters}}}"),
+        _ if names::greek_letter(letters).is_some() => format!("{{\\{letters}}}"),
         1 => escape(letters),
         _ => format!("\\mathit{{{}}}", escape(letters)),
     };
@@ -93,13 +84,24 @@ impl Expression {
             Node::Power(parts) if latex => {
                 format!("{}^{{{}}}", parts[0].within(Binding::Atom, notation), parts[1].print(notation))
             }
-            Node::Power(parts) => parts.each_ref().map(|part| part.within(Binding::Atom, notation)).join("^"),
+            Node::Power(parts) => {
+                let [base, exponent] = parts.each_ref().map(|part| part.within(Binding::Atom, notation));
+                // In 2^n1 the digit would be a factor.
+                let is_numbered = parts[1].as_name().is_some_and(|name| name.ends_with(|c: char| c.is_ascii_digit()));
+                if is_numbered && !exponent.contains('_') {
+                    format!("{base}^({exponent})")
+                } else {
+                    format!("{base}^{exponent}")
+                }
+            }
             Node::Factorial(inner) => inner.within(Binding::Atom, notation) + "!",
             Node::EitherSign(is_opposite, inner) => {
                 either_sign(*is_opposite, notation).to_owned() + &inner.within(Binding::Quotient, notation)
             }
             Node::Root(inner) if latex => format!("\\sqrt{{{}}}", inner.print(notation)),
             Node::Root(inner) => format!("sqrt({})", inner.print(notation)),
+            Node::Absolute(inner) if latex => format!("\\left|{}\\right|", inner.print(notation)),
+            Node::Absolute(inner) => format!("abs({})", inner.print(notation)),
             Node::Term(sequence, index) if latex => {
                 format!("\\operatorname{{{}}}({})", sequence.name(), index.print(notation))
             }
@@ -185,6 +187,8 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
     let starts_number = right.starts_with(|c: char| c.is_ascii_digit());
     if left.is_empty() {
         return "";
+    } else if notation == Notation::Canonical {
+        return "*";
     } else if notation == Notation::Latex {
         return if starts_number || right.starts_with("\\frac") { " \\cdot " } else { " " };
     }
@@ -197,7 +201,7 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
     let looks_scientific = last_word.is_empty()
         && right.strip_prefix(['e', 'E']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     // Beside other unknowns, x and i together would read back as one, called xi.
-    let spells_greek = last_word.len() == 1 && names::is_greek(&format!("{last_word}{:.1}", right));
+    let spells_greek = last_word.len() == 1 && names::greek_letter(&format!("{last_word}{:.1}", right)).is_some();
     if follows_exponent || looks_scientific || spells_greek {
         return "*";
     }

@@ -4,22 +4,24 @@ use std::cmp::Ordering;
 
 use rug::Integer;
 
-use super::{expression::Expression, phrases, print::Notation};
+use super::{
+    expression::{Expression, Node, Sequence},
+    print::Notation,
+};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Statement {
     pub clauses: Vec<Clause>,
-    /// The primes that a pasted call allows in denominators.
+    /// The primes that the text itself allows in denominators, in increasing order.
     pub primes: Vec<u64>,
-    /// Whether a pasted call asks for all integers, negative ones too.
-    pub is_over_integers: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Clause {
     Compare(Comparison, [Expression; 2]),
     Is(Expression, Property),
-    Coprime([Expression; 2]),
+    /// These have no common factor.
+    Coprime(Vec<Expression>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,29 +50,62 @@ pub(crate) enum Property {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Figure {
     pub name: &'static str,
-    pub formula: &'static str,
-    /// Whether k runs over 0, 1, 2, …. Otherwise it runs over the same numbers as the unknowns.
-    pub is_counted: bool,
+    formula: Formula,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Formula {
+    Power(u32),
+    /// k times each ak + b, over a divisor.
+    Product(&'static [[i32; 2]], u32),
+    Term(Sequence),
 }
 
 pub(super) static FIGURES: [Figure; 12] = [
-    Figure { name: "square", formula: "k^2", is_counted: false },
-    Figure { name: "cube", formula: "k^3", is_counted: false },
-    Figure { name: "fourth power", formula: "k^4", is_counted: false },
-    Figure { name: "triangular number", formula: "k(k + 1)/2", is_counted: true },
-    Figure { name: "pentagonal number", formula: "k(3k - 1)/2", is_counted: true },
-    Figure { name: "hexagonal number", formula: "k(2k - 1)", is_counted: true },
-    Figure { name: "heptagonal number", formula: "k(5k - 3)/2", is_counted: true },
-    Figure { name: "octagonal number", formula: "k(3k - 2)", is_counted: true },
-    Figure { name: "tetrahedral number", formula: "k(k + 1)(k + 2)/6", is_counted: true },
-    Figure { name: "square pyramidal number", formula: "k(k + 1)(2k + 1)/6", is_counted: true },
-    Figure { name: "Fibonacci number", formula: "fibonacci(k)", is_counted: true },
-    Figure { name: "Lucas number", formula: "lucas(k)", is_counted: true },
+    Figure { name: "square", formula: Formula::Power(2) },
+    Figure { name: "cube", formula: Formula::Power(3) },
+    Figure { name: "fourth power", formula: Formula::Power(4) },
+    Figure { name: "triangular number", formula: Formula::Product(&[[1, 1]], 2) },
+    Figure { name: "pentagonal number", formula: Formula::Product(&[[3, -1]], 2) },
+    Figure { name: "hexagonal number", formula: Formula::Product(&[[2, -1]], 1) },
+    Figure { name: "heptagonal number", formula: Formula::Product(&[[5, -3]], 2) },
+    Figure { name: "octagonal number", formula: Formula::Product(&[[3, -2]], 1) },
+    Figure { name: "tetrahedral number", formula: Formula::Product(&[[1, 1], [1, 2]], 6) },
+    Figure { name: "square pyramidal number", formula: Formula::Product(&[[1, 1], [2, 1]], 6) },
+    Figure { name: "Fibonacci number", formula: Formula::Term(Sequence::Fibonacci) },
+    Figure { name: "Lucas number", formula: Formula::Term(Sequence::Lucas) },
 ];
+
+impl Figure {
+    /// Whether k runs over 0, 1, 2, …. Otherwise it runs over the same numbers as the unknowns.
+    pub fn is_counted(&self) -> bool {
+        !matches!(self.formula, Formula::Power(_))
+    }
+
+    /// Its formula, with this name for k.
+    pub fn formula(&self, name: &str) -> Expression {
+        let k = Expression::name(name);
+        match self.formula {
+            Formula::Power(exponent) => k.raised(Expression::number(exponent)),
+            Formula::Term(sequence) => Node::Term(sequence, Box::new(k)).into(),
+            Formula::Product(linear_factors, divisor) => {
+                let mut factors = vec![(false, k)];
+                for &[slope, offset] in linear_factors {
+                    factors.push((false, Expression::from_terms([(slope.into(), [1]), (offset.into(), [0])], &[name])));
+                }
+                if divisor > 1 {
+                    factors.push((true, Expression::number(divisor)));
+                }
+                Node::Factors(factors).into()
+            }
+        }
+    }
+}
 
 impl Property {
     pub(super) const POSITIVE: Self = Self::Sign(Comparison::Greater);
     pub(super) const NON_NEGATIVE: Self = Self::Sign(Comparison::AtLeast);
+    pub(super) const NONZERO: Self = Self::Sign(Comparison::Unequal);
 
     pub(super) fn figure(name: &str) -> Option<Self> {
         FIGURES.iter().find(|figure| figure.name == name).map(Self::Figure)
@@ -104,6 +139,10 @@ impl Comparison {
 }
 
 impl Clause {
+    pub fn equation(left: Expression, right: Expression) -> Self {
+        Self::Compare(Comparison::Equal, [left, right])
+    }
+
     /// That `subject` has the property. A sign becomes a comparison with zero.
     pub fn stating(subject: Expression, property: Property) -> Self {
         match property {
@@ -112,17 +151,23 @@ impl Clause {
         }
     }
 
+    pub fn as_equation(&self) -> Option<&[Expression; 2]> {
+        if let Self::Compare(Comparison::Equal, sides) = self { Some(sides) } else { None }
+    }
+
     pub fn expressions(&self) -> &[Expression] {
         match self {
-            Self::Compare(_, sides) | Self::Coprime(sides) => sides,
+            Self::Compare(_, sides) => sides,
             Self::Is(subject, _) => std::slice::from_ref(subject),
+            Self::Coprime(numbers) => numbers,
         }
     }
 
     pub fn expressions_mut(&mut self) -> &mut [Expression] {
         match self {
-            Self::Compare(_, sides) | Self::Coprime(sides) => sides,
+            Self::Compare(_, sides) => sides,
             Self::Is(subject, _) => std::slice::from_mut(subject),
+            Self::Coprime(numbers) => numbers,
         }
     }
 
@@ -130,7 +175,6 @@ impl Clause {
         let latex = notation == Notation::Latex;
         let parts: Vec<String> = self.expressions().iter().map(|part| part.print(notation)).collect();
         let words = match self {
-            Self::Compare(Comparison::Equal, _) if !latex => return phrases::equation_text(&parts[0], &parts[1]),
             Self::Compare(comparison, _) => return parts.join(&format!(" {} ", comparison.symbol(notation))),
             Self::Coprime(_) => return format!("{}gcd({}) = 1", if latex { "\\" } else { "" }, parts.join(", ")),
             Self::Is(_, Property::Sign(comparison)) => {
@@ -156,20 +200,37 @@ impl Statement {
 
     /// Whether it says in so many words that this unknown is an integer.
     pub fn calls_integer(&self, name: &str) -> bool {
-        let says_so = |clause: &Clause| matches!(clause, Clause::Is(subject, Property::Integer) if subject.as_name() == Some(name));
-        self.is_over_integers || self.clauses.iter().any(says_so)
+        let says_so = |clause: &Clause| match clause {
+            Clause::Is(subject, Property::Integer) => subject.as_name() == Some(name),
+            _ => false,
+        };
+        self.clauses.iter().any(says_so)
     }
 
     /// The two sides, if this is one equation and nothing else.
     pub fn only_equation(&self) -> Option<&[Expression; 2]> {
         match &self.clauses[..] {
-            [Clause::Compare(Comparison::Equal, sides)] if self.primes.is_empty() => Some(sides),
+            [clause] if self.primes.is_empty() => clause.as_equation(),
             _ => None,
         }
     }
 
+    /// Its clauses, without its primes.
     pub fn print(&self, notation: Notation) -> String {
         let separator = if notation == Notation::Latex { ", \\quad " } else { ", " };
         self.clauses.iter().map(|clause| clause.print(notation)).collect::<Vec<_>>().join(separator)
+    }
+
+    /// Its clauses for people. Beside a name of several letters, every product is written out.
+    pub fn understood(&self) -> String {
+        let is_word = |name: &String| name.chars().take_while(|next| next.is_alphabetic()).count() > 1;
+        self.print(if self.unknowns().iter().any(is_word) { Notation::Canonical } else { Notation::Text })
+    }
+
+    /// The one form in which certificates hold it, and by which sweeps know it. `read_canonical` reads that.
+    pub fn canonical(&self) -> String {
+        let clauses = self.print(Notation::Canonical);
+        let primes: Vec<String> = self.primes.iter().map(u64::to_string).collect();
+        if primes.is_empty() { clauses } else { format!("{clauses}, S = {{{}}}", primes.join(", ")) }
     }
 }

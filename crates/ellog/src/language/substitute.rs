@@ -3,9 +3,9 @@
 use rug::Integer;
 
 use super::{
-    names, pasted,
-    token::{Kind, Token},
-    unicode::superscript,
+    Dialect, breaks, limits, names, program,
+    scanner::{self, superscript},
+    token::{Function, Gap, Holds, Kind, Token},
 };
 use crate::Error;
 
@@ -22,11 +22,17 @@ use crate::Error;
 /// template holds a character that no equation may.
 pub fn substitute(template: &str, values: &[(&str, &str)]) -> Result<String, Error> {
     let parameters: Vec<&str> = values.iter().map(|(name, _)| *name).collect();
-    let is_program = pasted::is_program(template);
-    let tokens = if is_program { Vec::new() } else { names::tokens(template, &parameters)? };
+    limits::check(template.len(), limits::LENGTH, "the length of the text in bytes")?;
+    let is_program = program::is_program(template);
+    let tokens = match is_program {
+        true => Vec::new(),
+        false => {
+            names::resolve(&breaks::separate(template, scanner::scan(template, Dialect::Typed)?.tokens)?, &parameters)?
+        }
+    };
     let occurs = |name: &str| match is_program {
-        true => pasted::has_name(template, name),
-        false => tokens.iter().any(|token| matches!(&token.kind, Kind::Name(found) if found == name)),
+        true => program::identifiers(template).any(|place| &template[place] == name),
+        false => tokens.iter().any(|token| token.kind.as_name() == Some(name)),
     };
     let mut integers = Vec::new();
     for (position, (name, value)) in values.iter().enumerate() {
@@ -34,18 +40,20 @@ pub fn substitute(template: &str, values: &[(&str, &str)]) -> Result<String, Err
             return Err(Error::new(format!("the parameter {name} is given twice")));
         } else if !occurs(name) {
             return Err(Error::new(format!("the parameter {name} does not occur in the equation")));
-        } else if names::indices(&tokens).any(|index| index == *name) {
+        } else if is_index(&tokens, name) {
             return Err(Error::new(format!("{name} is the index of a sum; give the parameter another name")));
         }
         let integer = value.trim().parse::<Integer>();
         integers.push(integer.map_err(|_| Error::new(format!("the value {value:?} of {name} is not an integer")))?);
     }
-    if is_program {
-        let value =
-            |name: &str| parameters.iter().position(|&known| known == name).map(|at| format!("({})", integers[at]));
-        return pasted::with_values(template, value).ok_or_else(|| Error::new("the member is longer than the limit"));
-    }
     let (mut text, mut copied) = (String::new(), 0);
+    for place in program::identifiers(if is_program { template } else { "" }) {
+        if let Some(parameter) = parameters.iter().position(|&parameter| parameter == &template[place.clone()]) {
+            text += &format!("{}({})", &template[copied..place.start], integers[parameter]);
+            copied = place.end;
+            limits::check(text.len(), limits::LENGTH, "the length of the member in bytes")?;
+        }
+    }
     for (position, token) in tokens.iter().enumerate() {
         let Kind::Name(name) = &token.kind else { continue };
         let Some(parameter) = parameters.iter().position(|parameter| parameter == name) else { continue };
@@ -56,37 +64,52 @@ pub fn substitute(template: &str, values: &[(&str, &str)]) -> Result<String, Err
         text += &template[copied..start];
         text += &replacement;
         copied = token.span.end;
+        limits::check(text.len(), limits::LENGTH, "the length of the member in bytes")?;
     }
     Ok(text + &template[copied..])
+}
+
+/// Whether the name is the index of a sum: `, i =`, `, i ,`, `, (i ,` or `_{i =`.
+fn is_index(tokens: &[Token], name: &str) -> bool {
+    let has_sum = tokens.iter().any(|token| matches!(token.kind, Kind::Function(Function::Sum) | Kind::Sigma));
+    let binds = |window: &[Token]| match [0, 1, 2, 3].map(|index| &window[index].kind) {
+        [_, Kind::Comma | Kind::Open(_, Holds::Arguments), Kind::Name(index), &Kind::EQUALS]
+        | [_, Kind::Comma, Kind::Name(index), Kind::Comma]
+        | [Kind::Comma, Kind::Open(..), Kind::Name(index), Kind::Comma] => index == name,
+        _ => false,
+    };
+    has_sum && tokens.windows(4).any(binds)
 }
 
 /// Where the replacement of one token starts, which may be at the sign before it, and its text.
 fn replacement(template: &str, tokens: &[Token], position: usize, value: &Integer) -> (usize, String) {
     let before = |steps: usize| position.checked_sub(steps).map(|index| &tokens[index].kind);
     let ends_operand = |kind: Option<&Kind>| kind.is_some_and(Kind::ends_operand);
-    let takes_two = |kind: Option<&Kind>| matches!(kind, Some(Kind::LatexFraction | Kind::LatexBinomial));
-    let (start, next) = (tokens[position].span.start, &tokens[position + 1].kind);
-    let next_text = &template[tokens[position].span.end..];
-    let is_base = matches!(next, Kind::Caret | Kind::Superscript(_) | Kind::Factorial);
-    let is_inside_braces = matches!(before(1), Some(Kind::Open(_)));
-    let follows_operand = ends_operand(before(1));
-    // After \frac{…} or \sum_{…}^…, a * would be out of place; a parenthesis never is.
-    let latex_precedes =
-        tokens[..position].iter().any(|token| takes_two(Some(&token.kind)) || token.kind == Kind::LatexSum);
-    if takes_two(before(1)) || (takes_two(before(2)) && !is_inside_braces) {
+    let takes_two = |kind: Option<&Kind>| matches!(kind, Some(Kind::Fraction | Kind::Binomial));
+    let (start, next) = (tokens[position].span.start, &tokens[position + 1]);
+    if takes_two(before(1)) || (takes_two(before(2)) && !matches!(before(1), Some(Kind::Open(..)))) {
         return (start, format!("{{{value}}}"));
     }
-    // Written plainly, the number would run into what follows: k3^n, or ke1 as a power of ten.
-    let runs_on = next_text.starts_with(|next: char| next.is_ascii_digit() || next == 'e' || next == 'E');
-    match before(1) {
-        _ if runs_on => (start, format!("({value})")),
-        _ if follows_operand && (latex_precedes || *value < 0) => (start, format!("({value})")),
-        _ if follows_operand => (tokens[position - 1].span.end, format!("*{value}")),
-        _ if *value >= 0 => (start, value.to_string()),
-        None | Some(Kind::Open(_) | Kind::Comma | Kind::Equals | Kind::Compare(_)) if !is_base => {
-            (start, value.to_string())
+    let is_base = matches!(next.kind, Kind::Caret | Kind::Raised | Kind::Factorial);
+    // After \frac{…} or \sum_{…}^…, a * would be out of place. A parenthesis never is.
+    let latex_precedes =
+        tokens[..position].iter().any(|token| takes_two(Some(&token.kind)) || token.kind == Kind::Sigma);
+    // Without a *, the number would run into what follows: k3^n, ke1 as a power of ten, or 2^kn as one exponent.
+    let touches = next.gap == Gap::None && next.kind.starts_operand();
+    let runs_on = matches!(next.kind, Kind::Number(_))
+        || (touches && (before(1) == Some(&Kind::Caret) || template[next.span.clone()].starts_with(['e', 'E'])));
+    let times = if runs_on { "*" } else { "" };
+    // Without its sign, a number that stands alone in brackets may be a label.
+    let is_bracketed = matches!((before(1), &next.kind), (Some(Kind::Open(_, Holds::Formula)), Kind::Close(_)));
+    let (start, number) = match before(1) {
+        _ if ends_operand(before(1)) && (latex_precedes || *value < 0) => {
+            (tokens[position - 1].span.end, format!("({value})"))
         }
-        Some(Kind::Dots) if !is_base && tokens.iter().any(|token| token.kind == Kind::Sum) => {
+        _ if ends_operand(before(1)) => (tokens[position - 1].span.end, format!("*{value}")),
+        _ if *value >= 0 && is_bracketed && !before(2).is_some_and(Kind::is_operator) => (start, format!("+{value}")),
+        _ if *value >= 0 => (start, value.to_string()),
+        None | Some(Kind::Open(..) | Kind::Comma | Kind::Compare(_)) if !is_base => (start, value.to_string()),
+        Some(Kind::Dots) if !is_base && tokens.iter().any(|token| token.kind == Kind::Function(Function::Sum)) => {
             (start, value.to_string())
         }
         Some(sign @ (Kind::Plus | Kind::Minus)) if !is_base && ends_operand(before(2)) => {
@@ -95,5 +118,6 @@ fn replacement(template: &str, tokens: &[Token], position: usize, value: &Intege
             (span.start, format!("{flipped}{}{}", &template[span.end..start], value.as_abs()))
         }
         _ => (start, format!("({value})")),
-    }
+    };
+    (start, number + times)
 }

@@ -88,7 +88,7 @@ impl Real {
         if self.0.0.is_empty() { Err(Fault::Undefined) } else { Ok(Self(self.1, self.0).simplified()) }
     }
 
-    /// The value of an exponent, an index or a radicand, which have no roots in them.
+    /// The value of an exponent, an index, a radicand or what stands between bars, which have no roots in them.
     fn to_rational(&self) -> Result<Rational, Fault> {
         self.0.as_rational().zip(self.1.as_rational()).map(|(top, bottom)| top / bottom).ok_or(Fault::OutOfReach)
     }
@@ -147,6 +147,16 @@ pub(super) fn equations_hold(
     Ok(false)
 }
 
+/// The value of an expression that has no root, sign or denominator with an unknown.
+pub(super) fn rational_value(
+    expression: &Expression,
+    unknowns: &[String],
+    values: &[Rational],
+) -> Result<Rational, Obstacle> {
+    let value = Evaluator { unknowns, values, is_minus: false }.value(expression);
+    value.and_then(|value| value.to_rational()).map_err(|_| Obstacle::fault("a condition could not be tested"))
+}
+
 impl Evaluator<'_> {
     fn value(&self, expression: &Expression) -> Value {
         match &expression.node {
@@ -172,6 +182,7 @@ impl Evaluator<'_> {
             }
             Node::EitherSign(is_opposite, inner) => Ok(self.value(inner)?.negated_if(self.is_minus != *is_opposite)),
             Node::Root(inner) => self.value(inner)?.root(),
+            Node::Absolute(inner) => Ok(Real::rational(self.value(inner)?.to_rational()?.abs())),
             Node::Term(sequence, index) => {
                 let index = self.value(index)?.to_rational()?.numer().to_i32().ok_or(Fault::OutOfReach)?;
                 Ok(Real::rational(variables::term(*sequence, index)))

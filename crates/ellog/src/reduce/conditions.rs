@@ -1,11 +1,13 @@
 //! Side conditions. They filter the solutions, and some also rule out whole curves.
 
-use rug::{Rational, integer::IsPrime};
+use rug::{Integer, Rational, integer::IsPrime};
 
+use super::check;
 use crate::{
     Error,
     algebra::{Polynomial, multivariate},
-    language::{Clause, Comparison, Expander, Property},
+    base::error::Obstacle,
+    language::{Clause, Comparison, Expander, Expression, Node, Property},
 };
 
 /// A condition on polynomials whose variables are the unknowns.
@@ -14,14 +16,22 @@ pub(super) enum Condition {
     /// The polynomial compares so with zero. The comparison is `Unequal`, `Greater` or `AtLeast`.
     Sign(Polynomial, Comparison),
     Is(Polynomial, Property),
-    Coprime([Polynomial; 2]),
+    Coprime(Vec<Polynomial>),
+    /// The two sides compare so. They are polynomials in the unknowns and in absolute values of such.
+    Sizes(Comparison, [Expression; 2], Vec<String>),
 }
 
 impl Condition {
     /// The condition of a clause that is no equation. `is_integral` says that the unknowns are integers.
     pub fn new(clause: &Clause, unknowns: &[String], is_integral: bool) -> Result<Self, Error> {
         let expand = |place: usize| Expander::new(unknowns).expand(&clause.expressions()[place]);
+        let has_size = |side: &Expression| side.parts().iter().any(|part| matches!(part.node, Node::Absolute(_)));
         Ok(match clause {
+            Clause::Compare(comparison, sides) if sides.iter().any(has_size) => {
+                // Only a polynomial is sure to have a small rational value.
+                sides.iter().try_for_each(|side| Expander::new(unknowns).expand(&without_sizes(side)).map(drop))?;
+                Self::Sizes(*comparison, sides.clone(), unknowns.to_vec())
+            }
             Clause::Compare(comparison, _) => {
                 let difference = expand(0)? - expand(1)?;
                 let (difference, comparison) = match comparison {
@@ -41,19 +51,19 @@ impl Condition {
             Clause::Is(_, property) => Self::Is(expand(0)?, property.clone()),
             Clause::Coprime(_) if !is_integral => {
                 return Err(Error::new(
-                    "coprimality is for integers; leave out --primes, or the condition that they be coprime",
+                    "coprimality is for integers; leave out the `primes`, or the condition that they be coprime",
                 ));
             }
-            Clause::Coprime(_) => Self::Coprime([expand(0)?, expand(1)?]),
+            Clause::Coprime(numbers) => Self::Coprime((0..numbers.len()).map(expand).collect::<Result<_, _>>()?),
         })
     }
 
-    pub fn holds(&self, values: &[Rational]) -> bool {
+    pub fn holds(&self, values: &[Rational]) -> Result<bool, Obstacle> {
         let integer = |polynomial: &Polynomial| {
             let (numerator, denominator) = polynomial.evaluate(values).into_numer_denom();
             (denominator == 1).then_some(numerator)
         };
-        match self {
+        Ok(match self {
             Self::Sign(polynomial, comparison) => comparison.admits(polynomial.evaluate(values).cmp0()),
             Self::Is(polynomial, property) => integer(polynomial).is_some_and(|value| match property {
                 Property::Even => value.is_even(),
@@ -61,10 +71,16 @@ impl Condition {
                 Property::Prime => value > 1 && value.is_probably_prime(30) != IsPrime::No,
                 _ => true,
             }),
-            Self::Coprime([first, second]) => {
-                integer(first).zip(integer(second)).is_some_and(|(first, second)| first.gcd(&second) == 1)
+            Self::Coprime(numbers) => {
+                let divisor =
+                    numbers.iter().try_fold(Integer::new(), |divisor, number| Some(divisor.gcd(&integer(number)?)));
+                divisor.is_some_and(|divisor| divisor == 1)
             }
-        }
+            Self::Sizes(comparison, [left, right], unknowns) => {
+                let [left, right] = [left, right].map(|side| check::rational_value(side, unknowns, values));
+                comparison.admits(left?.cmp(&right?))
+            }
+        })
     }
 
     /// A polynomial that it keeps from being zero.
@@ -113,9 +129,21 @@ impl Condition {
     /// Whether it says that these two unknowns are coprime.
     pub fn makes_coprime(&self, [first, second]: [usize; 2]) -> bool {
         let Self::Coprime(pair) = self else { return false };
-        let pair = pair.each_ref().map(as_unknown);
+        let pair: Vec<_> = pair.iter().map(as_unknown).collect();
         pair == [Some(first), Some(second)] || pair == [Some(second), Some(first)]
     }
+}
+
+/// The expression with the bars of its absolute values taken away.
+fn without_sizes(expression: &Expression) -> Expression {
+    let mut plain = match &expression.node {
+        Node::Absolute(inner) => return without_sizes(inner),
+        // Inside these, a size is refused by the expansion.
+        Node::Sum(..) | Node::Binomial(_) | Node::Factorial(_) => return expression.clone(),
+        _ => expression.clone(),
+    };
+    plain.children_mut().into_iter().for_each(|child| *child = without_sizes(child));
+    plain
 }
 
 pub(super) fn as_unknown(polynomial: &Polynomial) -> Option<usize> {

@@ -76,11 +76,11 @@ impl Reduction {
 impl Problem {
     /// Reads a problem. Of the options it takes `primes`, `positive` and `coprime`.
     pub fn read(text: &str, options: &Options) -> Result<Self, Error> {
-        let statement = language::read_statement(text)?;
+        let statement = language::read(text)?.statement;
         let primes = primes::checked_set(&[&options.primes[..], &statement.primes].concat())?;
         let mut unknowns = statement.unknowns();
         let visible = unknowns.len();
-        let Parts { equations, mut clauses, mut steps } = Parts::new(&statement, &mut unknowns)?;
+        let Parts { equations, mut clauses, mut steps } = Parts::new(&statement, &mut unknowns);
         if unknowns.len() > VARIABLE_LIMIT {
             return Err(limits::too_many_unknowns());
         } else if visible == 0 || equations.is_empty() {
@@ -101,12 +101,13 @@ impl Problem {
             let plain: Vec<Expression> =
                 (0..visible).filter(|unknown| !cleared.exponents.contains(unknown)).map(name).collect();
             let count = plain.len();
-            clauses.push(Clause::Coprime(plain.try_into().map_err(|_| {
-                Error::new(format!(
-                    "--coprime needs two unknowns that are not exponents, and the problem has {count}; \
-                     name the pair in the problem, as in gcd(x, y) = 1"
-                ))
-            })?));
+            if count != 2 {
+                return Err(Error::new(format!(
+                    "`coprime` needs two unknowns that are not exponents, and the problem has {count}; \
+                     name the numbers in the problem, as in gcd(x, y) = 1"
+                )));
+            }
+            clauses.push(Clause::Coprime(plain));
         }
         let conditions: Vec<Condition> = clauses
             .iter()
@@ -202,8 +203,12 @@ impl Problem {
     /// Whether these values of all the unknowns solve the problem as it was posed.
     fn holds(&self, values: &[Rational]) -> Result<bool, Obstacle> {
         let is_allowed = values.iter().all(|value| integers::is_integral(value, &self.primes))
-            && self.cleared.exponents.iter().all(|&unknown| clearing::is_exponent(&values[unknown]))
-            && self.conditions.iter().all(|condition| condition.holds(values));
+            && self.cleared.exponents.iter().all(|&unknown| clearing::is_exponent(&values[unknown]));
+        for condition in &self.conditions {
+            if !is_allowed || !condition.holds(values)? {
+                return Ok(false);
+            }
+        }
         Ok(is_allowed && check::equations_hold(&self.equations, &self.unknowns, values)?)
     }
 

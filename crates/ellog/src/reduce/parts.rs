@@ -4,10 +4,7 @@ use super::{
     letters::Letters,
     step::{Rule, Step},
 };
-use crate::{
-    Error,
-    language::{self, Clause, Comparison, Expander, Expression, Node, Notation, Property, Statement},
-};
+use crate::language::{Clause, Comparison, Expander, Expression, Node, Notation, Property, Statement};
 
 #[derive(Default)]
 pub(super) struct Parts {
@@ -18,41 +15,50 @@ pub(super) struct Parts {
 
 impl Parts {
     /// "E is a square" becomes E = k², and its k is added to `unknowns`.
-    pub fn new(statement: &Statement, unknowns: &mut Vec<String>) -> Result<Self, Error> {
+    pub fn new(statement: &Statement, unknowns: &mut Vec<String>) -> Self {
         let (mut parts, mut letters) = (Self::default(), Letters::new(unknowns));
         for clause in &statement.clauses {
-            let (subject, formula, range) = match clause {
-                Clause::Compare(Comparison::Equal, sides) => {
-                    parts.equations.push(sides.clone());
-                    continue;
+            match clause {
+                Clause::Compare(Comparison::Equal, sides) => parts.equations.push(sides.clone()),
+                Clause::Is(subject, Property::Integer) if subject.as_name().is_some() => {
+                    parts.clauses.push(clause.clone())
                 }
-                Clause::Is(subject, Property::Figure(figure)) => {
-                    let counted = vec![Property::Integer, Property::Sign(Comparison::AtLeast)];
-                    (subject, figure.formula.to_owned(), if figure.is_counted { counted } else { Vec::new() })
+                Clause::Is(subject, property @ (Property::Figure(_) | Property::PowerOf(_) | Property::Integer)) => {
+                    let name = letters.fresh("kjm");
+                    parts.add_witness(subject, property, &name);
+                    unknowns.push(name);
                 }
-                Clause::Is(subject, Property::PowerOf(base)) => (subject, format!("{base}^k"), Vec::new()),
-                Clause::Is(subject, Property::Integer) if subject.as_name().is_none() => {
-                    (subject, "k".into(), vec![Property::Integer])
+                // |E| < B says −B < E < B.
+                Clause::Compare(
+                    comparison @ (Comparison::Less | Comparison::AtMost),
+                    [Expression { node: Node::Absolute(inner), .. }, right],
+                ) => {
+                    parts.clauses.push(Clause::Compare(*comparison, [right.clone().negated(), (**inner).clone()]));
+                    parts.clauses.push(Clause::Compare(*comparison, [(**inner).clone(), right.clone()]));
                 }
-                _ => {
-                    parts.clauses.push(clause.clone());
-                    continue;
-                }
-            };
-            let name = letters.fresh("kjm");
-            let mut value = language::read_expression(&formula)
-                .map_err(|error| Error::at(subject.span.clone(), error.to_string()))?;
-            value = value.with_name_replaced("k", &Expression::name(&name));
-            value.place_at(&subject.span);
-            let equation = Clause::Compare(Comparison::Equal, [subject.clone(), value.clone()]);
-            parts.steps.push(Step::new(Rule::Witness, [clause.print(Notation::Text), equation.print(Notation::Text)]));
-            parts.equations.push([subject.clone(), value]);
-            parts.clauses.extend(range.into_iter().map(|property| Clause::stating(Expression::name(&name), property)));
-            unknowns.push(name);
+                _ => parts.clauses.push(clause.clone()),
+            }
         }
-        check_signs(&parts.equations)?;
         parts.fix_exponents();
-        Ok(parts)
+        parts
+    }
+
+    /// Adds the equation that gives `subject` this property, in a new unknown of this name.
+    fn add_witness(&mut self, subject: &Expression, property: &Property, name: &str) {
+        let witness = Expression::name(name);
+        let (mut value, range) = match property {
+            Property::Figure(figure) if figure.is_counted() => {
+                (figure.formula(name), vec![Property::Integer, Property::Sign(Comparison::AtLeast)])
+            }
+            Property::Figure(figure) => (figure.formula(name), Vec::new()),
+            Property::PowerOf(base) => (Expression::number(base).raised(witness.clone()), Vec::new()),
+            _ => (witness.clone(), vec![Property::Integer]),
+        };
+        value.place_at(&subject.span);
+        let clauses = [Clause::Is(subject.clone(), property.clone()), Clause::equation(subject.clone(), value.clone())];
+        self.steps.push(Step::new(Rule::Witness, clauses.map(|clause| clause.print(Notation::Text))));
+        self.equations.push([subject.clone(), value]);
+        self.clauses.extend(range.into_iter().map(|property| Clause::stating(witness.clone(), property)));
     }
 
     /// Puts the value that an equation such as n = 3 gives into the exponents of the others. That equation stays.
@@ -66,27 +72,6 @@ impl Parts {
         for (name, value) in values {
             self.equations.iter_mut().flatten().for_each(|side| replace_in_exponents(side, &name, &value));
         }
-    }
-}
-
-/// Several ± are one choice only if a ∓ shows that they go together.
-fn check_signs(equations: &[[Expression; 2]]) -> Result<(), Error> {
-    let parts = equations.iter().flatten().flat_map(Expression::parts);
-    let mut signs: Vec<(bool, &Expression)> = parts
-        .filter_map(
-            |part| if let Node::EitherSign(is_opposite, _) = part.node { Some((is_opposite, part)) } else { None },
-        )
-        .collect();
-    // The middle of a chain a = b = c is in two equations.
-    signs.sort_by_key(|(_, part)| (part.span.start, part.print(Notation::Text)));
-    signs.dedup_by_key(|(_, part)| (part.span.start, part.print(Notation::Text)));
-    match &signs[..] {
-        [_, (_, second), ..] if signs.iter().all(|(is_opposite, _)| !is_opposite) => Err(Error::at(
-            second.span.clone(),
-            "a second ± has two readings: the same sign as the first, or a sign of its own; for the first write it as \
-             -(∓…), and for the second solve once with + and once with -",
-        )),
-        _ => Ok(()),
     }
 }
 

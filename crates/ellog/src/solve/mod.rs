@@ -89,7 +89,12 @@ struct Question<'a> {
 
 impl<'a> Question<'a> {
     fn read(text: &'a str, options: &'a Options) -> Result<Self, Error> {
-        Ok(Self { text, equation: language::read(text)?, primes: primes::checked_set(&options.primes)?, options })
+        Ok(Self {
+            text,
+            equation: language::read_equation(text)?,
+            primes: primes::checked_set(&options.primes)?,
+            options,
+        })
     }
 }
 

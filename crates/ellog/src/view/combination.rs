@@ -95,7 +95,12 @@ impl Writer<'_> {
             proof.origins.iter().map(|(solution, origin)| (solution, origin)).collect();
         // A solution from a direct search has no origin in the proof, so it is mapped now.
         let model = (origins.len() < self.answer.solutions.len()).then(|| {
-            model::reduce(&language::read(&self.answer.equation).ok()?, &self.answer.primes, &Budget::default()).ok()
+            model::reduce(
+                &language::read_equation(&self.answer.equation).ok()?,
+                &self.answer.primes,
+                &Budget::default(),
+            )
+            .ok()
         });
         let point = |[first, second]: &[String; 2]| {
             let solution = [parse_rational(first)?, parse_rational(second)?];

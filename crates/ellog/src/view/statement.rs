@@ -39,8 +39,8 @@ impl Writer<'_> {
         let assume =
             self.hypotheses().filter(|_| !is_partial).map_or(String::new(), |names| format!("Assume {names}. "));
         self.paragraph(format!("{assume}{}The equation", self.prime_set()));
-        self.display(match (self.notation, language::read(&answer.equation)) {
-            (Notation::Latex, Ok(equation)) => verbatim(&latex::breakable(&equation.to_latex())),
+        self.display(match (self.notation, language::read_equation(&answer.equation)) {
+            (Notation::Latex, Ok(equation)) => verbatim(&latex::breakable(&equation.print(Notation::Latex))),
             _ => self.formula(&answer.understood),
         });
         let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));

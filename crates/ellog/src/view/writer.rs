@@ -53,7 +53,7 @@ impl<'a> Writer<'a> {
     /// Any text, within prose.
     pub fn words(&self, text: &str) -> String {
         verbatim(&match self.notation {
-            Notation::Text => text.replace(char::is_control, " "),
+            Notation::Text | Notation::Canonical => text.replace(char::is_control, " "),
             Notation::Latex => latex::escape(text),
         })
     }
@@ -61,7 +61,7 @@ impl<'a> Writer<'a> {
     /// The name of an unknown, within mathematics.
     pub fn name(&self, name: &str) -> String {
         match self.notation {
-            Notation::Text => self.words(name),
+            Notation::Text | Notation::Canonical => self.words(name),
             Notation::Latex => verbatim(&name_to_latex(name)),
         }
     }
@@ -70,7 +70,7 @@ impl<'a> Writer<'a> {
     pub fn formula(&self, text: &str) -> String {
         let unknowns = self.answer.variables.each_ref().map(String::as_str);
         match self.notation {
-            Notation::Text => self.words(text),
+            Notation::Text | Notation::Canonical => self.words(text),
             // A formula past the limits of the language is still shown.
             Notation::Latex => {
                 verbatim(&latex::breakable(&formula_to_latex(text, &unknowns).unwrap_or_else(|| {
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
     pub fn number(&self, text: impl ToString) -> String {
         let text = text.to_string().replace(|c: char| !c.is_ascii_digit() && !"-./e".contains(c), "");
         match (self.notation, text.split_once('e')) {
-            (Notation::Text, _) => verbatim(&text),
+            (Notation::Text | Notation::Canonical, _) => verbatim(&text),
             (Notation::Latex, Some((digits, exponent))) => verbatim(&format!("{digits} \\cdot 10^{{{exponent}}}")),
             (Notation::Latex, None) => verbatim(&latex::breakable(&text)),
         }

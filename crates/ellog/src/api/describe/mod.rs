@@ -158,7 +158,7 @@ fn coefficients(curve: &Curve) -> Option<[String; 5]> {
 
 impl Description {
     fn fill(&mut self, options: &Options, budget: &Budget) -> Result<(), Failure> {
-        let curve = model::jacobian(&language::read(&self.equation)?, budget)?;
+        let curve = model::jacobian(&language::read_equation(&self.equation)?, budget)?;
         let given = options.generators.as_ref().map(|points| read_points(&curve, points)).transpose()?;
         self.curve = coefficients(&curve);
         self.j_invariant = Some(curve.j_invariant().to_string());

@@ -2,11 +2,32 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use super::{LetterE, Scanner};
+use super::Scanner;
 use crate::{
     Error,
     language::{limits, token::Kind},
 };
+
+/// Which names with the letter e a text has, outside its numbers. They decide how 2e3 and 1e+3 are read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LetterE {
+    stands_alone: bool,
+    has_digits: bool,
+}
+
+impl LetterE {
+    pub fn new(text: &str) -> Self {
+        let mut found = Self::default();
+        for (place, _) in text.match_indices(['e', 'E']) {
+            if !text[..place].ends_with(|last: char| last.is_ascii_alphanumeric() || last == '.' || last == '\\') {
+                let after = &text[place + 1..];
+                found.has_digits |= after.starts_with(|next: char| next.is_ascii_digit());
+                found.stands_alone |= !after.starts_with(|next: char| next.is_ascii_alphanumeric());
+            }
+        }
+        found
+    }
+}
 
 impl Scanner<'_> {
     pub(super) fn number(&mut self) -> Result<Kind, Error> {
@@ -18,7 +39,7 @@ impl Scanner<'_> {
         // Nobody writes 1e for e, but 2e+1 is twice e and one.
         let exponent = self.power_of_ten(whole == "1" || has_point);
         if (whole.len() + decimals.len()).saturating_add(exponent.unsigned_abs() as usize) > limits::DIGITS {
-            return Err(limits::too_many_digits(Some(start..self.position)));
+            return Err(limits::too_many_digits(&self.since(start)));
         }
         if let (Ok(small), "", 0) = (whole.parse::<u64>(), decimals, exponent) {
             return Ok(Kind::Number(small.into()));
@@ -27,13 +48,18 @@ impl Scanner<'_> {
         Ok(Kind::Number(Rational::from(10).pow(exponent - decimals.len() as i32) * digits))
     }
 
-    /// Reads the e6 of 1e6, and gives 0 if there is none.
+    /// Reads the e6 of 1e6. It gives 0 if there is none, or if the e starts an unknown, as in 2e1^3.
     fn power_of_ten(&mut self, may_have_sign: bool) -> i32 {
         let start = self.position;
-        if self.letter_e == LetterE::PowerOfTen && (self.eat("e") || self.eat("E")) {
-            let is_negative = may_have_sign && !self.eat("+") && self.eat("-");
+        if self.eat("e") || self.eat("E") {
+            let is_negative = may_have_sign && self.eat("-");
+            let has_sign = is_negative || (may_have_sign && self.eat("+"));
             let digits = self.take_while(|c| c.is_ascii_digit());
-            if !digits.is_empty() {
+            let is_unknown = match has_sign {
+                true => self.letter_e.stands_alone,
+                false => self.letter_e.has_digits || self.rest().starts_with('^'),
+            };
+            if !digits.is_empty() && !is_unknown {
                 let size = digits.parse().unwrap_or(i32::MAX);
                 return if is_negative { -size } else { size };
             }

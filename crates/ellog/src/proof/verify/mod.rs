@@ -144,7 +144,8 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn check(&mut self) -> Result<(), Rejection> {
         let certificate @ Certificate { primes, assumes, status, route, .. } = self.certificate;
-        let equation = language::read(&certificate.equation).map_err(|error| Rejection::new("equation", error))?;
+        let equation =
+            language::read_equation(&certificate.equation).map_err(|error| Rejection::new("equation", error))?;
         require(equation.variables == certificate.variables, "variables", || "these are not the equation's".into())?;
         let sorted = primes::checked_set(primes).map_err(|error| Rejection::new("primes", error))?;
         require(sorted == *primes, "primes", || "they are not in increasing order".into())?;

@@ -57,6 +57,8 @@ enum Choice {
     Parity(usize),
     /// The ± of L² − 5F² = ±4, for the term that is this variable.
     Recurrence(usize),
+    /// The sign of the absolute value at this place in `sizes`.
+    Size(usize),
 }
 
 #[derive(Clone)]
@@ -79,6 +81,8 @@ struct Clearer<'a> {
     /// Bit i is set if choice i is the minus sign.
     signs: u32,
     branch: Branch,
+    /// What the absolute values are taken of, as numerators and denominators.
+    sizes: Vec<[Polynomial; 2]>,
 }
 
 pub(super) fn clear(equations: &[[Expression; 2]], unknowns: &[String]) -> Result<Cleared, Error> {
@@ -97,11 +101,19 @@ pub(super) fn clear(equations: &[[Expression; 2]], unknowns: &[String]) -> Resul
         letters: Letters::new(unknowns),
     };
     let expander = Expander::new(unknowns);
-    let mut clearer = Clearer { unknowns, expander, cleared, choices: Vec::new(), signs: 0, branch: Branch::default() };
+    let mut clearer = Clearer {
+        unknowns,
+        expander,
+        cleared,
+        choices: Vec::new(),
+        signs: 0,
+        branch: Branch::default(),
+        sizes: Vec::new(),
+    };
     // The first pass meets all the choices.
     while clearer.signs < 1 << clearer.choices.len() {
         for [left, right] in equations {
-            let (left_value, right_value) = (clearer.fraction(left)?, clearer.fraction(right)?);
+            let (left_value, right_value) = (clearer.side(left, right)?, clearer.side(right, left)?);
             let difference = clearer.sum(left_value, negated(right_value), &left.span)?;
             let equation = clearer.without_roots(difference.numerator, &left.span)?;
             clearer.branch.equations.push(equation);
@@ -131,11 +143,44 @@ fn collect_outside_exponents(expression: &Expression, names: &mut Vec<String>) {
     }
 }
 
+/// Whether it is a product of positive numbers and their powers.
+fn is_plainly_positive(expression: &Expression) -> bool {
+    match &expression.node {
+        Node::Number(value) => *value > 0,
+        Node::Power(parts) => is_plainly_positive(&parts[0]),
+        Node::Factors(factors) => factors.iter().all(|(_, factor)| is_plainly_positive(factor)),
+        _ => false,
+    }
+}
+
 fn negated(fraction: Fraction) -> Fraction {
     Fraction { numerator: -fraction.numerator, ..fraction }
 }
 
 impl<'a> Clearer<'a> {
+    /// One side of an equation. If it is |E| and the other is positive, the two signs of E add no solution.
+    fn side(&mut self, side: &'a Expression, other: &Expression) -> Result<Fraction, Error> {
+        match &side.node {
+            Node::Absolute(inner) if is_plainly_positive(other) => self.with_either_sign(inner),
+            _ => self.fraction(side),
+        }
+    }
+
+    /// |E| is E or −E. Each E has a sign of its own.
+    fn with_either_sign(&mut self, inner: &'a Expression) -> Result<Fraction, Error> {
+        let value = self.fraction(inner)?;
+        let parts = [value.numerator.clone(), value.denominator.clone()];
+        let is_root = |variable: usize| matches!(self.cleared.variables[variable].role, Role::Root { .. });
+        if parts.iter().flat_map(multivariate::variables_of).any(is_root) {
+            return Err(Error::at(inner.span.clone(), "ellog does not read a square root inside an absolute value"));
+        }
+        let place = self.sizes.iter().position(|known| *known == parts).unwrap_or(self.sizes.len());
+        if place == self.sizes.len() {
+            self.sizes.push(parts);
+        }
+        Ok(if self.is_minus(Choice::Size(place))? { negated(value) } else { value })
+    }
+
     fn fraction(&mut self, expression: &'a Expression) -> Result<Fraction, Error> {
         let span = &expression.span;
         match &expression.node {
@@ -158,6 +203,10 @@ impl<'a> Clearer<'a> {
             Node::Root(inner) => {
                 let radicand = self.fraction(inner)?;
                 self.root(radicand, span)
+            }
+            Node::Absolute(inner) => {
+                self.cleared.is_loose = true;
+                self.with_either_sign(inner)
             }
             Node::Term(sequence, index) => Ok(self.term(*sequence, index, expression)?.into()),
             Node::Number(_) | Node::Name(_) | Node::Factorial(_) | Node::Binomial(_) | Node::Sum(..) => {

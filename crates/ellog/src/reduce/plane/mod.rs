@@ -150,7 +150,7 @@ impl Plane {
         // A case lists its unknowns by name.
         let is_swapped = self.names[0] > self.names[1];
         let expected = multivariate::normalised(if is_swapped { self.curve.swapped() } else { self.curve.clone() });
-        let read = language::read(&equation)
+        let read = language::read_equation(&equation)
             .map_err(|error| Error::new(format!("the problem leads to {equation:.200}, but {error}")))?;
         if multivariate::normalised(read.polynomial) != expected {
             return Err(Obstacle::fault("a case does not read back as it was written").into());

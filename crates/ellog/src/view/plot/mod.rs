@@ -26,7 +26,7 @@ const LABEL_LIMIT: usize = 60;
 const LABEL_LENGTH: usize = 30;
 
 pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
-    let equation = language::read(&answer.equation)?;
+    let equation = language::read_equation(&answer.equation)?;
     let parse =
         |text: &String| parse_rational(text).ok_or_else(|| Error::new("a solution of this answer is not a number"));
     let solutions: Vec<[Rational; 2]> =

@@ -5,7 +5,7 @@ use super::*;
 use crate::{
     algebra::{Polynomial, point_sieve::Fibres, square_root},
     elliptic::curve::RealLocus,
-    language::{polynomial_to_text, read},
+    language::{polynomial_to_text, read_equation as read},
 };
 
 fn random_curve(random: &mut fastrand::Rng, is_cubic: bool, size: i64) -> Polynomial {

@@ -7,14 +7,16 @@ use std::ops::Range;
 
 use rug::Rational;
 
-use super::{
-    expand::Expander,
-    expression::{Expression, Node},
-    print::Notation,
-};
 use crate::{
     Error,
     algebra::{Polynomial, VARIABLE_LIMIT},
+    language::{
+        Span,
+        expand::Expander,
+        expression::{Expression, Node},
+        fault::{Fault, Readings},
+        print::Notation,
+    },
 };
 
 /// How many of the terms before the dots are looked at.
@@ -49,7 +51,7 @@ struct Finder<'a> {
 pub(super) fn fill(
     operation: Operation,
     parts: &mut Vec<(bool, Expression)>,
-    (mark, dots): (bool, Range<usize>),
+    (mark, dots): (bool, Span),
     (last_mark, last): (bool, Expression),
     index: &str,
 ) -> Result<(), Error> {
@@ -58,10 +60,10 @@ pub(super) fn fill(
             Operation::Sum => "show the first three terms and the last, or write sum(i^2, i=1..n)",
             Operation::Product => {
                 "for a product, show the first two factors and the last, of a fixed number up to 64; for a range of \
-                 values, use `ellog family`; and leave out the label of an equation"
+                 values, use a `family`; and leave out the label of an equation"
             }
         };
-        Error::at(dots.clone(), format!("the pattern of these dots is not clear; {advice}"))
+        Fault::Pattern(advice).at(&dots)
     };
     let alike = parts.iter().rev().take_while(|(other, _)| *other == mark).take(SHOWN_LIMIT).count();
     let before: Vec<&Expression> = parts[parts.len() - alike..].iter().map(|(_, part)| part).collect();
@@ -76,23 +78,20 @@ pub(super) fn fill(
     let fewest = if parts.len() == 1 && !is_range { 1 } else { 2 };
     for count in (fewest..=alike).rev() {
         let (others, shown) = before.split_at(alike - count);
+        // A part that might belong to the pattern must not be left out of it, as 2² would be in 2² + 3² + 5² + … + 11².
+        let left_out = others.last().filter(|other| !is_apart(operation, other, shown, &last));
         let patterns = match finder.by_shape(shown, &last).filter(|_| !finder.is_one_place(shown, &last)) {
-            Some(pattern) => vec![pattern],
-            None if others.last().is_none_or(|other| is_apart(operation, other, shown, &last)) => {
-                finder.by_value(shown, &last)
-            }
-            None => Vec::new(),
+            Some(pattern) if left_out.is_none_or(|other| !have_same_top(other, &last)) => vec![pattern],
+            None if left_out.is_none() => finder.by_value(shown, &last),
+            _ => Vec::new(),
         };
         let mut readings = patterns.iter().filter_map(|pattern| finder.reading(operation, pattern, count));
         let Some((mut whole, value)) = readings.next() else { continue };
         if let Some((other, _)) = readings.find(|(_, other)| *other != value) {
             let [first, second] = [whole, other].map(|reading| reading.print(Notation::Text));
-            return Err(Error::at(
-                dots,
-                format!("these dots have two readings, {first} and {second}; write one of them"),
-            ));
+            return Err(Readings::Dots(&first, &second).at(&dots));
         }
-        whole.span = shown[0].span.start..last.span.end;
+        whole.place_at(&(shown[0].span.start..last.span.end));
         parts.truncate(parts.len() - count);
         parts.push((mark, whole));
         return Ok(());

@@ -11,8 +11,20 @@ use crate::{
 /// Cremona's tables end below this conductor.
 const CONDUCTOR_LIMIT: u64 = 500_000;
 
-/// 389a1, or in the LMFDB's style 389.a1.
-pub(super) struct Label<'a> {
+/// The coefficients of the curve whose label is the whole text, perhaps in quotes. `None` if it is no label.
+pub(super) fn look_up(text: &str) -> Option<Result<[Integer; 5], Error>> {
+    let text = text.trim();
+    let text = ["LMFDB", "Cremona"].iter().find_map(|table| text.strip_prefix(table)).unwrap_or(text).trim();
+    let text = ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(text);
+    let (conductor, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+    let (is_lmfdb, rest) = rest.strip_prefix('.').map_or((false, rest), |rest| (true, rest));
+    let (class, number) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+    let is_label = conductor.len() >= 2 && (1..=3).contains(&class.len()) && number.bytes().all(|b| b.is_ascii_digit());
+    is_label.then(|| Label { text, conductor, is_lmfdb, class, number }.coefficients())
+}
+
+/// 389a1, or in the LMFDB's style 389.a1. It may lack its number.
+struct Label<'a> {
     text: &'a str,
     conductor: &'a str,
     is_lmfdb: bool,
@@ -20,22 +32,8 @@ pub(super) struct Label<'a> {
     number: &'a str,
 }
 
-impl<'a> Label<'a> {
-    /// The label that the whole text is, perhaps in quotes. It may lack its number.
-    pub fn read(text: &'a str) -> Option<Self> {
-        let text = text.trim();
-        let text = ["LMFDB", "Cremona"].iter().find_map(|table| text.strip_prefix(table)).unwrap_or(text);
-        let text = text.trim().trim_matches(['"', '\'']);
-        let (conductor, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
-        let (is_lmfdb, rest) = rest.strip_prefix('.').map_or((false, rest), |rest| (true, rest));
-        let (class, number) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
-        let is_label =
-            conductor.len() >= 2 && (1..=3).contains(&class.len()) && number.bytes().all(|b| b.is_ascii_digit());
-        is_label.then_some(Self { text, conductor, is_lmfdb, class, number })
-    }
-
-    /// The coefficients of the curve, as the text [a1, a2, a3, a4, a6].
-    pub fn coefficients(&self) -> Result<String, Error> {
+impl Label<'_> {
+    fn coefficients(&self) -> Result<[Integer; 5], Error> {
         let text = format!("{:.40}", self.text);
         if self.number.is_empty() {
             return Err(Error::new(format!(
@@ -61,7 +59,7 @@ impl<'a> Label<'a> {
         let place = self.number.parse().ok().map(|number| [class, number]);
         let is_named = |curve: &&Entry| Some(if self.is_lmfdb { curve.lmfdb } else { curve.cremona }) == place;
         let curve = curves.iter().find(is_named).ok_or_else(|| Error::new(format!("no curve has the label {text}")))?;
-        Ok(format!("[{}]", curve.coefficients.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ")))
+        Ok(curve.coefficients.clone())
     }
 }
 
@@ -69,19 +67,19 @@ impl<'a> Label<'a> {
 struct Entry {
     cremona: [u32; 2],
     lmfdb: [u32; 2],
-    coefficients: Vec<Integer>,
+    coefficients: [Integer; 5],
 }
 
 /// The curves of a conductor. `None` if `elldata` is not installed.
 fn table(conductor: u64) -> Result<Option<Vec<Entry>>, Obstacle> {
-    let reply = Budget::default().pari(include_str!("label.gp"), &[conductor.into()])?;
+    let reply = Budget::default().pari(include_str!("tables.gp"), &[conductor.into()])?;
     let [is_installed, rows] = reply.tuple()?;
     let entry = |row: &Value| {
         let [class, number, lmfdb_class, lmfdb_number, coefficients] = row.tuple()?;
         Ok(Entry {
             cremona: [class.small()?, number.small()?],
             lmfdb: [lmfdb_class.small()?, lmfdb_number.small()?],
-            coefficients: coefficients.integers()?,
+            coefficients: coefficients.integers()?.try_into().map_err(|_| ellog_pari::Error::Shape)?,
         })
     };
     let entries = rows.items()?.iter().map(entry).collect::<Result<_, Obstacle>>()?;

@@ -2,7 +2,7 @@
 
 const RAISED: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", "0123456789+-abcdefghijklmnoprstuvwxyz"];
 
-pub(super) fn superscript(character: char) -> Option<char> {
+pub(in crate::language) fn superscript(character: char) -> Option<char> {
     if character.is_ascii() {
         return None;
     }

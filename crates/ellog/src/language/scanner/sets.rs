@@ -1,0 +1,118 @@
+//! The sets that unknowns may be said to lie in: ℤ, ℤ⁺, \mathbb{N}_0, ℤ².
+
+use super::Scanner;
+use crate::{
+    Error,
+    language::{
+        fault::{Fault, Readings},
+        statement::{Comparison, Property},
+        token::{Kind, Quality, Word},
+    },
+};
+
+/// No set is longer than this many bytes.
+const LONGEST: usize = 100;
+/// In these tables a space parts the spellings.
+const FONTS: &str = r"\mathbb \mathbf \mathds \Bbb \";
+const INTEGERS: &str = "Integers ZZ Z ℤ";
+const NATURALS: &str = "NN N ℕ";
+const POSITIVE: &str = r"^+ _+ ⁺ ₊ + _>0 ^>0 _\gt0 _\geq1 _\ge1 _≥1";
+const NON_NEGATIVE: &str = r"_\geq0 _\ge0 _\geqslant0 _≥0 _>=0 ^\geq0 ^\ge0 ^+_0 _0^+ ^+\cup\0\ ⁺∪0";
+const NEGATIVE: &str = "^- ⁻ _<0";
+const WITHOUT_ZERO: &str = r"\setminus\0\ \backslash\0\ -\0\ \0 ∖0 -0";
+const NATURALS_WITH_ZERO: &str = r"_0 ₀ \cup\0\ ∪0";
+const NATURALS_WITHOUT_ZERO: &str = r"^* * ^\ast ^\star";
+/// The exponents of a set of pairs or triples.
+const POWERS: &str = "^2 ^3 ^4 ² ³ ⁴";
+
+impl Scanner<'_> {
+    /// Reads the set after a ∈, which started at `start`.
+    pub(super) fn membership(&mut self, start: usize) -> Result<(), Error> {
+        self.push(Kind::Word(Word::Member), start);
+        if self.set()? { Ok(()) } else { Err(Fault::Domain.at(&self.since(start))) }
+    }
+
+    /// Reads a set as the qualities of its members, or of their entries. It says whether one came next.
+    pub(super) fn set(&mut self) -> Result<bool, Error> {
+        let (start, (bare, ends)) = (self.position, without_grouping(self.rest()));
+        let mut rest = bare.as_str();
+        let Some(qualities) = factor(&mut rest) else { return Ok(false) };
+        if rest.starts_with("_0") || rest.starts_with('₀') {
+            return Err(Readings::IntegersWithZero.at(&(start..start + ends[bare.len() - rest.len() - 1])));
+        }
+        eat_any(&mut rest, POWERS);
+        loop {
+            let mut further = rest;
+            if !eat_any(&mut further, r"× \times") || factor(&mut further).as_ref() != Some(&qualities) {
+                break;
+            }
+            rest = further;
+        }
+        let end = start + ends[bare.len() - rest.len() - 1];
+        // The N of "in Nagell's form" is no set.
+        if self.text[end..].starts_with(char::is_alphanumeric) {
+            return Ok(false);
+        }
+        self.position = end;
+        qualities.into_iter().for_each(|quality| self.push(Kind::Word(Word::Quality(quality)), start));
+        Ok(true)
+    }
+}
+
+/// Reads one set of numbers.
+fn factor(rest: &mut &str) -> Option<Vec<Quality>> {
+    let signed = |sign| Some([sign, Property::Integer].map(Quality::Property).to_vec());
+    if eat_any(rest, "PositiveIntegers") {
+        return signed(Property::POSITIVE);
+    } else if eat_any(rest, "NonNegativeIntegers") {
+        return signed(Property::NON_NEGATIVE);
+    }
+    eat_any(rest, FONTS);
+    let is_natural = eat_any(rest, NATURALS);
+    if !is_natural && !eat_any(rest, INTEGERS) {
+        None
+    } else if eat_any(rest, NON_NEGATIVE) || (is_natural && eat_any(rest, NATURALS_WITH_ZERO)) {
+        signed(Property::NON_NEGATIVE)
+    } else if eat_any(rest, POSITIVE) || (is_natural && eat_any(rest, NATURALS_WITHOUT_ZERO)) {
+        signed(Property::POSITIVE)
+    } else if eat_any(rest, WITHOUT_ZERO) {
+        signed(if is_natural { Property::POSITIVE } else { Property::NONZERO })
+    } else if is_natural {
+        Some(vec![Quality::Natural])
+    } else if eat_any(rest, NEGATIVE) {
+        signed(Property::Sign(Comparison::Less))
+    } else {
+        Some(vec![Quality::Property(Property::Integer)])
+    }
+}
+
+fn eat_any(rest: &mut &str, spellings: &str) -> bool {
+    let after = spellings.split(' ').find_map(|spelling| rest.strip_prefix(spelling));
+    *rest = after.unwrap_or(rest);
+    after.is_some()
+}
+
+/// The start of a line without spaces and braces, and for each byte of that where its character ends in the line.
+fn without_grouping(text: &str) -> (String, Vec<usize>) {
+    let (mut bare, mut ends, mut depth) = (String::new(), Vec::new(), 0);
+    for (place, character) in text.char_indices().take_while(|(place, _)| *place < LONGEST) {
+        match character {
+            ' ' => {}
+            '$' if bare.is_empty() => {}
+            '{' => depth += 1,
+            // Only a brace that was opened here belongs to the set.
+            '}' if depth == 0 => break,
+            '}' => {
+                depth -= 1;
+                if let Some(end) = ends.last_mut() {
+                    *end = place + 1;
+                }
+            }
+            _ => {
+                bare.push(character);
+                ends.resize(bare.len(), place + character.len_utf8());
+            }
+        }
+    }
+    (bare, ends)
+}
