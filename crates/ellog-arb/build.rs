@@ -3,7 +3,7 @@
 use std::{env, fs, path::PathBuf};
 
 fn main() {
-    cc::Build::new().files(["src/exact.c", "src/roots.c"]).warnings(false).compile("ellog_arb_exact");
+    cc::Build::new().files(["src/exact.c", "src/roots.c", "src/sparse.c"]).warnings(false).compile("ellog_arb_exact");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let probe = folder.join("probe.c");
     fs::write(&probe, "#include <flint/arb.h>\n").expect("OUT_DIR is writable");
@@ -21,4 +21,5 @@ fn main() {
     println!("cargo:rerun-if-changed=build.rs");
     println!("cargo:rerun-if-changed=src/exact.c");
     println!("cargo:rerun-if-changed=src/roots.c");
+    println!("cargo:rerun-if-changed=src/sparse.c");
 }

@@ -2,6 +2,7 @@
  * A polynomial runs from the constant term up, and a matrix row by row. Results go to initialised integers. */
 #include <gmp.h>
 #include <flint/flint.h>
+#include <flint/fmpq_poly.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
@@ -12,6 +13,7 @@
 #include <flint/fmpz_poly_factor.h>
 #include <flint/nmod_poly.h>
 #include <flint/nmod_poly_factor.h>
+#include <flint/ulong_extras.h>
 
 static void read_polynomial(fmpz_poly_t polynomial, const fmpz *coefficients, slong length) {
   fmpz_poly_init2(polynomial, length);
@@ -55,6 +57,32 @@ void ellog_resultant(fmpz *resultant, const fmpz *first, slong first_length, con
   fmpz_poly_resultant(resultant, f, g);
   fmpz_poly_clear(f);
   fmpz_poly_clear(g);
+}
+
+/* Writes the common denominator of the least s and t over Q with s f + t g = 1, or 0 if there are none. */
+void ellog_bezout_denominator(fmpz *denominator, const fmpz *first, slong first_length, const fmpz *second,
+                              slong second_length) {
+  fmpq_poly_t f, g, gcd, s, t;
+  fmpq_poly_struct *all[] = {f, g, gcd, s, t};
+  for (int i = 0; i < 5; i++) fmpq_poly_init(all[i]);
+  for (slong i = 0; i < first_length; i++) fmpq_poly_set_coeff_fmpz(f, i, first + i);
+  for (slong i = 0; i < second_length; i++) fmpq_poly_set_coeff_fmpz(g, i, second + i);
+  fmpq_poly_xgcd(gcd, s, t, f, g);
+  if (fmpq_poly_is_one(gcd)) fmpz_lcm(denominator, fmpq_poly_denref(s), fmpq_poly_denref(t));
+  else fmpz_zero(denominator);
+  for (int i = 0; i < 5; i++) fmpq_poly_clear(all[i]);
+}
+
+/* Writes the primes of n > 0, all proved, with their exponents, and returns their number, which is at most 15. */
+slong ellog_factor_word(ulong *primes, int *exponents, ulong n) {
+  n_factor_t found;
+  n_factor_init(&found);
+  n_factor(&found, n, 1);
+  for (int i = 0; i < found.num; i++) {
+    primes[i] = found.p[i];
+    exponents[i] = found.exp[i];
+  }
+  return found.num;
 }
 
 /* Writes the factors one after another, in at most 2 * length integers, and returns their number. */
@@ -130,6 +158,13 @@ void ellog_lll(fmpz *change, const fmpz *entries, slong rows, slong columns) {
   write_matrix(change, transformation);
   fmpz_mat_clear(basis);
   fmpz_mat_clear(transformation);
+}
+
+void ellog_determinant(fmpz *determinant, const fmpz *entries, slong size) {
+  fmpz_mat_t matrix;
+  read_matrix(matrix, entries, size, size);
+  fmpz_mat_det(determinant, matrix);
+  fmpz_mat_clear(matrix);
 }
 
 /* Replaces the entries by their Hermite normal form. */

@@ -5,7 +5,7 @@
 //! SAFETY, for every block in this file: each array is initialised, outlives the call, and has the
 //! length that is passed with it or, for a result, the length that `exact.c` asks for.
 
-use std::ffi::{CStr, c_char, c_int, c_long};
+use std::ffi::{CStr, c_char, c_int, c_long, c_ulong};
 
 use rug::Integer;
 
@@ -15,6 +15,9 @@ unsafe extern "C" {
     fn ellog_flint_version() -> *const c_char;
     fn ellog_gcd(gcd: *mut Fmpz, f: *const Fmpz, f_length: c_long, g: *const Fmpz, g_length: c_long) -> c_long;
     fn ellog_resultant(resultant: *mut Fmpz, f: *const Fmpz, f_length: c_long, g: *const Fmpz, g_length: c_long);
+    fn ellog_bezout_denominator(result: *mut Fmpz, f: *const Fmpz, f_length: c_long, g: *const Fmpz, g_length: c_long);
+    fn ellog_factor_word(primes: *mut c_ulong, exponents: *mut c_int, n: c_ulong) -> c_long;
+    fn ellog_determinant(determinant: *mut Fmpz, entries: *const Fmpz, size: c_long);
     fn ellog_factor(
         factors: *mut Fmpz,
         lengths: *mut c_long,
@@ -60,6 +63,23 @@ pub fn resultant(first: &[Integer], second: &[Integer]) -> Integer {
     resultant.to_integer()
 }
 
+/// The common denominator of the s and t of least degree in ℚ\[x\] with sf + tg = 1. `None` if there are none.
+pub fn bezout_denominator(first: &[Integer], second: &[Integer]) -> Option<Integer> {
+    let (f, g, mut result) = (to_flint(first), to_flint(second), Fmpz::default());
+    unsafe { ellog_bezout_denominator(&mut result, f.as_ptr(), f.len() as _, g.as_ptr(), g.len() as _) };
+    let denominator = result.to_integer();
+    (denominator != 0).then_some(denominator)
+}
+
+/// The prime factors with their exponents, in increasing order. Each is proved prime. 0 and 1 have none.
+pub fn prime_factors(n: u64) -> Vec<(u64, u32)> {
+    let (mut primes, mut exponents) = ([0; 15], [0; 15]);
+    let count = unsafe { ellog_factor_word(primes.as_mut_ptr(), exponents.as_mut_ptr(), n.max(1)) };
+    let mut factors: Vec<_> = (0..count as usize).map(|index| (primes[index], exponents[index] as u32)).collect();
+    factors.sort_unstable();
+    factors
+}
+
 /// The primitive irreducible factors of positive degree, with their exponents.
 pub fn factors(polynomial: &[Integer]) -> Vec<(Vec<Integer>, u32)> {
     factor(polynomial, false)
@@ -101,6 +121,14 @@ fn flattened(rows: &[Vec<Integer>]) -> (Vec<Fmpz>, usize) {
     let columns = rows[0].len();
     assert!(columns > 0 && rows.iter().all(|row| row.len() == columns), "a matrix must be rectangular");
     (to_flint(rows.iter().flatten()), columns)
+}
+
+/// The determinant of a square matrix that is not empty.
+pub fn determinant(rows: &[Vec<Integer>]) -> Integer {
+    let ((entries, columns), mut determinant) = (flattened(rows), Fmpz::default());
+    assert!(columns == rows.len(), "only a square matrix has a determinant");
+    unsafe { ellog_determinant(&mut determinant, entries.as_ptr(), columns as _) };
+    determinant.to_integer()
 }
 
 /// The change of basis that LLL makes on these rows, which must be independent.
@@ -148,6 +176,25 @@ mod tests {
             // x(x − 5)²(x + 2), where one coefficient is not reduced.
             let f = [prime.clone() * -3, 50.into(), 5.into(), (-8).into(), 1.into()];
             assert_eq!(roots_modulo(&f, &prime), Some(vec![0.into(), 5.into(), prime - 2u32]));
+        }
+    }
+
+    #[test]
+    fn determinants_agree_with_expansion_along_a_row() {
+        fn expanded(rows: &[Vec<Integer>]) -> Integer {
+            let Some((first, rest)) = rows.split_first() else { return 1.into() };
+            let mut sum = Integer::new();
+            for (column, entry) in first.iter().enumerate().rev() {
+                let minor: Vec<_> = rest.iter().map(|row| [&row[..column], &row[column + 1..]].concat()).collect();
+                sum = expanded(&minor) * entry - sum;
+            }
+            sum
+        }
+        let mut random = fastrand::Rng::with_seed(1);
+        for size in (1..=6).cycle().take(60) {
+            let mut entry = |_| Integer::from(random.i128(..) >> random.u32(..128));
+            let rows: Vec<Vec<Integer>> = (0..size).map(|_| (0..size).map(&mut entry).collect()).collect();
+            assert_eq!(determinant(&rows), expanded(&rows));
         }
     }
 

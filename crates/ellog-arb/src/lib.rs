@@ -9,6 +9,7 @@ mod complex;
 pub mod exact;
 mod ffi;
 mod operators;
+pub mod sparse;
 
 pub use ball::Ball;
 pub use complex::ComplexBall;

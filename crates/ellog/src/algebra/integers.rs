@@ -3,7 +3,7 @@
 use ellog_pari::Value;
 use rug::{Integer, Rational};
 
-use crate::base::{budget::Budget, error::Obstacle};
+use crate::base::{budget::Budget, error::Obstacle, primes};
 
 /// A composite without small factors is factored up to this many digits, which takes some seconds.
 const FACTORING_DIGITS: u32 = 65;
@@ -11,6 +11,11 @@ const FACTORING_DIGITS: u32 = 65;
 /// The prime factors of n ≠ 0, with their exponents.
 pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer, u32)>, Obstacle> {
     let size = n.clone().abs();
+    if let Some(word) = size.to_u64() {
+        budget.check()?;
+        return Ok(primes::factor(word).into_iter().map(|(prime, exponent)| (prime.into(), exponent)).collect());
+    }
+    // Beyond a word FLINT may start its quadratic sieve, which nothing can stop, and which writes files.
     budget.report(|| "factoring".into());
     let reply = budget.pari(include_str!("factor.gp"), &[Value::from(&size), FACTORING_DIGITS.into()])?;
     let [is_done, rows] = reply.tuple()?;

@@ -20,7 +20,8 @@ pub(crate) use roots::RealRoot;
 use rug::{Integer, Rational};
 pub(crate) use univariate::Univariate;
 
-/// The determinant of a small square matrix, by expansion along the first row.
+/// The determinant of a small square matrix, by expansion along the first row. FLINT has no matrices of
+/// polynomials in several variables.
 pub(crate) fn determinant(rows: &[Vec<Polynomial>]) -> Polynomial {
     let Some((first, rest)) = rows.split_first() else { return Polynomial::constant(1) };
     first.iter().enumerate().rev().fold(Polynomial::default(), |sum, (column, entry)| {

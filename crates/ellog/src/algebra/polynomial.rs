@@ -7,7 +7,7 @@ use std::{
 
 use rug::{Rational, ops::Pow};
 
-use super::{Univariate, content, determinant};
+use super::{Univariate, content, determinant, multivariate};
 
 pub(crate) const VARIABLE_LIMIT: usize = 8;
 
@@ -181,20 +181,9 @@ impl Polynomial {
         remainder
     }
 
-    /// Whether this is a multiple of `divisor`, which must not be 0. The last term of a product is the product of the
-    /// last terms.
+    /// Whether this is a multiple of `divisor`, which must not be 0.
     pub fn is_multiple_of(&self, divisor: &Self) -> bool {
-        let mut rest = self.clone();
-        while let (Some((monomial, coefficient)), Some((top, leading))) =
-            (rest.0.last_key_value(), divisor.0.last_key_value())
-        {
-            if monomial.iter().zip(top).any(|(ours, theirs)| ours < theirs) {
-                return false;
-            }
-            let shift = std::array::from_fn(|index| monomial[index] - top[index]);
-            rest = &rest - Self::from_iter([(shift, coefficient.clone() / leading)]) * divisor;
-        }
-        rest.is_zero()
+        multivariate::quotient(self, divisor).is_some()
     }
 
     /// The product of the values at the roots of `divisor` in variable 0, which must be as in `remainder`.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+pub(crate) use ellog_arb::exact::prime_factors as factor;
 use rug::{Integer, integer::IsPrime};
 
 use crate::Error;
@@ -29,44 +30,6 @@ pub(crate) fn small_primes() -> impl Iterator<Item = u32> {
 /// Exact: GMP runs the Baillie–PSW test, which no composite below 2⁶⁴ passes.
 pub(crate) fn is_prime(n: u64) -> bool {
     Integer::from(n).is_probably_prime(24) != IsPrime::No
-}
-
-/// The prime factors of `n` with their exponents, in increasing order. It takes up to n^(1/4) steps.
-pub(crate) fn factor(mut n: u64) -> Vec<(u64, u32)> {
-    let mut factors = Vec::new();
-    while n > 1 {
-        let prime = some_prime_factor(n);
-        let mut exponent = 0;
-        while n.is_multiple_of(prime) {
-            (n, exponent) = (n / prime, exponent + 1);
-        }
-        factors.push((prime, exponent));
-    }
-    factors.sort_unstable();
-    factors
-}
-
-/// Trial division, then Pollard's rho.
-fn some_prime_factor(n: u64) -> u64 {
-    if let Some(divisor) = (2..1000).take_while(|d| d * d <= n).find(|&d| n.is_multiple_of(d)) {
-        return divisor;
-    }
-    if n < 1_000_000 || is_prime(n) {
-        return n;
-    }
-    let mut shift = 0;
-    loop {
-        shift += 1;
-        let step = |x: u64| ((u128::from(x) * u128::from(x) + shift) % u128::from(n)) as u64;
-        let (mut slow, mut fast, mut divisor) = (2, 2, 1);
-        while divisor == 1 {
-            (slow, fast) = (step(slow), step(step(fast)));
-            divisor = gcd(slow.abs_diff(fast), n);
-        }
-        if divisor != n {
-            return some_prime_factor(divisor);
-        }
-    }
 }
 
 pub(crate) fn gcd(mut a: u64, mut b: u64) -> u64 {

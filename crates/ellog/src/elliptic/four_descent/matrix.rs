@@ -1,5 +1,6 @@
 //! Small square matrices of integers, as lists of rows.
 
+use ellog_arb::exact::determinant;
 use rug::{Integer, ops::RemRounding};
 
 use crate::algebra::lattice::{Matrix, combination, dot};
@@ -26,14 +27,6 @@ pub(super) fn on_basis(matrix: &Matrix, basis: &Matrix) -> Matrix {
 pub(super) fn minor<T: Clone>(matrix: &[Vec<T>], row: usize, column: usize) -> Vec<Vec<T>> {
     let kept = matrix.iter().enumerate().filter(|(index, _)| *index != row);
     kept.map(|(_, entries)| [&entries[..column], &entries[column + 1..]].concat()).collect()
-}
-
-pub(super) fn determinant(matrix: &Matrix) -> Integer {
-    match &matrix[..] {
-        [] => 1.into(),
-        [first, second] => first[0].clone() * &second[1] - first[1].clone() * &second[0],
-        [first, ..] => first.iter().enumerate().map(|(column, entry)| cofactor(matrix, 0, column) * entry).sum(),
-    }
 }
 
 fn cofactor(matrix: &Matrix, row: usize, column: usize) -> Integer {

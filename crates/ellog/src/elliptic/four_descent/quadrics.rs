@@ -1,9 +1,10 @@
 //! A 4-covering as a pair of quadrics, and its map to the curve.
 
 use ellog_arb::exact;
+use ellog_arb::exact::determinant;
 use rug::Integer;
 
-use super::matrix::{adjugate, determinant, on_basis, pencil_member, product};
+use super::matrix::{adjugate, on_basis, pencil_member, product};
 use crate::{
     algebra::{
         BinaryQuartic,

@@ -2,13 +2,11 @@
 
 use std::time::Duration;
 
-use ellog_pari::Value;
-
 use super::classify::Genus;
 use crate::{
     Error,
-    algebra::{Polynomial, VARIABLE_LIMIT},
-    base::{budget::Budget, error::Obstacle},
+    algebra::{Polynomial, multivariate},
+    base::budget::Budget,
     language::{Equation, polynomial_to_text},
 };
 
@@ -18,7 +16,7 @@ const FACTORING_TIME: Duration = Duration::from_secs(2);
 pub(super) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Error {
     let curve = &equation.polynomial;
     let names = [&*equation.variables[0], &*equation.variables[1]];
-    let factors = factor(curve, &budget.limited(FACTORING_TIME)).unwrap_or_default();
+    let factors = multivariate::factors_with_exponents(curve, &budget.limited(FACTORING_TIME)).unwrap_or_default();
     if factors.iter().map(|(_, exponent)| exponent).sum::<u32>() > 1 {
         let power = |(factor, exponent): &(Polynomial, u32)| match exponent {
             1 => format!("({})", polynomial_to_text(factor, names)),
@@ -84,26 +82,4 @@ fn genus_upper(curve: &Polynomial) -> usize {
     let degree = curve.degree() as i32;
     let points = (1..degree).flat_map(|i| (1..degree).map(move |j| [i, j]));
     points.filter(|&point| edges.iter().all(|&(a, b)| side(a, b, point) > 0)).count()
-}
-
-/// The irreducible factors over ℚ, with their exponents.
-fn factor(curve: &Polynomial, budget: &Budget) -> Result<Vec<(Polynomial, u32)>, Obstacle> {
-    let term = |(monomial, coefficient): (&[u16; VARIABLE_LIMIT], _)| {
-        Value::List(vec![u32::from(monomial[0]).into(), u32::from(monomial[1]).into(), Value::from(coefficient)])
-    };
-    let mut factors = Vec::new();
-    for entry in budget.pari(include_str!("gp/factor.gp"), &[Value::list(curve.terms().map(term))])?.items()? {
-        let [rows, exponent] = entry.tuple()?;
-        let mut factor = Polynomial::default();
-        for row in rows.items()?.iter().rev() {
-            let row = crate::algebra::Univariate::new(
-                row.items()?.iter().map(Value::rational).collect::<Result<Vec<_>, _>>()?,
-            );
-            factor = factor * Polynomial::variable(0) + row.to_polynomial(1);
-        }
-        if factor.degree() > 0 {
-            factors.push((factor.primitive(), exponent.small()?));
-        }
-    }
-    Ok(factors)
 }
