@@ -13,7 +13,7 @@ use crate::{
     arguments::Batch,
     exit::{Exit, Failure},
     input::{Equations, Manner},
-    sweep::{self, Fingerprint, Job, Shard, Tasks},
+    sweep::{self, Fingerprint, Job, Shard, Tasks, statement},
     worker::Launcher,
 };
 
@@ -67,13 +67,13 @@ fn identify(equations: Equations, common: &Options) -> io::Result<(Fingerprint, 
     for task in equations {
         let task = task?;
         let Options { primes, positive, coprime, .. } = task.options(common);
-        fingerprint.add(&task.equation, &primes);
+        fingerprint.add(&statement::of_text(&task.equation), &task.equation, &primes);
         if (positive, coprime) != (common.positive, common.coprime) {
-            fingerprint.add(&format!("positive {positive} coprime {coprime}"), &[]);
+            fingerprint.add_remark(&format!("positive {positive} coprime {coprime}"));
         }
         // An earlier reading of the same text may have solved a row that is refused now.
         if task.problem.is_some() {
-            fingerprint.add("refused", &[]);
+            fingerprint.add_remark("refused");
         }
         total += 1;
     }

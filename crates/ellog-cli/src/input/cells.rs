@@ -36,10 +36,6 @@ impl Nesting {
             _ => {}
         }
     }
-
-    pub fn is_outside(&self) -> bool {
-        self.depth == 0 && !self.is_quoted
-    }
 }
 
 /// The trimmed cells between the separators. A run of spaces is one separator.
@@ -47,7 +43,7 @@ pub fn split(text: &str, separator: char) -> Vec<&str> {
     let mut nesting = Nesting::default();
     let ends_cell = |character| {
         nesting.advance(character);
-        character == separator && nesting.is_outside()
+        character == separator && nesting.depth == 0 && !nesting.is_quoted
     };
     text.split(ends_cell).map(str::trim).filter(|cell| separator != ' ' || !cell.is_empty()).collect()
 }
@@ -55,6 +51,17 @@ pub fn split(text: &str, separator: char) -> Vec<&str> {
 pub fn unquote(text: &str) -> &str {
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close).filter(|rest| !rest.contains(close));
     [('"', '"'), ('\'', '\''), ('“', '”'), ('`', '`')].into_iter().find_map(inside).unwrap_or(text)
+}
+
+/// Also undoes the two ways of telling a spreadsheet that a cell is text, `'1` and `="1"`, and the link that the
+/// LMFDB puts around a label.
+pub fn as_text(cell: &str) -> &str {
+    static FORMULA: Pattern = pattern!(r#"^=(?:HYPERLINK\("[^"]*", *"([^"]*)"\)|"([^"]*)")$"#);
+    let text = match FORMULA.captures(cell) {
+        Some(found) => found.get(1).or(found.get(2)).map_or(cell, |text| text.as_str()),
+        None => unquote(cell),
+    };
+    text.strip_prefix('\'').unwrap_or(text)
 }
 
 /// The entries of `[…]`, of a tuple, or of Magma's `[* … *]` and `<…>`.

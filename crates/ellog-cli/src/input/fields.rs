@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::value::RawValue;
 
-use super::cells::{Pattern, is_number, pattern};
+use super::{
+    cells::{Pattern, is_number, pattern, split},
+    numbering,
+};
 use crate::{generators, sweep::Task};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +25,8 @@ pub enum Field {
     Generators,
     Assume,
     Label,
+    /// It would narrow the question, so it cannot be ignored.
+    Condition,
 }
 
 impl Field {
@@ -42,6 +47,7 @@ impl Field {
             b"generators" => Self::Generators,
             b"assume" => Self::Assume,
             b"label" | b"name" | b"id" | b"lmfdblabel" | b"cremonalabel" | b"curvelabel" => Self::Label,
+            b"condition" | b"conditions" | b"constraint" | b"constraints" | b"where" => Self::Condition,
             _ => return None,
         })
     }
@@ -56,6 +62,15 @@ impl Field {
     }
 }
 
+/// Where the text of an equation stood, which decides whether a number beside it may be its label.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Source {
+    #[default]
+    Json,
+    Cell,
+    Line,
+}
+
 /// One equation of a file, with its options still as text.
 #[derive(Default)]
 pub struct Row {
@@ -63,19 +78,19 @@ pub struct Row {
     fields: BTreeMap<Field, (String, String)>,
     /// The columns that mean nothing to `ellog`, as a message would name them.
     pub ignored: Vec<String>,
+    source: Source,
 }
 
 impl Row {
-    pub fn of_equation(label: Option<&str>, equation: &str) -> Self {
-        let mut row = Self::default();
-        row.set(Field::Equation, equation);
-        row.set(Field::Label, label.unwrap_or_default());
-        row
+    pub fn of_equation(label: Option<&str>, equation: &str, source: Source) -> Self {
+        let cells = [(Field::Equation, equation), (Field::Label, label.unwrap_or_default())];
+        let fields = cells.map(|(field, text)| (field, (String::new(), text.into()))).into();
+        Self { fields, ignored: Vec::new(), source }
     }
 
     /// The row that has these cells, each after the name of its column.
-    pub fn of_cells<'a>(cells: impl IntoIterator<Item = (&'a str, String)>) -> Result<Self, String> {
-        let mut row = Self::default();
+    pub fn of_cells<'a>(cells: impl IntoIterator<Item = (&'a str, String)>, source: Source) -> Result<Self, String> {
+        let mut row = Self { source, ..Self::default() };
         for (place, (name, text)) in (1..).zip(cells) {
             match Field::named(name).map(|field| (field, row.fields.get(&field))) {
                 Some((field, None)) => drop(row.fields.insert(field, (name.into(), text))),
@@ -92,15 +107,18 @@ impl Row {
 
     /// A JSON object. Lists stay as they were written, so that long integers stay whole.
     pub fn of_json(text: &str) -> Result<Self, String> {
-        let object: BTreeMap<String, &RawValue> =
-            serde_json::from_str(text.trim_end_matches([',', ' '])).map_err(|error| {
-                let message = error.to_string();
-                let problem = message.split(" at line ").next().unwrap_or_default();
-                format!("not valid JSON: {problem} at column {}", error.column())
-            })?;
+        let text = text.trim().trim_end_matches([',', ' ']);
+        let object: BTreeMap<String, &RawValue> = serde_json::from_str(text).map_err(|error| {
+            let message = error.to_string();
+            let problem = message.split(" at line ").next().unwrap_or_default();
+            format!("not valid JSON: {problem} at column {}", error.column())
+        })?;
+        if split(&text[1..text.len() - 1], ',').len() > object.len().max(1) {
+            return Err("the object has a field twice; remove one".into());
+        }
         let value = |raw: &RawValue| serde_json::from_str(raw.get()).unwrap_or_else(|_| raw.get().replace('"', ""));
         let given = object.iter().filter(|(_, raw)| raw.get() != "null");
-        let mut row = Self::of_cells(given.map(|(name, raw)| (name.as_str(), value(raw))))?;
+        let mut row = Self::of_cells(given.map(|(name, raw)| (name.as_str(), value(raw))), Source::Json)?;
         // A line of results has generators that nobody vouched for, and perhaps too few.
         if object.contains_key("status") && object.contains_key("format") {
             row.ignore(Field::Generators);
@@ -131,29 +149,42 @@ impl Row {
         self.fields.keys().any(|field| matches!(field, Field::Coefficient(_)))
     }
 
-    pub fn get(&self, field: Field) -> Option<&str> {
+    fn get(&self, field: Field) -> Option<&str> {
         self.fields.get(&field).map(|(_, text)| text.trim()).filter(|text| !text.is_empty())
     }
 
-    pub fn set(&mut self, field: Field, text: &str) {
-        self.fields.entry(field).or_default().1 = text.into();
+    /// The label and the equation, without the mark that numbers the row.
+    fn unmarked<'a>(&'a self, text: &'a str) -> Result<(Option<&'a str>, &'a str), String> {
+        if self.source == Source::Json {
+            return Ok((None, text));
+        }
+        let marked = numbering::unmark(text)?;
+        if self.source == Source::Line && marked.label.is_none() {
+            numbering::check_bare_numbers(marked.equation)?;
+        }
+        Ok((marked.label, super::cells::unquote(marked.equation)))
     }
 
     /// Fills in `task` as far as the fields can be read.
     pub fn fill(&self, task: &mut Task) -> Result<(), String> {
-        task.label = self.get(Field::Label).map(str::to_owned);
-        task.equation = match self.get(Field::Equation) {
-            Some(equation) => equation.into(),
-            None if task.label.as_ref().is_some_and(|label| is_total(label)) => {
-                return Err("this row seems to sum up the others; remove it, or change its label".into());
-            }
-            None if self.has_coefficient_columns() => {
-                let coefficients: Result<Vec<_>, _> =
-                    [1, 2, 3, 4, 6].map(|index| self.coefficient(index)).into_iter().collect();
-                format!("[{}]", coefficients?.join(","))
-            }
-            None => return Err("there is no \"equation\" on this line".into()),
-        };
+        static ROUNDED: Pattern = pattern!(r"[\d.]*\d(\.\d+ ?[eE]|[eE]\+)\d\d+");
+        task.label = self.get(Field::Label).map(|label| label.replace('\n', " "));
+        if let Some(text) = self.get(Field::Equation) {
+            let (mark, equation) = self.unmarked(text)?;
+            task.label = task.label.take().or(mark.map(str::to_owned));
+            task.equation = equation.into();
+        } else if self.has_coefficient_columns() {
+            let coefficients: Result<Vec<_>, _> =
+                [1, 2, 3, 4, 6].map(|index| self.coefficient(index)).into_iter().collect();
+            task.equation = format!("[{}]", coefficients?.join(","));
+        } else {
+            return Err("there is no \"equation\" on this line".into());
+        }
+        if let Some(number) = ROUNDED.find(&task.equation) {
+            return Err(format!("{} seems to be rounded; write all its digits", number.as_str()));
+        } else if let Some(condition) = self.get(Field::Condition) {
+            return Err(format!("a column of conditions is not read; put {condition:?} behind the equation"));
+        }
         // Data frames write a column of integers as 2.0 if it has a gap.
         static POINT_ZERO: Pattern = pattern!(r"(\d)\.0\b");
         let primes = self.get(Field::Primes).map(|list| ellog::parse_primes(&POINT_ZERO.replace_all(list, "$1")));
@@ -186,7 +217,11 @@ impl Row {
         let text = cell.strip_prefix('+').unwrap_or(cell).replace(['−', '–'], "-");
         let whole = [".0", ".00", ",0", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros));
         let number = whole.filter(|whole| whole.len() <= EXACT_DIGITS).unwrap_or(&text);
-        if is_number(number) {
+        // A spreadsheet keeps 15 digits, and writes zeros for the rest.
+        static CUT_OFF: Pattern = pattern!(r"^-?\d{13}(\d[1-9]|[1-9]0)000+$");
+        if CUT_OFF.is_match(number) {
+            Err(format!("a{index} seems to be rounded to 15 digits; write all of them, or {number}/1 if it is exact"))
+        } else if is_number(number) {
             Ok(number.into())
         } else if cell.is_empty() {
             Err(format!("a{index} is empty; write 0 if it is zero"))
@@ -194,9 +229,4 @@ impl Row {
             Err(format!("a{index} is {cell:?}; write all its digits, with no exponent, decimals or separators"))
         }
     }
-}
-
-fn is_total(label: &str) -> bool {
-    ["total", "totals", "sum", "grand total", "average", "mean"]
-        .contains(&label.trim_end_matches(':').to_lowercase().as_str())
 }

@@ -11,19 +11,24 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 /// Well above the longest equation with its generators. The rest of a longer line is skipped.
 pub const LINE_BYTES_LIMIT: usize = 4 << 20;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Line {
     pub number: u64,
     pub text: String,
-    pub is_too_long: bool,
+    /// Why it cannot be read, whatever it holds.
+    pub fault: Option<String>,
     /// It was not UTF-8, and was read as Windows-1252.
     pub is_legacy: bool,
 }
 
 impl Line {
-    pub fn new(number: u64, text: String) -> Self {
-        Self { number, text, is_too_long: false, is_legacy: false }
+    pub fn new(number: u64, text: &str) -> Self {
+        Self { number, text: text.into(), ..Self::default() }
     }
+}
+
+pub fn too_long() -> String {
+    format!("the line is too long; the limit is {} MB", LINE_BYTES_LIMIT >> 20)
 }
 
 pub struct Lines {
@@ -56,20 +61,37 @@ impl Lines {
         lines.into_iter().rev().for_each(|line| self.returned.push_front(line));
     }
 
+    /// Adds lines to `line` until it is whole. If `limit` lines do not make it so, all is left as it was.
+    pub fn extend(&mut self, line: &mut Line, limit: usize, mut is_whole: impl FnMut(&str) -> bool) -> io::Result<()> {
+        let (mut text, mut taken) = (line.text.clone(), Vec::new());
+        while !is_whole(&text) {
+            let next = if taken.len() < limit { self.next()? } else { None };
+            let Some(next) = next else {
+                self.put_back(taken);
+                return Ok(());
+            };
+            text.extend(["\n", &next.text]);
+            taken.push(next);
+        }
+        line.text = text;
+        line.fault = taken.into_iter().find_map(|line| line.fault);
+        Ok(())
+    }
+
     pub fn next(&mut self) -> io::Result<Option<Line>> {
         if let Some(line) = self.returned.pop_front() {
             return Ok(Some(line));
         }
         let Some(bytes) = self.next_bytes()? else { return Ok(None) };
         self.number += 1;
-        let is_too_long = bytes.len() > LINE_BYTES_LIMIT;
+        let fault = (bytes.len() > LINE_BYTES_LIMIT).then(too_long);
         let (text, is_legacy) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),
         };
         // Byte-order marks also stand inside files that were joined, and DOS ends a file with ^Z.
         let text = text.replace(['\u{feff}', '\u{200b}', '\u{1a}'], "").replace(['\u{a0}', '\u{202f}'], " ");
-        Ok(Some(Line { number: self.number, text, is_too_long, is_legacy }))
+        Ok(Some(Line { number: self.number, text, fault, is_legacy }))
     }
 
     fn next_bytes(&mut self) -> io::Result<Option<Vec<u8>>> {

@@ -1,125 +1,204 @@
-//! A list in brackets, on one line or many: a JSON array, or a list of GP, Magma, Sage or Julia.
+//! Lists in brackets, on one line or many: a JSON array, or a list of GP, Magma, Sage or Julia.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::{
+    collections::{BTreeMap, VecDeque},
+    io,
+};
 
 use serde_json::value::RawValue;
 
 use super::{
-    cells::{Nesting, Pattern, entries, numbers, pattern, unquote},
-    fields::Row,
-    is_json,
-    lines::{LINE_BYTES_LIMIT, Line},
+    Outcome,
+    cells::{Nesting, Pattern, entries, is_number, numbers, pattern, unquote},
+    fields::{Field, Row, Source},
+    lines::{LINE_BYTES_LIMIT, Line, Lines, too_long},
     plain,
+    table::{Cell, Table},
 };
 
-/// `data = `, `data := `, or neither, and then the bracket. GP needs a brace to go on over lines.
-static OPENING: Pattern = pattern!(r"^\s*(?:(\w+)\s*:?=\s*)?(?:\{\s*)?\[\*?");
+/// A name such as `data :=` or GP's `%1 =`, and then the bracket. GP needs a brace to go on over lines.
+static OPENING: Pattern = pattern!(r"^\s*(?:(%?\w+)\s*:?=\s*)?(?:\{\s*|List\()?\[\*?");
 
-/// Cuts the lines that it is fed into the entries of the list.
-pub struct List {
-    /// What it is assigned to.
-    pub name: Option<String>,
+/// The list that is being read, and what earlier ones have left.
+#[derive(Default)]
+pub struct Lists {
+    pub has_met_one: bool,
+    /// The names in a list called `columns`, with which the LMFDB explains its records.
+    columns: Vec<String>,
+    is_reading_columns: bool,
     /// The entries that are whole and not yet taken, each with the number of its first line.
-    pub entries: VecDeque<Line>,
+    entries: VecDeque<Line>,
     unfinished: Option<Line>,
+    /// Its depth is 0 between lists.
     nesting: Nesting,
     /// Magma's tuples are in angle brackets, which elsewhere compare.
     is_in_tuple: bool,
+    is_in_comment: bool,
 }
 
-impl List {
-    /// The list that `line` opens, and the rest of the line. One curve's coefficients are no list, and
-    /// nor is a line such as `["37.a1", [0,0,1,-1,0]]`.
-    pub fn opened_by(line: &Line) -> Option<(Self, Line)> {
-        static FIRST_ENTRY: Pattern = pattern!(r#"^\s*(\\?\s*$|[\[{"'<#]|//|\\\\|EllipticCurve\(|ellinit\()"#);
-        let found = OPENING.captures(&line.text)?;
-        let (name, rest) = (found.get(1).map(|name| name.as_str().to_owned()), &line.text[found[0].len()..]);
-        let whole = line.text.trim().trim_end_matches([',', ';']);
-        if !FIRST_ENTRY.is_match(rest) || numbers(whole).is_some() || is_record(whole) {
-            return None;
+impl Lists {
+    /// Starts the list that `line` opens, if it opens one.
+    pub fn open(&mut self, line: &Line, lines: &mut Lines) -> io::Result<bool> {
+        let Some(found) = OPENING.captures(&line.text).filter(|_| is_opening(&line.text)) else { return Ok(false) };
+        let rest = &line.text[found[0].len()..];
+        if rest.trim().is_empty() {
+            // One curve may be printed with a coefficient a line.
+            let next = lines.next()?;
+            let is_coefficient = next.as_ref().is_some_and(|next| is_number(unquote(plain::trimmed(&next.text))));
+            lines.put_back(Vec::from_iter(next));
+            if is_coefficient {
+                return Ok(false);
+            }
         }
-        let mut nesting = Nesting::default();
-        nesting.advance('[');
-        let list = Self { name, entries: VecDeque::new(), unfinished: None, nesting, is_in_tuple: false };
-        Some((list, Line { text: rest.into(), ..line.clone() }))
+        self.has_met_one = true;
+        self.is_reading_columns = found.get(1).is_some_and(|name| name.as_str() == "columns");
+        if self.is_reading_columns {
+            self.columns.clear();
+        }
+        self.nesting.advance('[');
+        lines.put_back(vec![Line::new(line.number, rest)]);
+        Ok(true)
     }
 
-    pub fn is_closed(&self) -> bool {
-        self.nesting.depth == 0
+    /// Takes the entries of an object such as `{"data": […]}`, if it only wraps a list.
+    pub fn open_wrapped(&mut self, object: &Line) -> bool {
+        let fields: BTreeMap<String, &RawValue> = serde_json::from_str(&object.text).unwrap_or_default();
+        let lists: Vec<&&RawValue> = ["data", "curves"].into_iter().filter_map(|name| fields.get(name)).collect();
+        // A field beside the list might be meant for all of it.
+        let has_options = fields.keys().any(|name| Field::named(name).is_some());
+        let ([list], false) = (&lists[..], has_options) else { return false };
+        let Ok(entries) = serde_json::from_str::<Vec<&RawValue>>(list.get()) else { return false };
+        self.entries.extend(entries.iter().map(|entry| Line::new(object.number, entry.get())));
+        true
     }
 
-    /// Reads a line, and returns what follows the list on it.
-    pub fn feed<'a>(&mut self, line: &'a Line) -> &'a str {
-        let text = line.text.trim_end().trim_end_matches('\\');
+    /// The next entry of the list that is open, if one is.
+    pub fn next_entry(&mut self, lines: &mut Lines) -> io::Result<Option<Line>> {
+        while self.entries.is_empty() && self.nesting.depth > 0 {
+            let Some(line) = lines.next()? else {
+                return Err(io::Error::other("it ends inside a list; a closing bracket, quote or */ is missing"));
+            };
+            if line.fault.is_some() {
+                return Err(io::Error::other(format!("line {} is too long; put each entry on its own", line.number)));
+            }
+            let rest = self.feed(&line);
+            if !rest.is_empty() {
+                lines.put_back(vec![Line::new(line.number, rest)]);
+            }
+        }
+        Ok(self.entries.pop_front())
+    }
+
+    /// Reads a line of the list, and returns what follows the list on it.
+    fn feed<'a>(&mut self, line: &'a Line) -> &'a str {
+        let text = line.text.trim_end_matches('\\');
         for (place, character) in text.char_indices() {
-            let rest = &text[place..];
-            if !self.nesting.is_quoted && (character == '#' || rest.starts_with("\\\\") || rest.starts_with("// ")) {
+            let (before, rest) = text.split_at(place);
+            let is_code = !self.nesting.is_quoted;
+            self.is_in_comment = (self.is_in_comment && !before.ends_with("*/")) || (is_code && rest.starts_with("/*"));
+            if self.is_in_comment {
+                continue;
+            } else if is_code && ["#", "\\\\", "// "].iter().any(|comment| rest.starts_with(comment)) {
                 break;
             }
             self.nesting.advance(character);
-            let is_between_entries = self.nesting.depth == 1 && !self.nesting.is_quoted && !self.is_in_tuple;
-            if self.is_closed() {
+            if self.nesting.depth == 0 {
                 self.finish_entry();
-                return rest[1..].trim_start_matches(['}', ';', ',', ' ', '\t']);
-            } else if character == ',' && is_between_entries {
+                return rest[1..].trim_start_matches([')', '}', ';', ',', ' ', '\t']);
+            } else if character == ',' && is_code && self.nesting.depth == 1 && !self.is_in_tuple {
                 self.finish_entry();
-            } else if !(self.unfinished.is_none() && character.is_whitespace()) {
-                self.is_in_tuple =
-                    (self.is_in_tuple && character != '>') || (self.unfinished.is_none() && character == '<');
+            } else {
                 self.push(character, line);
             }
         }
-        if self.unfinished.is_some() {
-            self.push(' ', line);
+        self.is_in_comment &= !text.ends_with("*/");
+        // After a backslash the text goes on without a break, as in Magma's long numbers.
+        if !line.text.ends_with('\\') {
+            self.push('\n', line);
         }
         ""
     }
 
     fn push(&mut self, character: char, line: &Line) {
-        let entry = self.unfinished.get_or_insert_with(|| Line::new(line.number, String::new()));
-        entry.is_too_long |= entry.text.len() > LINE_BYTES_LIMIT;
-        entry.text.extend((!entry.is_too_long).then_some(character));
+        match (character, &self.unfinished) {
+            (_, None) if character.is_whitespace() => return,
+            ('<', None) => self.is_in_tuple = true,
+            ('>', _) => self.is_in_tuple = false,
+            _ => {}
+        }
+        let entry = self.unfinished.get_or_insert_with(|| Line::new(line.number, ""));
+        if entry.text.len() <= LINE_BYTES_LIMIT {
+            entry.text.push(character);
+        } else {
+            entry.fault.get_or_insert_with(too_long);
+        }
     }
 
     fn finish_entry(&mut self) {
         let Some(mut entry) = self.unfinished.take() else { return };
         // The asterisk is that of Magma's closing bracket.
-        entry.text = entry.text.trim_end_matches([' ', '*']).into();
-        self.entries.extend((!entry.text.is_empty()).then_some(entry));
+        entry.text = entry.text.trim_end_matches([' ', '\t', '\n', '*']).into();
+        if self.is_reading_columns {
+            self.columns.push(unquote(&entry.text).into());
+        } else if !entry.text.is_empty() {
+            self.entries.push_back(entry);
+        }
     }
+
+    pub fn read_entry(&self, wrapped: &str) -> Outcome {
+        static LOST_COMMA: Pattern = pattern!(r"(?s)=.*\n.*=|\d\n\d");
+        let is_data = entries(wrapped).is_some() || is_json(wrapped);
+        if !is_data && LOST_COMMA.is_match(wrapped) {
+            return Err("the entry goes on in the next line, or a comma is missing; put it on one line".into());
+        }
+        // A terminal wraps anywhere, also inside a number.
+        let text = &wrapped.replace('\n', if is_data { "" } else { " " });
+        if is_json(text) {
+            return Row::of_json(text);
+        } else if let Ok(equation) = serde_json::from_str::<String>(text) {
+            return Ok(Row::of_equation(None, &equation, Source::Json));
+        }
+        let cells = entries(text).unwrap_or_default();
+        if !cells.is_empty() && cells.len() == self.columns.len() {
+            let cells = cells.iter().map(|cell| Cell { text: unquote(cell).into(), is_quoted: true });
+            Table::new(',', self.columns.clone()).read_cells(cells.collect())
+        } else if let Some(coefficients) = numbers(text) {
+            Ok(Row::of_equation(None, &format!("[{}]", coefficients.join(",")), Source::Json))
+        } else if cells.iter().any(|cell| cell.starts_with(['[', '"', '\''])) {
+            plain::of_cells(&cells)
+        } else {
+            plain::read(unquote(text), "")
+        }
+    }
+}
+
+/// One curve's coefficients are no list, and nor is a line such as `["37.a1", [0,0,1,-1,0]]`.
+pub fn is_opening(line: &str) -> bool {
+    static FIRST_ENTRY: Pattern = pattern!(r#"^\s*(\\?\s*$|[\[{"'<#]|/[/*]|\\\\|\((-?\d+, ?){4}|Elliptic|ellinit\()"#);
+    let Some(opening) = OPENING.find(line) else { return false };
+    FIRST_ENTRY.is_match(&line[opening.end()..]) && numbers(plain::trimmed(line)).is_none() && !is_record(line)
 }
 
 /// A label or a number beside a list.
-pub fn is_record(text: &str) -> bool {
-    let is_list = |entry: &&str| entry.starts_with('[');
-    let is_datum = |entry: &&str| entry.starts_with(['"', '\'']) || super::cells::is_number(entry);
-    text.starts_with('[') && entries(text).is_some_and(|all| all.iter().any(is_list) && all.iter().any(is_datum))
+pub fn is_record(line: &str) -> bool {
+    let text = plain::trimmed(line);
+    let cells = entries(text).unwrap_or_default();
+    let has_list = cells.iter().any(|cell| cell.starts_with('['));
+    let has_label = cells.iter().any(|cell| cell.starts_with(['"', '\'']) || is_number(cell));
+    text.starts_with('[') && has_list && has_label
 }
 
-/// The entries of an object such as `{"data": […]}`, which only wraps a list.
-pub fn wrapped_entries(object: &str) -> Option<Vec<String>> {
-    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(object).ok()?;
-    let list = |name: &str| serde_json::from_str::<Vec<&RawValue>>(fields.get(name)?.get()).ok();
-    let entries = ["data", "curves"].into_iter().find_map(list).filter(|_| !fields.contains_key("equation"))?;
-    // A field beside the list might be meant for all of it.
-    let has_options = fields.keys().any(|name| super::fields::Field::named(name).is_some());
-    (!has_options).then(|| entries.iter().map(|entry| entry.get().to_owned()).collect())
+/// LaTeX can begin with a brace too.
+pub fn is_json(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'', '}']))
 }
 
-/// Reads one entry. `columns` names the cells of a record, as the LMFDB's downloads do.
-pub fn read_entry(text: &str, columns: &[String]) -> Result<Row, String> {
-    if is_json(text) {
-        return Row::of_json(text);
-    } else if let Ok(equation) = serde_json::from_str::<String>(text) {
-        return Ok(Row::of_equation(None, &equation));
-    } else if let Some(coefficients) = numbers(text).filter(|list| columns.is_empty() || list.len() != columns.len()) {
-        return Ok(Row::of_equation(None, &format!("[{}]", coefficients.join(","))));
-    }
-    match entries(text) {
-        Some(cells) if !cells.is_empty() && cells.len() == columns.len() => {
-            plain::of_named_cells(&columns.iter().map(String::as_str).collect::<Vec<_>>(), &cells)
-        }
-        Some(cells) if cells.iter().any(|cell| cell.starts_with(['[', '"', '\''])) => plain::of_cells(&cells),
-        _ => plain::read(unquote(text), None),
+/// Tells of a growing text whether its brackets are closed.
+pub fn until_closed() -> impl FnMut(&str) -> bool {
+    let (mut nesting, mut seen) = (Nesting::default(), 0);
+    move |text| {
+        text[seen..].chars().for_each(|character| nesting.advance(character));
+        seen = text.len();
+        nesting.depth == 0
     }
 }

@@ -1,146 +1,225 @@
 //! CSV and its relatives.
 
 use super::{
-    cells::{Pattern, pattern, unquote},
-    fields::{Field, Row},
-    numbering, plain,
+    Outcome,
+    cells::{Pattern, as_text, numbers, pattern},
+    fields::{Field, Row, Source},
+    plain::WHICH_CELL,
+    spill,
+    totals::Totals,
 };
 
 /// What a header row says of the rows below it.
-#[derive(Clone)]
 pub struct Table {
-    /// `None` if there is one column, whose cells may then hold commas without quotes.
-    delimiter: Option<u8>,
+    separator: char,
     names: Vec<String>,
-    columns: Vec<Option<Field>>,
+    fields: Vec<Option<Field>>,
+    totals: Totals,
 }
 
-#[derive(PartialEq, Eq)]
-pub enum Quoting {
-    Clean,
-    /// The text ends inside a quoted cell, which may go on in the next line.
-    Open,
-    /// A quote closes in the middle of a cell.
-    Stray,
+#[derive(Clone, Default)]
+pub struct Cell {
+    pub text: String,
+    /// Quotes show where a cell ends, so that nothing can have spilt from it or into it.
+    pub is_quoted: bool,
 }
 
 impl Table {
-    /// The table that `line` heads, if it names an equation column, or a4 and a6.
-    pub fn headed_by(line: &str) -> Option<Self> {
-        if Field::named(line).is_some_and(Field::is_equation) {
-            return Some(Self { delimiter: None, names: Vec::new(), columns: Vec::new() });
-        }
-        b"\t;,| ".iter().find_map(|&delimiter| {
-            let names: Vec<String> = split(line, delimiter).iter().map(|name| name.trim().into()).collect();
-            let has_number = names.iter().any(|name| name.parse::<i128>().is_ok());
-            let columns: Vec<Option<Field>> = names.iter().map(|name| Field::named(name)).collect();
-            let has = |field| columns.contains(&Some(field));
-            // "Mordell equation" is a title.
-            let has_equation = columns.iter().flatten().any(|field| field.is_equation()) && delimiter != b' ';
-            let has_coefficients = has(Field::Coefficient(4)) && has(Field::Coefficient(6));
-            let is_prose = delimiter == b' ' && columns.iter().flatten().count() * 2 <= columns.len();
-            ((has_equation || has_coefficients) && !is_prose && !has_number).then_some(Self {
-                delimiter: Some(delimiter),
-                names,
-                columns,
-            })
-        })
+    pub fn new(separator: char, names: Vec<String>) -> Self {
+        let fields = names.iter().map(|name| Field::named(name)).collect();
+        Self { separator, names, fields, totals: Totals::default() }
     }
 
-    /// A column that is named twice.
-    pub fn ambiguity(&self) -> Option<String> {
-        let used = || self.columns.iter().enumerate().filter_map(|(place, field)| Some((place + 1, (*field)?)));
-        used().filter(|&(_, field)| !field.may_repeat()).find_map(|(second, field)| {
-            let (first, _) = used().find(|&(first, other)| first < second && other == field)?;
-            Some(format!("columns {first} and {second} have the same meaning; rename one"))
-        })
+    /// The table whose columns `line` names, whatever the names are.
+    pub fn named_by(line: &str, separator: char) -> Option<Self> {
+        let names = Self::new(separator, Vec::new()).cells(line).ok()?;
+        Some(Self::new(separator, names.into_iter().map(|name| name.text).collect()))
+    }
+
+    /// The table that `line` heads, if it names an equation column, or a4 and a6.
+    pub fn headed_by(line: &str) -> Option<Self> {
+        // A row with the word "equation" in a note is still a row.
+        if line.contains(['=', '^', '²', '³', '{', '[']) {
+            return None;
+        } else if Field::named(line).is_some_and(Field::is_equation) {
+            return Some(Self::new(',', vec![line.into()]));
+        }
+        ['\t', ';', ',', '|', ' ']
+            .into_iter()
+            .filter_map(|separator| Self::named_by(line, separator))
+            .find(Self::is_header)
+    }
+
+    fn is_header(&self) -> bool {
+        let has_coefficients = self.has(Field::Coefficient(4)) && self.has(Field::Coefficient(6));
+        if self.names.iter().any(|name| name.parse::<i128>().is_ok()) {
+            false
+        } else if self.separator == ' ' {
+            // "Curves by a4 and a6" is a title.
+            has_coefficients && 2 * self.known_columns() > self.names.len()
+        } else {
+            has_coefficients || self.names_the_equation()
+        }
+    }
+
+    fn has(&self, field: Field) -> bool {
+        self.fields.contains(&Some(field))
+    }
+
+    fn names_the_equation(&self) -> bool {
+        self.fields.iter().flatten().any(|field| field.is_equation())
+    }
+
+    pub fn known_columns(&self) -> usize {
+        self.fields.iter().flatten().count()
+    }
+
+    pub fn has_one_column(&self) -> bool {
+        self.names.len() == 1
+    }
+
+    pub fn check_names(&self) -> Result<(), String> {
+        for (second, field) in self.fields.iter().enumerate() {
+            let first = self.fields.iter().position(|other| other == field).unwrap_or(second);
+            if first < second && field.is_some_and(|field| !field.may_repeat()) {
+                return Err(format!("columns {} and {} have the same meaning; rename one", first + 1, second + 1));
+            }
+        }
+        Ok(())
     }
 
     pub fn lacks_a_coefficient(&self) -> bool {
-        let named = (1..=3).filter(|&index| self.columns.contains(&Some(Field::Coefficient(index)))).count();
-        (1..3).contains(&named) && !self.columns.contains(&Some(Field::Equation))
+        let named = (1..=3).filter(|&index| self.has(Field::Coefficient(index))).count();
+        (1..3).contains(&named) && !self.has(Field::Equation)
     }
 
-    pub fn quoting(&self, text: &str) -> Quoting {
-        let (mut quoted, mut may_open, mut just_closed, mut is_clean) = (false, true, false, true);
-        for byte in text.bytes() {
-            if byte == b'"' && (quoted || may_open) {
-                (quoted, may_open, just_closed) = (!quoted, true, quoted);
-            } else if !quoted {
-                may_open = Some(byte) == self.delimiter;
-                is_clean &= may_open || !just_closed;
-                just_closed = false;
+    /// Whether a line that begins with `#` is a row with a label such as `#1` or `#a`, and no comment.
+    pub fn begins_with_label(&self, line: &str) -> bool {
+        static LABEL: Pattern = pattern!(r"^#(\S.*|\s*\d*)$");
+        let Ok(cells) = self.cells(line) else { return !line.starts_with('#') || LABEL.is_match(line) };
+        matches!(self.fields[0], None | Some(Field::Label)) && cells.len() > 1 && LABEL.is_match(&cells[0].text)
+    }
+
+    pub fn cells(&self, row: &str) -> Result<Vec<Cell>, String> {
+        let row = if self.separator == ' ' { &row.trim().replace('\t', " ") } else { row };
+        let (mut cells, mut rest) = (Vec::new(), row);
+        loop {
+            rest = rest.trim_start_matches(' ');
+            let end = cell_end(rest, self.separator);
+            cells.push(Cell::new(rest[..end].trim())?);
+            match rest[end..].strip_prefix(self.separator) {
+                Some(next) => rest = next,
+                None => return Ok(cells),
             }
         }
-        match (quoted, is_clean) {
-            (true, _) => Quoting::Open,
-            (false, true) => Quoting::Clean,
-            (false, false) => Quoting::Stray,
-        }
     }
 
-    /// Whether the header is only the word "equation" or its like, which may as well be a title.
-    pub fn has_one_column(&self) -> bool {
-        self.delimiter.is_none()
-    }
-
-    pub fn read(&self, row: &str) -> Result<Row, String> {
-        let Some(delimiter) = self.delimiter else { return plain::read(&as_text(row), None) };
-        let mut cells = rejoin_brackets(split(row, delimiter), delimiter);
-        if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
-            let (found, named) = (cells.len(), self.columns.len());
+    pub fn read(&mut self, row: &str) -> Outcome {
+        let mut cells = self.cells(row)?;
+        if cells.iter().skip(self.names.len()).any(|cell| !cell.text.is_empty()) {
+            let (found, named) = (cells.len(), self.names.len());
             return Err(format!(
                 "the row has {found} cells and the header {named}; quote a cell that holds a separator"
             ));
         }
-        cells.resize(self.columns.len(), String::new());
-        let mut row = Row::of_cells(self.names.iter().map(String::as_str).zip(cells.iter().map(|cell| as_text(cell))))?;
-        if let Some(cell) = row.get(Field::Equation).map(str::to_owned) {
-            if cell.contains('\t') {
-                return Err("the cell of the equation holds a tab; use one separator in the whole file".into());
+        cells.resize(self.names.len(), Cell::default());
+        self.read_cells(cells)
+    }
+
+    /// `cells` has one for each column.
+    pub fn read_cells(&mut self, cells: Vec<Cell>) -> Outcome {
+        if !self.is_header() {
+            self.find_equation(&cells)?;
+        }
+        let (mut coefficients, mut others) = (Vec::new(), Vec::new());
+        for (place, cell) in cells.iter().enumerate() {
+            match self.fields[place] {
+                Some(Field::Coefficient(_)) => coefficients.push(cell.text.as_str()),
+                None | Some(Field::Label) => others.push(cell.text.as_str()),
+                Some(field) if field.is_equation() && !cell.is_quoted && cell.text.contains('\t') => {
+                    return Err("the cell of the equation holds a tab; use one separator in the whole file".into());
+                }
+                Some(_) => {}
             }
-            let marked = numbering::unmark(&cell)?;
-            row.set(Field::Equation, marked.equation);
-            if let Some(label) = marked.label.filter(|_| row.get(Field::Label).is_none()) {
-                row.set(Field::Label, label);
+            self.check_spill(&cells, place)?;
+        }
+        if !coefficients.is_empty() && self.totals.is_total(&coefficients, &others) {
+            return Err("this row seems to sum up the others; remove it, or change its label".into());
+        }
+        Row::of_cells(self.names.iter().map(String::as_str).zip(cells.into_iter().map(|cell| cell.text)), Source::Cell)
+    }
+
+    /// Where no name is known to mean the equation, its column is known by its content, and the first is the label.
+    fn find_equation(&mut self, cells: &[Cell]) -> Result<(), String> {
+        static MODEL: Pattern = pattern!("(?i)coeff|model|weierstra|curve|invariant");
+        let holds_equation = |&place: &usize| {
+            let text = &cells[place].text;
+            let is_model = MODEL.is_match(&self.names[place]) && numbers(text).is_some();
+            self.fields[place].is_none() && (text.contains('=') || is_model)
+        };
+        let places: Vec<usize> = (0..cells.len()).filter(holds_equation).collect();
+        let [place] = places[..] else { return Err(WHICH_CELL.into()) };
+        self.names[place] = "equation".into();
+        if place > 0 && self.fields[0].is_none() && !self.has(Field::Label) {
+            self.names[0] = "label".into();
+        }
+        *self = Self::new(self.separator, std::mem::take(&mut self.names));
+        Ok(())
+    }
+
+    /// Refuses a row if a comma or a semicolon in the cell at `place` may have cut a piece off it.
+    fn check_spill(&self, cells: &[Cell], place: usize) -> Result<(), String> {
+        let (Some(field), cell) = (self.fields[place], &cells[place]) else { return Ok(()) };
+        if field == Field::Label || cell.is_quoted || cell.text.is_empty() || !",;".contains(self.separator) {
+            return Ok(());
+        }
+        let is_loose =
+            |other: &usize| matches!(self.fields[*other], None | Some(Field::Label)) && !cells[*other].is_quoted;
+        // In "x, y > 0" only the second piece shows what it is.
+        let mut spilt = String::new();
+        for next in (place + 1..cells.len()).take_while(is_loose).take(3) {
+            spilt += if spilt.is_empty() { "" } else { ", " };
+            spilt += &cells[next].text;
+            if spill::continues(field, &cell.text, &self.names[next], &spilt) {
+                return Err(spill::refusal(&spilt, &cell.text));
             }
         }
-        Ok(row)
-    }
-}
-
-fn split(line: &str, delimiter: u8) -> Vec<String> {
-    if delimiter == b' ' {
-        return line.split_whitespace().map(str::to_owned).collect();
-    }
-    // The reader takes a quote for one only at the very start of a cell.
-    let line = line.replace(&format!("{} \"", delimiter as char), &format!("{}\"", delimiter as char));
-    let mut builder = csv::ReaderBuilder::new();
-    let mut reader = builder.has_headers(false).delimiter(delimiter).buffer_capacity(512).from_reader(line.as_bytes());
-    reader.records().flatten().next().iter().flatten().map(str::to_owned).collect()
-}
-
-/// Mends `[0,0,1,-1,0]` and `binomial(n,2)`, typed without quotes between commas.
-fn rejoin_brackets(cells: Vec<String>, delimiter: u8) -> Vec<String> {
-    let balance =
-        |cell: &String| cell.matches(['[', '(', '{']).count() as i64 - cell.matches([']', ')', '}']).count() as i64;
-    let (mut joined, mut depth) = (Vec::<String>::new(), 0);
-    for cell in &cells {
-        match joined.last_mut() {
-            Some(last) if depth > 0 => last.extend([delimiter as char].into_iter().chain(cell.chars())),
-            _ => joined.push(cell.clone()),
+        match place.checked_sub(1).filter(is_loose).map(|before| &cells[before].text) {
+            Some(before) if field.is_equation() && spill::precedes(before, &cell.text) => {
+                Err(spill::refusal(before, &cell.text))
+            }
+            _ => Ok(()),
         }
-        depth = (depth + balance(cell)).max(0);
     }
-    if depth == 0 { joined } else { cells }
 }
 
-/// Undoes the two ways of telling a spreadsheet that a cell is text, `'1` and `="1"`, and the link that the
-/// LMFDB puts around a label.
-fn as_text(cell: &str) -> String {
-    static LINK: Pattern = pattern!(r#"^=HYPERLINK\("[^"]*", *"([^"]*)"\)$"#);
-    let cell = cell.trim();
-    let cell = LINK.captures(cell).and_then(|link| link.get(1)).map_or(cell, |text| text.as_str());
-    let cell = unquote(cell.strip_prefix('=').filter(|rest| rest.starts_with('"')).unwrap_or(cell));
-    cell.strip_prefix('\'').unwrap_or(cell).replace('\n', " ")
+impl Cell {
+    fn new(raw: &str) -> Result<Self, String> {
+        let Some(opened) = raw.strip_prefix('"') else {
+            return Ok(Self { text: as_text(raw).into(), is_quoted: false });
+        };
+        match opened.strip_suffix('"') {
+            Some(inside) if !inside.replace("\"\"", "").contains('"') => {
+                Ok(Self { text: as_text(inside.replace("\"\"", "\"").trim()).into(), is_quoted: true })
+            }
+            _ => Err("a quote is not closed at the end of its cell".into()),
+        }
+    }
+}
+
+/// Where the first cell ends. Like quotes, brackets hold a cell together, as in `[0,0,1,-1,0]` and `binomial(n,2)`.
+fn cell_end(text: &str, separator: char) -> usize {
+    let is_quoted = text.starts_with('"');
+    let mut depth = 0u32;
+    for (place, character) in text.char_indices() {
+        match character {
+            '"' if is_quoted => depth ^= 1,
+            '[' | '(' | '{' if !is_quoted => depth += 1,
+            ']' | ')' | '}' if !is_quoted => depth = depth.saturating_sub(1),
+            _ if character == separator && depth == 0 => return place,
+            _ => {}
+        }
+    }
+    let has_lone_bracket = depth > 0 && !is_quoted;
+    if has_lone_bracket { text.find(separator).unwrap_or(text.len()) } else { text.len() }
 }

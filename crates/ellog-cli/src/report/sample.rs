@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use crate::{
     record::{self, Record, Status},
     results::rank_hypotheses,
-    sweep::respaced,
+    sweep::statement,
 };
 
 /// An equation that was not refused.
@@ -76,6 +76,12 @@ pub struct Sample {
 }
 
 impl Sample {
+    fn is_of_family(&self, record: &Record) -> bool {
+        let stated = |family: &Option<String>| Some(statement::of_family(family.as_ref()?, &self.parameters));
+        let has_same_equation = self.family == record.family || stated(&self.family) == stated(&record.family);
+        has_same_equation && self.parameters.iter().eq(record.parameters.keys())
+    }
+
     /// Fails on a record of another family than the first.
     pub fn add(&mut self, record: Record) -> Result<(), String> {
         if self.lines() == 0 {
@@ -83,9 +89,7 @@ impl Sample {
             self.parameters = record.parameters.keys().cloned().collect();
             self.expected = record.job.as_ref().map(|job| job.total);
             self.is_mordell = true;
-        } else if self.family.as_deref().map(respaced) != record.family.as_deref().map(respaced)
-            || !self.parameters.iter().eq(record.parameters.keys())
-        {
+        } else if !self.is_of_family(&record) {
             return Err("it holds more than one family; make a report for each".into());
         }
         let mut key: Vec<String> =

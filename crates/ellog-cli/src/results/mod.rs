@@ -108,6 +108,13 @@ pub fn is_placeholder(record: &Record) -> bool {
     record.reason.as_deref() == Some(NOT_REACHED)
 }
 
+/// Whether `earlier` stays in place of a later record of the same question. A refusal that is trusted settles what a
+/// partial answer left open.
+pub fn outlasts(earlier: &Record, later: &Record, trusts_refusal: bool) -> bool {
+    let is_settled = trusts_refusal && (earlier.status, later.status) == (Status::Partial, Status::Error);
+    !is_placeholder(earlier) && !is_settled && earlier.worth() > later.worth()
+}
+
 /// What the rank rests on where the list of solutions does not, such as "GRH". It is empty if nothing.
 pub fn rank_hypotheses(record: &Record) -> String {
     let names = record.others.get("rank_assumes").and_then(Value::as_array).into_iter().flatten();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ellog::Options;
 use rug::Integer;
 
-use super::{Fingerprint, Shard, TOTAL_LIMIT, Task, Tasks, range::Parameter, respaced};
+use super::{Fingerprint, Shard, TOTAL_LIMIT, Task, Tasks, fingerprint::respaced, range::Parameter, statement};
 use crate::{exit::Failure, record::Record, text};
 
 #[derive(Clone)]
@@ -70,13 +70,19 @@ impl Family {
     }
 
     pub fn fingerprint(&self, options: &Options) -> Fingerprint {
+        self.fingerprint_as(&respaced(&self.template), options)
+    }
+
+    /// The same, if an earlier release hashed the equation in this spelling.
+    pub fn fingerprint_as(&self, spelling: &str, options: &Options) -> Fingerprint {
+        let statement = statement::of_family(&self.template, &self.names());
         let mut fingerprint = Fingerprint::new(options);
-        fingerprint.add(&self.definition(&respaced(&self.template)), &options.primes);
+        fingerprint.add(&self.definition(&statement), &self.definition(spelling), &options.primes);
         fingerprint
     }
 
     /// All that makes it this family, with the equation in a given spelling.
-    pub fn definition(&self, spelling: &str) -> String {
+    fn definition(&self, spelling: &str) -> String {
         let runs = |parameter: &Parameter| {
             parameter.runs.iter().map(|(first, length)| format!(" {first}:{length}")).collect::<String>()
         };

@@ -14,34 +14,51 @@ pub const EXTRAS: [(bool, bool, &str); 3] =
 ///
 /// It is kept for each of `EXTRAS`, since a result file shows only by its hash which it was made with.
 #[derive(Clone)]
-pub struct Fingerprint([Sha256; EXTRAS.len()]);
+pub struct Fingerprint {
+    by_statement: [Sha256; EXTRAS.len()],
+    /// Earlier releases hashed the spelling.
+    by_spelling: [Sha256; EXTRAS.len()],
+}
 
 impl Fingerprint {
     pub fn new(options: &Options) -> Self {
-        Self(EXTRAS.map(|(rank, sha, _)| {
+        let hashes = EXTRAS.map(|(rank, sha, _)| {
             let coprime = if options.coprime { " coprime" } else { "" };
             let flags = format!("ranks {rank} sha {sha} positive {}{coprime}", options.positive);
             Sha256::new_with_prefix(encoded(&flags, &[]))
-        }))
+        });
+        Self { by_statement: hashes.clone(), by_spelling: hashes }
     }
 
-    pub fn add(&mut self, equation: &str, primes: &[u64]) {
-        let bytes = encoded(equation, primes);
-        self.0.iter_mut().for_each(|hash| hash.update(&bytes));
+    pub fn add(&mut self, statement: &str, spelling: &str, primes: &[u64]) {
+        for (hashes, text) in [(&mut self.by_statement, statement), (&mut self.by_spelling, spelling)] {
+            let bytes = encoded(text, primes);
+            hashes.iter_mut().for_each(|hash| hash.update(&bytes));
+        }
+    }
+
+    pub fn add_remark(&mut self, remark: &str) {
+        self.add(remark, remark, &[]);
     }
 
     pub fn identity(&self, options: &Options, total: u64, shard: Shard) -> Identity {
-        Identity { id: self.id(extras(options)), total, shard }
+        Identity { id: id_of(&self.by_statement[extras(options)]), total, shard }
     }
 
-    /// The place in `EXTRAS` with which this job has the hash `id`.
+    /// The id that earlier releases gave this job.
+    pub fn former_id(&self, options: &Options) -> String {
+        id_of(&self.by_spelling[extras(options)])
+    }
+
+    /// The place in `EXTRAS` with which this job has, or had, the hash `id`.
     pub fn extras_of(&self, id: &str) -> Option<usize> {
-        (0..EXTRAS.len()).find(|&extras| self.id(extras) == id)
+        (0..EXTRAS.len())
+            .find(|&extras| id_of(&self.by_statement[extras]) == id || id_of(&self.by_spelling[extras]) == id)
     }
+}
 
-    fn id(&self, extras: usize) -> String {
-        self.0[extras].clone().finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
-    }
+fn id_of(hash: &Sha256) -> String {
+    hash.clone().finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// The place of `options` in `EXTRAS`.
@@ -53,8 +70,8 @@ fn encoded(text: &str, primes: &[u64]) -> Vec<u8> {
     serde_json::to_vec(&(text, primes)).expect("a string and numbers")
 }
 
-/// An equation with a space around each `=`, `+` and `-`, and elsewhere only where one can change its meaning:
-/// before a digit, as in `x 2`, and beside a word.
+/// The spelling in which an earlier release hashed a family: a space around each `=`, `+` and `-`, before a digit, and
+/// beside a word. It takes `2! = x` for `2 != x`, so it serves only to recognise that release's files.
 pub fn respaced(equation: &str) -> String {
     let mut text = String::new();
     for piece in equation.split_whitespace() {

@@ -16,7 +16,7 @@ use std::{
 use ellog::Options;
 use sha2::{Digest, Sha256};
 
-use super::{EXTRAS, Fingerprint, Identity, Origin, Task, Tasks, fingerprint::extras, respaced};
+use super::{EXTRAS, Fingerprint, Identity, Origin, Task, Tasks, fingerprint::extras, statement};
 use crate::{
     console::{self, count},
     exit::Failure,
@@ -28,7 +28,7 @@ use crate::{
 /// About 400 MB of them.
 const PLACEHOLDER_LIMIT: u64 = 2_000_000;
 
-/// A hash of the equation, the parameters, the primes and the conditions.
+/// A hash of the statement, the parameters, the primes and the conditions.
 type Question = [u8; 32];
 
 /// The sweep that takes a file over.
@@ -39,8 +39,8 @@ pub struct Heir<'a> {
     pub tasks: &'a dyn Fn() -> Result<Tasks, Failure>,
 }
 
-/// Where in the file each question is answered.
-type Answers = HashMap<Question, Range<u64>>;
+/// Where in the file each question is answered. `None` if it was misread, and must be solved again.
+type Answers = HashMap<Question, Option<Range<u64>>>;
 
 /// Does nothing unless `path` holds results of another job.
 pub fn take_over(path: &Path, format: &Format, heir: &Heir) -> Result<(), Failure> {
@@ -67,8 +67,8 @@ pub fn take_over(path: &Path, format: &Format, heir: &Heir) -> Result<(), Failur
         let (index, task) = task?;
         let options = task.options(heir.options);
         let mut record = match answers.get(&asked(&task, &options)) {
-            Some(bytes) => reread(&old, bytes, format).ok_or_else(|| refuse("changed while it was read"))?,
-            None => results::placeholder(&task.equation, &options.primes),
+            Some(Some(bytes)) => reread(&old, bytes, format).ok_or_else(|| refuse("changed while it was read"))?,
+            _ => results::placeholder(&task.equation, &options.primes),
         };
         record.equation = task.substituted().unwrap_or(record.equation);
         record.job = Some(heir.identity.place(index));
@@ -78,11 +78,12 @@ pub fn take_over(path: &Path, format: &Format, heir: &Heir) -> Result<(), Failur
     writer.flush().map_err(failed)?;
     drop(writer);
     draft.put_in_place()?;
-    console::say(format_args!("Extending {}, which keeps its {}.", path.display(), count(answers.len(), "answer")));
+    let kept = count(answers.values().flatten().count(), "answer");
+    console::say(format_args!("Extending {}, which keeps its {kept}.", path.display()));
     Ok(())
 }
 
-fn identity_of(path: &Path) -> Option<Identity> {
+pub fn identity_of(path: &Path) -> Option<Identity> {
     let mut reader = files::is_regular(path).then(|| Reader::open(path))?.ok()?;
     Identity::of(&reader.next()?.ok()?.record)
 }
@@ -98,7 +99,8 @@ fn survey(path: &Path, identity: &Identity) -> Result<(Answers, Origin), Failure
         origin.add(&record);
         // A line that was refused or not reached holds no work, and is done again.
         if !record.variables.is_empty() {
-            answers.insert(answered(&record), reader.last_line());
+            let is_sound = !statement::is_misread(&record, &record.equation);
+            answers.insert(answered(&record), is_sound.then(|| reader.last_line()));
         }
     }
     Ok((answers, origin))
@@ -106,6 +108,9 @@ fn survey(path: &Path, identity: &Identity) -> Result<(Answers, Origin), Failure
 
 /// How many of the heir's lines it takes to hold all the answers, or what completes "FILE …".
 fn lines_to_last_answer(answers: &Answers, heir: &Heir) -> Result<Result<usize, &'static str>, Failure> {
+    if answers.is_empty() {
+        return Ok(Ok(0));
+    }
     let (mut unplaced, mut placeholders) = (answers.clone(), 0);
     for (lines, task) in (1..).zip((heir.tasks)()?) {
         let (_, task) = task?;
@@ -131,20 +136,17 @@ fn reread(file: &File, bytes: &Range<u64>, format: &Format) -> Option<Record> {
 
 /// A row that cannot be read asks nothing that a file could answer.
 fn asked(task: &Task, options: &Options) -> Question {
-    if task.problem.is_some() {
-        return Question::default();
-    }
+    let Ok(equation) = task.substituted() else { return Question::default() };
     let parameters = task.parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-    question(&task.equation, parameters, &options.primes, [options.positive, options.coprime])
+    question(&equation, parameters, &options.primes, [options.positive, options.coprime])
 }
 
 fn answered(record: &Record) -> Question {
     let parameters = record.parameters.iter().map(|(name, value)| (name.as_str(), value.as_str().unwrap_or_default()));
-    let equation = record.family.as_ref().unwrap_or(&record.equation);
-    question(equation, parameters.collect(), &record.primes, [record.positive, record.coprime])
+    question(&record.equation, parameters.collect(), &record.primes, [record.positive, record.coprime])
 }
 
 fn question(equation: &str, parameters: Vec<(&str, &str)>, primes: &[u64], conditions: [bool; 2]) -> Question {
-    let parts = (respaced(equation), parameters, primes, conditions);
+    let parts = (statement::of_text(equation), parameters, primes, conditions);
     Sha256::digest(serde_json::to_vec(&parts).expect("strings and numbers")).into()
 }

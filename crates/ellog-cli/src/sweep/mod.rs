@@ -7,14 +7,15 @@ mod origin;
 mod pool;
 mod range;
 mod shard;
+pub mod statement;
 mod tally;
 mod task;
 
-use std::thread;
+use std::{path::Path, thread};
 
-use ellog::Options;
+use ellog::{Method, Options};
 pub use family::Family;
-pub use fingerprint::{EXTRAS, Fingerprint, respaced};
+pub use fingerprint::{EXTRAS, Fingerprint};
 pub use growth::{Heir, take_over};
 pub use origin::Origin;
 pub use shard::{Identity, Shard};
@@ -26,7 +27,7 @@ use crate::{
     arguments::Sweep,
     console,
     exit::{Exit, Failure},
-    record::Place,
+    record::{Place, Record},
     results::{self, Format, Line, Output},
     signals,
     worker::{Launcher, Worker},
@@ -51,18 +52,33 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
         threads => threads,
     };
     let out = arguments.out.as_deref();
-    let identity =
-        job.whole.as_ref().map(|(fingerprint, total)| fingerprint.identity(&options, *total, arguments.shard));
     let format = Format::for_path(out, job.parameters);
-    if let (Some(path), Some(identity), Some((fingerprint, _))) = (out, &identity, &job.whole) {
-        take_over(path, &format, &Heir { identity, fingerprint, options: &options, tasks: &|| (job.tasks)(false) })?;
+    let mut identity = None;
+    if let Some((fingerprint, total)) = &job.whole {
+        let identity = identity.insert(fingerprint.identity(&options, *total, arguments.shard));
+        if let Some(path) = out {
+            keep_former_id(identity, path, fingerprint.former_id(&options));
+            take_over(
+                path,
+                &format,
+                &Heir { identity, fingerprint, options: &options, tasks: &|| (job.tasks)(false) },
+            )?;
+        }
     }
     let mut output = Output::open(out, format.clone(), identity.as_ref())?;
+    let misread = match output.is_resumable() {
+        true => misread_count(&output, (job.tasks)(false)?)?,
+        false => 0,
+    };
+    if misread > 0 {
+        let lines = console::count(misread, "line");
+        console::say(format_args!("Solving {lines} again, which an earlier ellog read as another problem."));
+    }
     let mut tasks = (job.tasks)(true)?;
 
     let mut tally = Tally::new(identity.as_ref().map(Identity::size));
     let (mut earlier, retries) = (None, arguments.retry);
-    if retries || output.has_placeholders() {
+    if retries || misread > 0 || output.has_placeholders() {
         earlier = Some(output.existing()?);
         output.start_again()?;
     } else {
@@ -81,7 +97,8 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
         let ((index, task), earlier) = item?;
         let stamp = identity.as_ref().map(|identity| identity.place(index));
         let options = task.options(&options);
-        match earlier.filter(|line: &Line| !results::is_placeholder(&line.record)) {
+        let is_void = |record: &Record| results::is_placeholder(record) || (misread > 0 && task.is_misread_by(record));
+        match earlier.filter(|line| !is_void(&line.record)) {
             Some(line) if !retries || !Mark::new(&line.record, &options).is_open() => Ok(kept(line, &options)),
             earlier => finish(&task, stamp, earlier, &options, &format, worker),
         }
@@ -96,6 +113,22 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
         Ok(())
     });
     conclude(outcome.and_then(|()| output.settle()), tally, &output, arguments)
+}
+
+/// A file that an earlier release began for this job keeps its id, so that it still merges with its other shards.
+fn keep_former_id(identity: &mut Identity, path: &Path, former_id: String) {
+    if growth::identity_of(path).is_some_and(|found| found.id == former_id && found.total == identity.total) {
+        identity.id = former_id;
+    }
+}
+
+fn misread_count(output: &Output, tasks: Tasks) -> Result<u64, Failure> {
+    let mut count = 0;
+    for (line, task) in output.existing()?.zip(tasks) {
+        let (_, task) = task?;
+        count += u64::from(task.is_misread_by(&line?.record));
+    }
+    Ok(count)
 }
 
 fn kept(line: Line, options: &Options) -> Finished {
@@ -113,8 +146,11 @@ fn finish(
 ) -> Result<Finished, Failure> {
     let mut solved = task.solve(worker, options)?;
     solved.record.job = place;
+    // A refusal of the method or of the generators says nothing about the problem.
+    let has_own_way = options.method != Method::default() || options.generators.is_some();
+    let trusts_refusal = !solved.fault && !has_own_way;
     let mut finished = match earlier {
-        Some(line) if line.record.worth() > solved.record.worth() => kept(line, options),
+        Some(line) if results::outlasts(&line.record, &solved.record, trusts_refusal) => kept(line, options),
         _ => Finished { mark: Mark::new(&solved.record, options), text: format.encode(&solved.record) },
     };
     if solved.fault {

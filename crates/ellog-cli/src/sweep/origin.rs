@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use ellog::Options;
 use rug::Integer;
 
-use super::{Family, Fingerprint, respaced};
+use super::{Family, statement};
 use crate::record::Record;
 
 /// What the records of one job show of its command line. They are added in the job's order.
@@ -41,7 +41,13 @@ impl Origin {
         let key = |origin: &Self| {
             let names: Vec<String> = origin.values.iter().map(|(name, _)| name.clone()).collect();
             let Options { primes, positive, coprime, .. } = origin.options.clone();
-            (origin.template.as_deref().map(respaced), names, primes, positive, coprime)
+            (
+                origin.template.as_ref().map(|template| statement::of_family(template, &names)),
+                names,
+                primes,
+                positive,
+                coprime,
+            )
         };
         self.template.is_some() && key(self) == key(other)
     }
@@ -56,11 +62,9 @@ impl Origin {
     /// wrote consecutive ones as one range.
     pub fn extras(&self, id: &str) -> Option<usize> {
         let template = self.template.as_ref()?;
+        let family = Family::of_values(template, &self.values);
         // The first release hashed the equation as it was typed.
-        [respaced(template), template.clone()].iter().find_map(|spelling| {
-            let mut fingerprint = Fingerprint::new(&self.options);
-            fingerprint.add(&Family::of_values(template, &self.values).definition(spelling), &self.options.primes);
-            fingerprint.extras_of(id)
-        })
+        let fingerprints = [family.fingerprint(&self.options), family.fingerprint_as(template, &self.options)];
+        fingerprints.iter().find_map(|fingerprint| fingerprint.extras_of(id))
     }
 }

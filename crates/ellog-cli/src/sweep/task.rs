@@ -2,6 +2,7 @@
 
 use ellog::{Hypothesis, Options};
 
+use super::statement;
 use crate::{
     exit::Failure,
     record::{Record, Refusal, Status},
@@ -45,6 +46,11 @@ impl Task {
         }
         let values: Vec<(&str, &str)> = self.parameters.iter().map(|(name, value)| (&name[..], &value[..])).collect();
         Ok(ellog::substitute(&self.equation, &values)?)
+    }
+
+    /// Whether the record in this task's place answers another question.
+    pub fn is_misread_by(&self, record: &Record) -> bool {
+        self.substituted().is_ok_and(|equation| statement::is_misread(record, &equation))
     }
 
     /// `options` are this task's own.

@@ -56,7 +56,7 @@ fn write(
     let mut tally = Tally::new(Some(whole.total));
     for (index, record) in (1..).zip(records) {
         let record = Record { job: Some(whole.place(index)), ..record? };
-        let is_better = |earlier: &Record| !results::is_placeholder(earlier) && earlier.worth() > record.worth();
+        let is_better = |earlier: &Record| results::outlasts(earlier, &record, true);
         let record = earlier.next().transpose()?.map(|line| line.record).filter(is_better).unwrap_or(record);
         output.write(&output.format().encode(&record), 1)?;
         tally.add(&Mark::new(&record, &Options::default()));
