@@ -49,12 +49,16 @@ impl Support {
     ///
     /// Their degrees must be those of the factors of the cubic. With a point of order 2, PARI needs no class group.
     pub(super) fn new(fields: &[[Integer; 3]], rational_roots: usize) -> Self {
-        let mut layout: Vec<_> = fields.iter().map(|[degree, _, used]| (degree.to_u32(), *used != 0)).collect();
-        layout.sort_unstable();
-        match (rational_roots, &layout[..]) {
-            (0, [(Some(3), true)]) => Self::ClassGroup(fields[0][1].clone()),
-            (1, [(Some(1), false), (Some(2), false)]) => Self::Proved,
-            (3, [(Some(1), false), (Some(1), false), (Some(1), false)]) => Self::Proved,
+        let mut degrees: Vec<&Integer> = fields.iter().map(|[degree, _, _]| degree).collect();
+        degrees.sort_unstable();
+        let uses_class_group = fields.iter().any(|[_, _, used]| *used != 0);
+        match (rational_roots, uses_class_group) {
+            (0, true) if degrees == [&3] => {
+                let [_, discriminant, _] = &fields[0];
+                Self::ClassGroup(discriminant.clone())
+            }
+            (1, false) if degrees == [&1, &2] => Self::Proved,
+            (3, false) if degrees == [&1, &1, &1] => Self::Proved,
             _ => Self::Unknown,
         }
     }
@@ -78,20 +82,32 @@ impl Prediction {
     }
 
     pub fn descent_time(&self) -> Duration {
-        self.discriminant.as_ref().map_or(Duration::ZERO, class_group::time)
+        match &self.discriminant {
+            Some(discriminant) => class_group::time(discriminant),
+            None => Duration::ZERO,
+        }
     }
 
     /// Whether the listing proves a Selmer group of this minimal model sooner than a certified descent does.
     pub fn favours_listing(&self, minimal: &Curve, threads: usize) -> bool {
-        let by_descent = |discriminant| class_group::time(discriminant) + class_group::certification_time(discriminant);
-        self.discriminant.as_ref().is_some_and(|field| listing::time(minimal, threads) < by_descent(field))
+        let Some(discriminant) = &self.discriminant else { return false };
+        let by_descent = class_group::time(discriminant) + class_group::certification_time(discriminant);
+        listing::time(minimal, threads) < by_descent
     }
 
     /// About how long it takes to free the descent on this minimal model of GRH.
     pub fn certification_time(&self, minimal: &Curve, threads: usize) -> Duration {
-        let time = |discriminant| class_group::certification_time(discriminant).min(listing::time(minimal, threads));
-        self.discriminant.as_ref().map_or(Duration::ZERO, time)
+        let Some(discriminant) = &self.discriminant else { return Duration::ZERO };
+        class_group::certification_time(discriminant).min(listing::time(minimal, threads))
     }
+}
+
+/// One run of PARI's descent, before it is trusted.
+struct Attempt {
+    descent: Descent,
+    points: Vec<Point>,
+    /// Whether the bound has the parity that the root number gives.
+    has_parity: bool,
 }
 
 impl Descent {
@@ -100,55 +116,54 @@ impl Descent {
     /// The bound has the parity of the corank of the 2^∞-Selmer group, which the root number gives (Monsky, Math. Z.
     /// 221, 1996). Before 2.17, PARI can take a wrong sign at a real place, and that would change the parity.
     pub fn new(curve: &Curve, isogeny: u32, known: &[Point], budget: &Budget) -> Result<(Self, Vec<Point>), Obstacle> {
-        let (descent, points, has_parity) = Self::at_precision(curve, isogeny, known, 1, budget)?;
-        let has_close_roots =
-            descent.curve.c4.clone().pow(3u32).abs() > descent.curve.discriminant.clone().abs() << CLOSE_ROOTS_BITS;
-        if has_parity && !has_close_roots {
-            return Ok((descent, points));
+        let first = Self::at_precision(curve, isogeny, known, 1, budget)?;
+        if first.has_parity && !has_close_roots(&first.descent.curve) {
+            return Ok((first.descent, first.points));
         }
-        match Self::at_precision(curve, isogeny, known, 2, budget)? {
-            (_, _, false) => Err(Obstacle::fault("PARI's 2-descent contradicts the root number")),
-            (again, ..) if has_parity && again.upper != descent.upper => {
-                Err(Obstacle::fault("PARI's 2-descent gives different bounds at different precisions"))
-            }
-            (again, points, true) => Ok((again, points)),
+        let second = Self::at_precision(curve, isogeny, known, 2, budget)?;
+        if !second.has_parity {
+            return Err(Obstacle::fault("PARI's 2-descent contradicts the root number"));
         }
+        if first.has_parity && first.descent.upper != second.descent.upper {
+            return Err(Obstacle::fault("PARI's 2-descent gives different bounds at different precisions"));
+        }
+        Ok((second.descent, second.points))
     }
 
-    /// The same at a multiple of the usual precision, and whether the bound has the right parity.
+    /// The same at a multiple of the usual precision.
     fn at_precision(
         curve: &Curve,
         isogeny: u32,
         known: &[Point],
         precision_factor: u32,
         budget: &Budget,
-    ) -> Result<(Self, Vec<Point>, bool), Obstacle> {
+    ) -> Result<Attempt, Obstacle> {
         let arguments = [curve.to_pari(), isogeny.into(), precision_factor.into()];
         let data = budget.pari_object(include_str!("gp/prepare.gp"), &arguments)?;
         let known = Value::list(known.iter().map(Point::to_pari));
         let result = budget.pari_on(&data, include_str!("gp/descend.gp"), &[known])?;
         let [model, abscissa, upper, pairing_rank, points, root_number, fields] = result.tuple()?;
-        let minimal = model.integers()?.try_into().ok().and_then(Curve::new).ok_or(ellog_pari::Error::Shape)?;
-        let [above, below] = abscissa.tuple()?.each_ref().map(polynomial);
-        if !is_isogeny(curve, &minimal, [above?, below?]) {
+
+        let minimal = Curve::new(integer_array(model)?).ok_or(ellog_pari::Error::Shape)?;
+        let [above, below] = abscissa.tuple()?;
+        if !is_isogeny(curve, &minimal, [polynomial(above)?, polynomial(below)?]) {
             return Err(Obstacle::fault("PARI returned a curve that is not isogenous"));
         }
-        let field = |field: &Value| field.integers()?.try_into().map_err(|_| ellog_pari::Error::Shape);
-        let fields: Vec<[Integer; 3]> = fields.items()?.iter().map(field).collect::<Result<_, _>>()?;
-        let (upper, roots): (u32, _) = (upper.small()?, Algebra::new(&minimal).rational_root_count());
+
+        let rational_roots = Algebra::new(&minimal).rational_root_count();
+        let fields: Vec<[Integer; 3]> = fields.items()?.iter().map(integer_array).collect::<Result<_, _>>()?;
+        let support = Support::new(&fields, rational_roots);
+
+        let upper: u32 = upper.small()?;
         let pairing_rank: u32 = pairing_rank.small()?;
-        let dimension = upper + pairing_rank + (roots + 1).ilog2();
-        let has_parity = (upper % 2 == 0) == (root_number.small::<i64>()? == 1);
-        let descent = Self {
-            data,
-            curve: minimal,
-            isogeny,
-            upper,
-            dimension,
-            pairing_rank,
-            support: Support::new(&fields, roots),
-        };
-        Ok((descent, curve.points_from_pari(points)?, has_parity))
+        let two_torsion_dimension = (rational_roots + 1).ilog2();
+        let dimension = upper + pairing_rank + two_torsion_dimension;
+        let should_be_even = root_number.small::<i64>()? == 1;
+        Ok(Attempt {
+            descent: Self { data, curve: minimal, isogeny, upper, dimension, pairing_rank, support },
+            points: curve.points_from_pari(points)?,
+            has_parity: upper.is_multiple_of(2) == should_be_even,
+        })
     }
 
     /// How many curves are isogenous to this one, itself included.
@@ -182,10 +197,11 @@ impl Descent {
 
     /// Proves that PARI's Selmer group is the whole one, in the cheaper of two ways, so that nothing rests on GRH.
     pub fn certify(&mut self, threads: usize, budget: &Budget) -> Result<(), Obstacle> {
-        let (by_class_group, by_listing) = (self.class_group_time(), self.listing_time(threads));
         if !self.rests_on_grh() {
             return Ok(());
-        } else if by_listing < by_class_group {
+        }
+        let by_class_group = self.class_group_time();
+        if self.listing_time(threads) < by_class_group {
             let (_, subgroup) = self.basis(budget)?;
             if !listing::is_whole(&self.curve, &subgroup, threads, budget)? {
                 return Err(Obstacle::fault("PARI's Selmer group lacks a class"));
@@ -209,9 +225,13 @@ impl Descent {
     pub fn basis(&self, budget: &Budget) -> Result<(Vec<Covering>, Subgroup), Obstacle> {
         let closure = "prepared -> localbitprec(prepared[2]); [Vec(C[1], -5) | C <- ell2cover(prepared[1])]";
         let quartics = budget.pari_on(&self.data, closure, &[])?;
-        let coverings = quartics.items()?.iter().map(|quartic| Covering::from_pari(quartic, &self.curve));
-        let (coverings, algebra) = (coverings.collect::<Result<Vec<_>, _>>()?, Algebra::new(&self.curve));
-        match Subgroup::new(&algebra, coverings.iter().map(|covering| covering.class(&algebra))) {
+        let mut coverings = Vec::new();
+        for quartic in quartics.items()? {
+            coverings.push(Covering::from_pari(quartic, &self.curve)?);
+        }
+        let algebra = Algebra::new(&self.curve);
+        let classes = coverings.iter().map(|covering| covering.class(&algebra));
+        match Subgroup::new(&algebra, classes) {
             Some(subgroup) if coverings.len() as u32 == self.dimension => Ok((coverings, subgroup)),
             _ => Err(Obstacle::fault("PARI's 2-coverings do not fit its bound for the rank")),
         }
@@ -220,24 +240,32 @@ impl Descent {
     /// A covering of `model` for each class of PARI's Selmer group but the trivial one, in the order of the
     /// combinations of the basis. `model` must be isomorphic to `self.curve`.
     pub fn all_coverings(&self, model: &Curve, budget: &Budget) -> Result<Vec<Covering>, Obstacle> {
-        let ((basis, subgroup), algebra) = (self.basis(budget)?, Algebra::new(&self.curve));
+        let (basis, subgroup) = self.basis(budget)?;
+        let algebra = Algebra::new(&self.curve);
+        // The bits of a combination choose from the basis. Its covering has the index `combination - 1`.
         let mut coverings: Vec<Covering> = Vec::new();
         for combination in 1..1u32 << self.dimension {
-            // Adding one class at a time to a reduced quartic keeps the numbers small.
-            let (last, rest) = (&basis[combination.ilog2() as usize], combination - (1 << combination.ilog2()));
-            let sum = |rest: &Covering| algebra.multiply(&rest.class(&algebra), &last.class(&algebra));
-            let covering = match rest.checked_sub(1) {
-                Some(index) => Covering::of_class(&sum(&coverings[index as usize]), &self.curve, budget)?,
-                None => last.clone(),
+            let highest_bit = combination.ilog2();
+            let lower_bits = combination - (1 << highest_bit);
+            let added = &basis[highest_bit as usize];
+            let covering = if lower_bits == 0 {
+                added.clone()
+            } else {
+                // Adding one class at a time to a reduced quartic keeps the numbers small.
+                let earlier = &coverings[lower_bits as usize - 1];
+                let sum = algebra.multiply(&earlier.class(&algebra), &added.class(&algebra));
+                Covering::of_class(&sum, &self.curve, budget)?
             };
             if subgroup.combination(&covering.class(&algebra)) != Some(combination) {
                 return Err(Obstacle::fault("PARI returned a quartic of another class"));
             }
             coverings.push(covering);
         }
-        let on_model: Option<_> =
-            coverings.into_iter().map(|covering| Covering::new(covering.quartic, model)).collect();
-        on_model.ok_or_else(|| Obstacle::fault("PARI's minimal model is another curve"))
+        let on_model = |covering: Covering| {
+            Covering::new(covering.quartic, model)
+                .ok_or_else(|| Obstacle::fault("PARI's minimal model is another curve"))
+        };
+        coverings.into_iter().map(on_model).collect()
     }
 
     /// The images on `self.curve` of points of the curve that was asked about.
@@ -253,6 +281,15 @@ impl Descent {
     }
 }
 
+/// Whether |j| = |c₄³/Δ| is so large that two roots of the cubic nearly meet.
+fn has_close_roots(curve: &Curve) -> bool {
+    curve.c4.clone().pow(3u32).abs() > curve.discriminant.clone().abs() << CLOSE_ROOTS_BITS
+}
+
+fn integer_array<const N: usize>(list: &Value) -> Result<[Integer; N], ellog_pari::Error> {
+    list.integers()?.try_into().map_err(|_| ellog_pari::Error::Shape)
+}
+
 fn polynomial(coefficients: &Value) -> Result<Polynomial, ellog_pari::Error> {
     let coefficients = coefficients.items()?.iter().map(Value::rational).collect::<Result<Vec<Rational>, _>>()?;
     Ok(Univariate::new(coefficients).to_polynomial(0))
@@ -263,6 +300,7 @@ fn polynomial(coefficients: &Value) -> Result<Polynomial, ellog_pari::Error> {
 /// It is if X′²·f(x) = c²·F(X) for a rational c ≠ 0, where f and F are the two cubics: the ordinate is then multiplied
 /// by X′/c. Curves with such a map between them are isogenous.
 pub(super) fn is_isogeny(source: &Curve, target: &Curve, [above, below]: [Polynomial; 2]) -> bool {
+    // Both sides are multiplied by B⁴, and X′ is `slope`/B².
     let slope = above.derivative(0) * &below - &above * below.derivative(0);
     let left = slope.power(2) * Univariate::new(source.cubic()).to_polynomial(0);
     let (mut right, mut power) = (Polynomial::default(), Polynomial::constant(1));
@@ -270,8 +308,11 @@ pub(super) fn is_isogeny(source: &Curve, target: &Curve, [above, below]: [Polyno
         power = power * &below;
         right = right * &above + power.scaled(coefficient);
     }
-    let ratio = left.terms().zip(right.terms()).next().map(|((_, ours), (_, theirs))| ours.clone() / theirs);
-    ratio.is_some_and(|ratio| square_root(&ratio).is_some() && right.scaled(ratio) == left)
+    let (Some((_, first_left)), Some((_, first_right))) = (left.terms().next(), right.terms().next()) else {
+        return false;
+    };
+    let c_squared = first_left.clone() / first_right;
+    square_root(&c_squared).is_some() && right.scaled(c_squared) == left
 }
 
 #[cfg(test)]
