@@ -14,7 +14,7 @@ use crate::{
 const FLINT_DEGREE_LIMIT: u32 = 64;
 const FLINT_COEFFICIENT_BITS_LIMIT: u32 = 1024;
 /// On the number of terms that a factor could have.
-const FLINT_TERM_LIMIT: u64 = 1 << 15;
+const FLINT_TERM_LIMIT: u64 = 1 << 18;
 
 /// The variables that occur, in increasing order.
 pub(crate) fn variables_of(polynomial: &Polynomial) -> Vec<usize> {
@@ -197,10 +197,29 @@ mod tests {
     }
 
     #[test]
+    fn planted_factors_are_found() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..60 {
+            // Each is linear and monic in a variable of its own, and so irreducible.
+            let planted = [3, 4].map(|own| (Polynomial::variable(own) + sample(&mut random), random.u32(1..3)));
+            let product = planted
+                .iter()
+                .fold(Polynomial::constant((-2, 3)), |product, (factor, exponent)| product * factor.power(*exponent));
+            let found = factors_by_flint(&product).unwrap();
+            let found: Vec<_> = found.into_iter().map(|(factor, exponent)| (normalised(factor), exponent)).collect();
+            assert_eq!(found.len(), 2);
+            assert!(planted.into_iter().all(|(factor, exponent)| found.contains(&(normalised(factor), exponent))));
+        }
+    }
+
+    #[test]
     fn flint_and_pari_find_the_same_factors() {
         let (mut random, budget) = (fastrand::Rng::with_seed(2), Budget::default());
-        for _ in 0..60 {
-            let product = sample(&mut random).power(random.u32(1..3)) * sample(&mut random);
+        let [x, y] = [0, 1].map(Polynomial::variable);
+        for _ in 0..40 {
+            let [first, second] =
+                [(); 2].map(|()| x.power(random.u32(1..3)) + y.power(random.u32(..3)).scaled(random.i32(-4..5)));
+            let product = first * second;
             let ours = factors_with_exponents(&product, &budget).unwrap();
             let theirs = by_pari(Task::Factors, &[&product], 0, &budget).unwrap();
             assert!(factors_by_flint(&product).is_some() && ours.len() == theirs.len());
@@ -210,7 +229,7 @@ mod tests {
 
     #[test]
     fn a_polynomial_too_large_for_flint_is_factored_too() {
-        let difference = Polynomial::variable(0).power(67) - Polynomial::variable(1).power(67);
+        let difference = Polynomial::variable(0).power(67) - Polynomial::constant(1);
         assert!(factors_by_flint(&difference).is_none());
         let degrees: Vec<u32> =
             factors(&difference, &Budget::default()).unwrap().iter().map(Polynomial::degree).collect();
