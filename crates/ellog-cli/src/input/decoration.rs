@@ -36,7 +36,7 @@ fn after_block_comment(first: Line, lines: &mut Lines) -> io::Result<Line> {
         }
         next = lines.next()?;
     }
-    Ok(Line { fault: Some("this comment has no end, so nothing below it was read; close it with */".into()), ..first })
+    Ok(Line { fault: Some("this comment has no end, so nothing below it was read; close it with */"), ..first })
 }
 
 /// Comments of the shell, Magma and GP. A label, a header or a spreadsheet's error may begin with `#` too.
@@ -49,7 +49,10 @@ fn is_comment(text: &str, table: Option<&Table>) -> bool {
     }
     let is_content = match table {
         Some(table) => table.begins_with_label(text),
-        None => NUMBERED.is_match(start) || (!start.starts_with("# ") && Table::headed_by(text).is_some()),
+        None => {
+            NUMBERED.is_match(start)
+                || (start[1..].starts_with([',', ';', '\t', '"']) && Table::headed_by(text).is_some())
+        }
     };
     !is_content && !ERROR.is_match(start)
 }
@@ -94,7 +97,7 @@ fn may_be_title(line: &Line) -> bool {
 }
 
 fn has_formula(text: &str) -> bool {
-    static FORMULA: Pattern = pattern!(r"[=^*\[{²³+]|\w\(|\b[a-z] is\b|\b[a-z]{1,2} ?- ?\d");
+    static FORMULA: Pattern = pattern!(r"[=^*\[{²³+]|\w\([^s]|\b[a-z] is\b|\b[a-z]{1,2} ?- ?\d");
     FORMULA.is_match(text)
 }
 

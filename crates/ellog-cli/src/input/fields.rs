@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::value::RawValue;
 
 use super::{
-    cells::{Pattern, is_number, pattern, split},
+    cells::{Pattern, is_number, pattern, split, unquote},
     numbering,
 };
 use crate::{generators, sweep::Task};
@@ -55,11 +55,6 @@ impl Field {
     pub fn is_equation(self) -> bool {
         matches!(self, Self::Equation | Self::Coefficients | Self::Curve)
     }
-
-    /// Whether a row may have several, of which the first counts.
-    pub fn may_repeat(self) -> bool {
-        matches!(self, Self::Label | Self::Curve)
-    }
 }
 
 /// Where the text of an equation stood, which decides whether a number beside it may be its label.
@@ -94,7 +89,7 @@ impl Row {
         for (place, (name, text)) in (1..).zip(cells) {
             match Field::named(name).map(|field| (field, row.fields.get(&field))) {
                 Some((field, None)) => drop(row.fields.insert(field, (name.into(), text))),
-                Some((field, Some((first, _)))) if !field.may_repeat() => {
+                Some((field, Some((first, _)))) if !matches!(field, Field::Label | Field::Curve) => {
                     return Err(format!("{first:?} and {name:?} have the same meaning; remove one"));
                 }
                 _ if !name.is_empty() => row.ignored.push(format!("{name:?}")),
@@ -162,7 +157,7 @@ impl Row {
         if self.source == Source::Line && marked.label.is_none() {
             numbering::check_bare_numbers(marked.equation)?;
         }
-        Ok((marked.label, super::cells::unquote(marked.equation)))
+        Ok((marked.label, unquote(marked.equation)))
     }
 
     /// Fills in `task` as far as the fields can be read.
@@ -174,9 +169,8 @@ impl Row {
             task.label = task.label.take().or(mark.map(str::to_owned));
             task.equation = equation.into();
         } else if self.has_coefficient_columns() {
-            let coefficients: Result<Vec<_>, _> =
-                [1, 2, 3, 4, 6].map(|index| self.coefficient(index)).into_iter().collect();
-            task.equation = format!("[{}]", coefficients?.join(","));
+            let [a1, a2, a3, a4, a6] = [1, 2, 3, 4, 6].map(|index| self.coefficient(index));
+            task.equation = format!("[{}]", [a1?, a2?, a3?, a4?, a6?].join(","));
         } else {
             return Err("there is no \"equation\" on this line".into());
         }

@@ -10,13 +10,14 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Well above the longest equation with its generators. The rest of a longer line is skipped.
 pub const LINE_BYTES_LIMIT: usize = 4 << 20;
+pub const TOO_LONG: &str = "the line is too long; the limit is 4 MB";
 
 #[derive(Clone, Default)]
 pub struct Line {
     pub number: u64,
     pub text: String,
     /// Why it cannot be read, whatever it holds.
-    pub fault: Option<String>,
+    pub fault: Option<&'static str>,
     /// It was not UTF-8, and was read as Windows-1252.
     pub is_legacy: bool,
 }
@@ -25,10 +26,6 @@ impl Line {
     pub fn new(number: u64, text: &str) -> Self {
         Self { number, text: text.into(), ..Self::default() }
     }
-}
-
-pub fn too_long() -> String {
-    format!("the line is too long; the limit is {} MB", LINE_BYTES_LIMIT >> 20)
 }
 
 pub struct Lines {
@@ -84,7 +81,7 @@ impl Lines {
         }
         let Some(bytes) = self.next_bytes()? else { return Ok(None) };
         self.number += 1;
-        let fault = (bytes.len() > LINE_BYTES_LIMIT).then(too_long);
+        let fault = (bytes.len() > LINE_BYTES_LIMIT).then_some(TOO_LONG);
         let (text, is_legacy) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(), true),

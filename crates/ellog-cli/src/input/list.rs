@@ -11,13 +11,16 @@ use super::{
     Outcome,
     cells::{Nesting, Pattern, entries, is_number, numbers, pattern, unquote},
     fields::{Field, Row, Source},
-    lines::{LINE_BYTES_LIMIT, Line, Lines, too_long},
+    lines::{LINE_BYTES_LIMIT, Line, Lines, TOO_LONG},
     plain,
     table::{Cell, Table},
 };
 
 /// A name such as `data :=` or GP's `%1 =`, and then the bracket. GP needs a brace to go on over lines.
 static OPENING: Pattern = pattern!(r"^\s*(?:(%?\w+)\s*:?=\s*)?(?:\{\s*|List\()?\[\*?");
+
+/// Stands in an entry for a backslash and a line break, with which Magma cuts a long number. No line holds one.
+const GLUE: char = '\r';
 
 /// The list that is being read, and what earlier ones have left.
 #[derive(Default)]
@@ -38,26 +41,16 @@ pub struct Lists {
 
 impl Lists {
     /// Starts the list that `line` opens, if it opens one.
-    pub fn open(&mut self, line: &Line, lines: &mut Lines) -> io::Result<bool> {
-        let Some(found) = OPENING.captures(&line.text).filter(|_| is_opening(&line.text)) else { return Ok(false) };
-        let rest = &line.text[found[0].len()..];
-        if rest.trim().is_empty() {
-            // One curve may be printed with a coefficient a line.
-            let next = lines.next()?;
-            let is_coefficient = next.as_ref().is_some_and(|next| is_number(unquote(plain::trimmed(&next.text))));
-            lines.put_back(Vec::from_iter(next));
-            if is_coefficient {
-                return Ok(false);
-            }
-        }
+    pub fn open(&mut self, line: &Line, lines: &mut Lines) -> bool {
+        let Some(found) = OPENING.captures(&line.text).filter(|_| is_opening(&line.text)) else { return false };
         self.has_met_one = true;
         self.is_reading_columns = found.get(1).is_some_and(|name| name.as_str() == "columns");
         if self.is_reading_columns {
             self.columns.clear();
         }
         self.nesting.advance('[');
-        lines.put_back(vec![Line::new(line.number, rest)]);
-        Ok(true)
+        lines.put_back(vec![Line::new(line.number, &line.text[found[0].len()..])]);
+        true
     }
 
     /// Takes the entries of an object such as `{"data": […]}`, if it only wraps a list.
@@ -112,10 +105,7 @@ impl Lists {
             }
         }
         self.is_in_comment &= !text.ends_with("*/");
-        // After a backslash the text goes on without a break, as in Magma's long numbers.
-        if !line.text.ends_with('\\') {
-            self.push('\n', line);
-        }
+        self.push(if line.text.ends_with('\\') { GLUE } else { '\n' }, line);
         ""
     }
 
@@ -130,14 +120,14 @@ impl Lists {
         if entry.text.len() <= LINE_BYTES_LIMIT {
             entry.text.push(character);
         } else {
-            entry.fault.get_or_insert_with(too_long);
+            entry.fault = Some(TOO_LONG);
         }
     }
 
     fn finish_entry(&mut self) {
         let Some(mut entry) = self.unfinished.take() else { return };
         // The asterisk is that of Magma's closing bracket.
-        entry.text = entry.text.trim_end_matches([' ', '\t', '\n', '*']).into();
+        entry.text = entry.text.trim_end().trim_end_matches('*').trim_end().into();
         if self.is_reading_columns {
             self.columns.push(unquote(&entry.text).into());
         } else if !entry.text.is_empty() {
@@ -151,8 +141,7 @@ impl Lists {
         if !is_data && LOST_COMMA.is_match(wrapped) {
             return Err("the entry goes on in the next line, or a comma is missing; put it on one line".into());
         }
-        // A terminal wraps anywhere, also inside a number.
-        let text = &wrapped.replace('\n', if is_data { "" } else { " " });
+        let text = &unwrapped(wrapped, is_data);
         if is_json(text) {
             return Row::of_json(text);
         } else if let Ok(equation) = serde_json::from_str::<String>(text) {
@@ -191,6 +180,14 @@ pub fn is_record(line: &str) -> bool {
 /// LaTeX can begin with a brace too.
 pub fn is_json(text: &str) -> bool {
     text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '\'', '}']))
+}
+
+/// Joins lines. In data a break may stand anywhere, since a terminal wraps inside numbers too.
+pub fn unwrapped(text: &str, is_data: bool) -> String {
+    static GLUED: Pattern = pattern!(r"(\r|\\\n)\s*");
+    static BREAK: Pattern = pattern!(r"\s*\n\s*");
+    let text = GLUED.replace_all(text, "");
+    if is_data { text.replace('\n', "") } else { BREAK.replace_all(&text, " ").into() }
 }
 
 /// Tells of a growing text whether its brackets are closed.

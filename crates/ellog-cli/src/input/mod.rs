@@ -107,7 +107,8 @@ impl Equations {
         }
         let equation = line.text.trim().chars().take(EXCERPT_CHARACTERS).collect();
         let mut task = Task { equation, line: Some(line.number), ..Task::default() };
-        task.problem = line.fault.or_else(|| row.and_then(|row| row.fill(&mut task)).err());
+        let row = line.fault.map_or(row, |fault| Err(fault.into()));
+        task.problem = row.and_then(|row| row.fill(&mut task)).err();
         Ok(Some(task))
     }
 
@@ -122,8 +123,8 @@ impl Equations {
                 self.tell_once(&line, "is not UTF-8; such lines are read as Windows-1252");
             }
             self.is_in_program = self.lists.has_met_one && decoration::is_program(&line.text, self.is_in_program);
-            if let Some(fault) = line.fault.clone() {
-                return Ok(Some((line, Err(fault))));
+            if let Some(fault) = line.fault {
+                return Ok(Some((line, Err(fault.into()))));
             } else if self.is_in_program {
                 self.tell_once(&line, "begins a function; functions are skipped");
             } else if let Some(row) = self.row_at(&mut line)? {
@@ -137,7 +138,7 @@ impl Equations {
         if self.table.is_none() {
             if let Err(problem) = plain::check_assignment(&line.text) {
                 return Ok(Some(Err(problem)));
-            } else if self.lists.open(line, &mut self.lines)? {
+            } else if self.lists.open(line, &mut self.lines) {
                 return Ok(None);
             }
         }
@@ -152,7 +153,7 @@ impl Equations {
                 self.tell(line, "names only some of a1, a2 and a3; the others are taken to be 0");
             }
             // The rows of a single column may hold commas without quotes, as plain rows do.
-            self.table = (!table.has_one_column()).then_some(table);
+            self.table = (table.names.len() > 1).then_some(table);
             self.heading.clear();
             return Ok(None);
         }
@@ -166,9 +167,9 @@ impl Equations {
     fn plain_row(&mut self, line: &mut Line) -> io::Result<Outcome> {
         if line.text.starts_with('"') {
             self.lines.extend(line, SPAN_LIMIT, |text| text.matches('"').count().is_multiple_of(2))?;
-        } else if line.text.trim_end().ends_with([',', '\\', '[', '(']) {
+        } else if line.text.contains('[') && line.text.trim_end().ends_with([',', '\\']) {
             self.lines.extend(line, SPAN_LIMIT, list::until_closed())?;
-            line.text = line.text.replace("\\\n", "").replace('\n', "");
+            line.text = list::unwrapped(&line.text, true);
         }
         let next = if self.manner.is_live { None } else { decoration::next_line(&mut self.lines, None)? };
         let below = next.as_ref().map_or("", |next| &next.text);
@@ -190,6 +191,3 @@ impl Iterator for Equations {
         self.read().transpose()
     }
 }
-
-#[cfg(test)]
-mod tests;

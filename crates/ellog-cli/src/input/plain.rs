@@ -83,16 +83,14 @@ fn assigned_curve(text: &str) -> Option<Row> {
 pub fn check_assignment(text: &str) -> Result<(), String> {
     static OTHER_LIST: Pattern =
         pattern!(r"(?i)^(s|p|\w*(?:prime|gen|point|pts|basis|sol|tors)\w*)\s*:?=\s*\[[-\d\s,/\[\]]*$");
-    match OTHER_LIST.captures(without_comment(text)) {
-        Some(found) => Err(format!(
-            "{} seems to be no list of curves, and it is not applied to other rows; use --primes or --generators",
-            &found[1]
-        )),
-        None => Ok(()),
-    }
+    let Some(found) = OTHER_LIST.captures(without_comment(text)) else { return Ok(()) };
+    let name = &found[1];
+    Err(format!("{name} seems to be no list of curves, and no row is given it; use --primes or --generators"))
 }
 
+/// GP prints each row of a matrix in brackets, without commas.
 fn words(text: &str) -> impl Iterator<Item = &str> {
+    let text = if text.contains([',', ';']) { text } else { text.trim_matches(['[', ']']) };
     text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty()).map(unquote)
 }
 
@@ -101,10 +99,8 @@ fn of_bare_numbers(text: &str, heading: &str) -> Outcome {
     let numbers: Vec<&str> = words(text).collect();
     let has_other_names = words(heading).count() == numbers.len();
     if numbers.len() != 5 || has_other_names {
-        return Err(format!(
-            "it is not clear what these {} numbers are; add a header row that names a1, a2, a3, a4 and a6, or a4 and a6",
-            numbers.len()
-        ));
+        let advice = "add a header row that names a1, a2, a3, a4 and a6, or a4 and a6";
+        return Err(format!("it is not clear what these {} numbers are; {advice}", numbers.len()));
     }
     Ok(Row::of_equation(None, &format!("[{}]", numbers.join(",")), Source::Cell))
 }
@@ -175,11 +171,10 @@ fn join_at_operators(cells: Vec<&str>) -> Vec<String> {
 pub fn of_cells(cells: &[&str]) -> Outcome {
     let cells: Vec<&str> = cells.iter().map(|cell| unquote(cell)).collect();
     let place = equation_place(&cells).ok_or(WHICH_CELL)?;
-    if let Some(next) = cells.get(place + 1) {
-        let is_term = next.starts_with(['+', '-', '−']) && cells[place].contains('=');
-        if is_term || spill::is_clause(cells[place], next) {
-            return Err(format!("{next} may be a cell or a term of the equation; add a header row, or join the two"));
-        }
+    let is_term = |cell: &&&str| cell.starts_with(['+', '-', '−']) && cells[place].contains('=');
+    let clause = cells[place + 1..].iter().find(|cell| spill::is_clause(cells[place], cell));
+    if let Some(piece) = cells.get(place + 1).filter(is_term).or(clause) {
+        return Err(format!("{piece} may be a cell or a term of the equation; add a header row, or join the two"));
     }
     let label = (place > 0).then(|| cells[0].trim_matches(['(', ')', '.', ':']));
     let mut row = Row::of_equation(label, cells[place], Source::Cell);

@@ -8,12 +8,10 @@ use super::{
 /// Whether `cell`, in a column called `name`, may be the rest of `text`, which is read as `field`.
 pub fn continues(field: Field, text: &str, name: &str, cell: &str) -> bool {
     static FREE_TEXT: Pattern = pattern!("(?i)^$|note|comment|remark");
-    let joined = format!("{text}, {cell}");
     if field == Field::Primes {
+        let count = |list: &str| ellog::parse_primes(list).map_or(0, |primes| primes.len());
         // A list in brackets shows where it ends.
-        let has_more = |(own, all): (Vec<u64>, Vec<u64>)| all.len() > own.len();
-        let lists = ellog::parse_primes(text).ok().zip(ellog::parse_primes(&joined).ok());
-        return text.ends_with(char::is_numeric) && lists.is_some_and(has_more);
+        return text.ends_with(char::is_numeric) && count(&format!("{text}, {cell}")) > count(text);
     }
     if cell.bytes().all(|byte| byte.is_ascii_digit()) {
         // The 000 of 1,000. Any other three digits may as well be a conductor.
@@ -35,20 +33,21 @@ pub fn refusal(piece: &str, text: &str) -> String {
 
 /// Whether `cell` says something of the unknowns of `equation`, as `x > 0` does and `rank = 2` does not.
 pub fn is_clause(equation: &str, cell: &str) -> bool {
-    static CONDITION: Pattern = pattern!(r"(?i)^(positive|non-?negative|nonzero|natural|coprime|rationals?)$");
-    if !cell.contains(char::is_alphabetic) {
-        return false;
-    }
+    static DOMAIN: Pattern = pattern!(r"^((?i:positive|non-?negative|nonzero|coprime)|(over|in) [NZQℕℤℚ]|S ?=.*)$");
+    let Some(subject) = words(cell).next() else { return false };
     let Ok(reading) = ellog::read(equation) else { return false };
-    if is_mathematics(cell) {
-        let unknowns = letters(&reading.statement);
-        return letters(cell).iter().any(|letter| unknowns.contains(letter));
-    }
-    CONDITION.is_match(cell) || ellog::read(&format!("{}, {cell}", reading.statement)).is_ok()
+    let unknowns: String = words(&reading.statement).filter(|word| is_short(word)).collect();
+    let is_unknown = |word: &str| is_short(word) && word.chars().all(|letter| unknowns.contains(letter));
+    let is_about_them = if is_mathematics(cell) { words(cell).any(is_unknown) } else { is_unknown(subject) };
+    let is_phrase = || !is_mathematics(cell) && ellog::read(&format!("{}, {cell}", reading.statement)).is_ok();
+    is_about_them || DOMAIN.is_match(cell) || is_phrase()
 }
 
-/// Those of the words that are short enough to be unknowns, or products of two.
-fn letters(text: &str) -> Vec<char> {
-    let words = text.split(|character: char| !character.is_alphabetic());
-    words.filter(|word| word.chars().count() <= 2).flat_map(str::chars).collect()
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|character: char| !character.is_alphabetic()).filter(|word| !word.is_empty())
+}
+
+/// An unknown, or a product of two.
+fn is_short(word: &str) -> bool {
+    word.chars().count() <= 2 && !["is", "an"].contains(&word)
 }

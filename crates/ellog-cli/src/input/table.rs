@@ -2,7 +2,7 @@
 
 use super::{
     Outcome,
-    cells::{Pattern, as_text, numbers, pattern},
+    cells::{Pattern, as_text, is_curve_label, is_number, numbers, pattern},
     fields::{Field, Row, Source},
     plain::WHICH_CELL,
     spill,
@@ -12,7 +12,7 @@ use super::{
 /// What a header row says of the rows below it.
 pub struct Table {
     separator: char,
-    names: Vec<String>,
+    pub names: Vec<String>,
     fields: Vec<Option<Field>>,
     totals: Totals,
 }
@@ -44,21 +44,18 @@ impl Table {
         } else if Field::named(line).is_some_and(Field::is_equation) {
             return Some(Self::new(',', vec![line.into()]));
         }
-        ['\t', ';', ',', '|', ' ']
-            .into_iter()
-            .filter_map(|separator| Self::named_by(line, separator))
-            .find(Self::is_header)
+        "\t;,| ".chars().filter_map(|separator| Self::named_by(line, separator)).find(Self::is_header)
     }
 
     fn is_header(&self) -> bool {
         let has_coefficients = self.has(Field::Coefficient(4)) && self.has(Field::Coefficient(6));
-        if self.names.iter().any(|name| name.parse::<i128>().is_ok()) {
+        if self.names.iter().any(|name| is_number(name) || is_curve_label(name) || name.contains(" is a")) {
             false
         } else if self.separator == ' ' {
             // "Curves by a4 and a6" is a title.
             has_coefficients && 2 * self.known_columns() > self.names.len()
         } else {
-            has_coefficients || self.names_the_equation()
+            has_coefficients || self.fields.iter().flatten().any(|field| field.is_equation())
         }
     }
 
@@ -66,26 +63,12 @@ impl Table {
         self.fields.contains(&Some(field))
     }
 
-    fn names_the_equation(&self) -> bool {
-        self.fields.iter().flatten().any(|field| field.is_equation())
-    }
-
     pub fn known_columns(&self) -> usize {
         self.fields.iter().flatten().count()
     }
 
-    pub fn has_one_column(&self) -> bool {
-        self.names.len() == 1
-    }
-
     pub fn check_names(&self) -> Result<(), String> {
-        for (second, field) in self.fields.iter().enumerate() {
-            let first = self.fields.iter().position(|other| other == field).unwrap_or(second);
-            if first < second && field.is_some_and(|field| !field.may_repeat()) {
-                return Err(format!("columns {} and {} have the same meaning; rename one", first + 1, second + 1));
-            }
-        }
-        Ok(())
+        Row::of_cells(self.names.iter().map(|name| (name.as_str(), String::new())), Source::Cell).map(drop)
     }
 
     pub fn lacks_a_coefficient(&self) -> bool {
@@ -95,9 +78,8 @@ impl Table {
 
     /// Whether a line that begins with `#` is a row with a label such as `#1` or `#a`, and no comment.
     pub fn begins_with_label(&self, line: &str) -> bool {
-        static LABEL: Pattern = pattern!(r"^#(\S.*|\s*\d*)$");
-        let Ok(cells) = self.cells(line) else { return !line.starts_with('#') || LABEL.is_match(line) };
-        matches!(self.fields[0], None | Some(Field::Label)) && cells.len() > 1 && LABEL.is_match(&cells[0].text)
+        static ROW: Pattern = pattern!(r#"^"?#(\S[^,;|\t]*|\s*\d*)"?\s*[,;|\t].*[\d="(]"#);
+        matches!(self.fields[0], None | Some(Field::Label)) && ROW.is_match(line)
     }
 
     pub fn cells(&self, row: &str) -> Result<Vec<Cell>, String> {
@@ -117,10 +99,8 @@ impl Table {
     pub fn read(&mut self, row: &str) -> Outcome {
         let mut cells = self.cells(row)?;
         if cells.iter().skip(self.names.len()).any(|cell| !cell.text.is_empty()) {
-            let (found, named) = (cells.len(), self.names.len());
-            return Err(format!(
-                "the row has {found} cells and the header {named}; quote a cell that holds a separator"
-            ));
+            let counts = format!("{} cells and the header {}", cells.len(), self.names.len());
+            return Err(format!("the row has {counts}; quote a cell that holds a separator"));
         }
         cells.resize(self.names.len(), Cell::default());
         self.read_cells(cells)
@@ -184,12 +164,11 @@ impl Table {
                 return Err(spill::refusal(&spilt, &cell.text));
             }
         }
-        match place.checked_sub(1).filter(is_loose).map(|before| &cells[before].text) {
-            Some(before) if field.is_equation() && spill::precedes(before, &cell.text) => {
-                Err(spill::refusal(before, &cell.text))
-            }
-            _ => Ok(()),
+        let Some(before) = place.checked_sub(1).filter(is_loose) else { return Ok(()) };
+        if field.is_equation() && spill::precedes(&cells[before].text, &cell.text) {
+            return Err(spill::refusal(&cells[before].text, &cell.text));
         }
+        Ok(())
     }
 }
 

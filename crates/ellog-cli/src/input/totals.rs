@@ -16,7 +16,8 @@ pub struct Totals {
 impl Totals {
     /// Whether a row says that it is a total, or holds the sums and is labelled unlike the row above.
     pub fn is_total(&mut self, coefficients: &[&str], others: &[&str]) -> bool {
-        static TOTAL: Pattern = pattern!(r"(?i)^((grand |sub-?)?totals?\b.*|sums?|average|mean|median|Σ)\W*$");
+        static TOTAL: Pattern =
+            pattern!(r"(?i)^((grand |sub-?)?totals?\b.*|sums?|summe|somme|gesamt|average|mean|median|Σ)\W*$");
         let values: Vec<Rational> = coefficients.iter().map(|cell| cell.parse().unwrap_or_default()).collect();
         let label_kind = others.first().map(|cell| [cell.is_empty(), is_number(cell)]);
         let is_sum = self.rows > 1 && values == self.sums && label_kind != self.label_kind;

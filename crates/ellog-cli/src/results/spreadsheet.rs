@@ -139,7 +139,9 @@ fn encode_added(record: &Record) -> [String; ADDED_COLUMNS.len()] {
         COLUMNS.contains(&name) || ["format", "rank", "parameters", "understood", "coprime"].contains(&name)
     };
     let mut more = fields(record);
-    more.retain(|name, _| !is_shown(name));
+    // A cell shows a line break or a tab as a space, with which the text may state something else.
+    let is_altered = |value: &Value| value.as_str().is_some_and(|text| text.contains(char::is_control));
+    more.retain(|name, value| !is_shown(name) || is_altered(value));
     [
         record.understood.clone().unwrap_or_default(),
         super::rank_hypotheses(record),

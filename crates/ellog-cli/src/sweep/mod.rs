@@ -28,7 +28,7 @@ use crate::{
     console,
     exit::{Exit, Failure},
     record::{Place, Record},
-    results::{self, Format, Line, Output},
+    results::{self, Format, Line, Output, Reader},
     signals,
     worker::{Launcher, Worker},
 };
@@ -66,9 +66,9 @@ pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launche
         }
     }
     let mut output = Output::open(out, format.clone(), identity.as_ref())?;
-    let misread = match output.is_resumable() {
-        true => misread_count(&output, (job.tasks)(false)?)?,
-        false => 0,
+    let misread = match out {
+        Some(path) if output.is_resumable() => misread_count(path, (job.tasks)(false)?)?,
+        _ => 0,
     };
     if misread > 0 {
         let lines = console::count(misread, "line");
@@ -122,11 +122,19 @@ fn keep_former_id(identity: &mut Identity, path: &Path, former_id: String) {
     }
 }
 
-fn misread_count(output: &Output, tasks: Tasks) -> Result<u64, Failure> {
+fn misread_count(path: &Path, tasks: Tasks) -> Result<u64, Failure> {
     let mut count = 0;
-    for (line, task) in output.existing()?.zip(tasks) {
-        let (_, task) = task?;
-        count += u64::from(task.is_misread_by(&line?.record));
+    for (line, task) in Reader::open(path)?.zip(tasks) {
+        let (record, (_, task)) = (line?.record, task?);
+        if !task.is_misread_by(&record) {
+            continue;
+        }
+        // An earlier release gave one id to families that differ by a space.
+        if !statement::are_alike(&record.equation, &task.substituted().unwrap_or_default()) {
+            let path = path.display();
+            return Err(results::left_alone(format!("{path} holds a different job, with `{}`", record.equation)));
+        }
+        count += 1;
     }
     Ok(count)
 }

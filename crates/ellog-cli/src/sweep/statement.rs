@@ -27,7 +27,9 @@ pub fn of_family<'a>(template: &str, names: impl IntoIterator<Item = &'a String>
 
 /// Whether a record answers another question than `text` asks, because an earlier release read it differently.
 pub fn is_misread(record: &Record, text: &str) -> bool {
-    let Some(understood) = record.understood.as_deref().filter(|&understood| understood != text) else { return false };
-    let asked = of_text(text);
-    asked != understood && asked != of_text(understood)
+    record.understood.as_ref().is_some_and(|understood| !are_alike(understood, text))
+}
+
+pub fn are_alike(first: &str, second: &str) -> bool {
+    first == second || of_text(first) == of_text(second)
 }
