@@ -18,8 +18,10 @@ mod view;
 pub use api::internals;
 pub use api::{
     describe::{BadPrime, Description, describe},
-    posed::{CaseSummary, Outcome, ProblemAnswer, Scaling, solve_problem, unproved_problem, verify_problem},
-    reading::{Reading, read},
+    equation::{Answer, solve, unproved},
+    problem::{CaseSummary, Outcome, ProblemAnswer, solve_problem, unproved_problem},
+    reading::{Reading, read, split_label},
+    verify::{verify, verify_problem},
 };
 pub use base::{
     error::Error,
@@ -31,8 +33,8 @@ pub use elliptic::mordell_weil::Rank;
 pub use language::substitute;
 pub use proof::{
     certificate::CERTIFICATE_BYTES_LIMIT,
-    verify::{Verdict, Verification, verify},
+    verify::{Verdict, Verification},
 };
-pub use solve::{Answer, Status, solve, unproved};
+pub use solve::{Scaling, Status};
 #[doc(hidden)]
 pub use view::plot::chart;

@@ -7,6 +7,8 @@ use crate::base::{budget::Budget, error::Obstacle, primes};
 
 /// A composite without small factors is factored up to this many digits, which takes some seconds.
 const FACTORING_DIGITS: u32 = 65;
+/// The bits of a list of divisors. The solutions that come from them take about a hundred times the room.
+const LISTED_BITS: usize = 1 << 26;
 
 /// The prime factors of n ≠ 0, with their exponents.
 pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer, u32)>, Obstacle> {
@@ -34,15 +36,22 @@ pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer
     if product == size { Ok(factors) } else { Err(Obstacle::fault("the factors of a number do not multiply to it")) }
 }
 
-/// The positive divisors of n ≠ 0, if there are at most `limit`.
+/// Stops before `count` divisors of n are listed, if they are more than `limit` or would fill the memory.
+pub(crate) fn check_count(count: usize, n: &Integer, limit: usize) -> Result<(), Obstacle> {
+    let limit = limit.min(LISTED_BITS / n.significant_bits().max(1) as usize);
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Obstacle::Open(format!(
+        "the solutions come from the divisors of a number that has more than {limit}, which is the limit at its size"
+    )))
+}
+
+/// The positive divisors of n ≠ 0, if `check_count` allows so many.
 pub(crate) fn divisors(n: &Integer, limit: usize, budget: &Budget) -> Result<Vec<Integer>, Obstacle> {
     let mut divisors = vec![Integer::from(1)];
     for (prime, exponent) in prime_factors(n, budget)? {
-        if divisors.len().saturating_mul(exponent as usize + 1) > limit {
-            return Err(Obstacle::Open(format!(
-                "the solutions come from the divisors of a number that has more than the limit of {limit}"
-            )));
-        }
+        check_count(divisors.len().saturating_mul(exponent as usize + 1), n, limit)?;
         let powers: Vec<Integer> = (0..=exponent).map(|exponent| power(&prime, exponent)).collect();
         divisors = divisors
             .iter()

@@ -15,7 +15,7 @@ pub(crate) const VARIABLE_LIMIT: usize = 8;
 pub(crate) type Monomial = [u16; VARIABLE_LIMIT];
 
 /// A polynomial over ℚ. No stored coefficient is zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Polynomial(BTreeMap<Monomial, Rational>);
 
 fn total_degree(monomial: &Monomial) -> u32 {

@@ -10,13 +10,10 @@ use rug::Integer;
 use crate::{
     Error, Options,
     algebra::point_sieve,
-    base::{
-        budget::Budget,
-        error::{Failure, Obstacle},
-    },
+    base::{budget::Budget, error::Failure},
     elliptic::{curve::Curve, four_descent, selmer::Descent},
     language::{self, Notation},
-    reduce::{Problem, Solved},
+    reduce::Problem,
 };
 
 /// How many x = a/b with |a| ≤ `height` and b ≤ `last_denominator` make f(x) a square.
@@ -61,61 +58,34 @@ fn curve(coefficients: [i64; 5]) -> Curve {
 
 /// Reads any text, and panics if the result breaks a promise of the language.
 pub fn check_reading(text: &str) {
+    let check_place = |error: &Error| assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
     if let Ok(member) = language::substitute(text, &[("k", "-12")]) {
-        drop(language::read_equation(&member));
+        drop(language::read(&member));
     }
-    check_equation(text);
-    check_problem(text);
-}
-
-fn check_place(text: &str, error: &Error) {
-    assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
-}
-
-/// An equation prints, and reads back as the same polynomial.
-fn check_equation(text: &str) {
-    match language::read_equation(text) {
-        Err(error) => check_place(text, &error),
-        Ok(first) => {
-            assert!(first.to_latex().is_ascii());
-            match language::read_equation(&first.to_string()) {
-                Ok(second) => {
-                    assert_eq!((&first.variables, &first.polynomial), (&second.variables, &second.polynomial))
-                }
-                // Printing adds parentheses and spaces.
-                Err(error) => assert!(error.to_string().contains("limit"), "{first}: {error}"),
-            }
-        }
-    }
-}
-
-/// A problem prints, reads back as the same polynomials, and is reduced without a fault.
-fn check_problem(text: &str) {
-    let options = Options { timeout: Some(Duration::from_millis(50)), ..Options::default() };
-    let problem = match Problem::read(text, &options) {
-        Ok(problem) => problem,
-        Err(error) => return check_place(text, &error),
+    crate::split_label(text);
+    let statement = match language::read(text) {
+        Ok(reading) => reading.statement,
+        Err(error) => return check_place(&error),
     };
-    assert!(problem.statement.print(Notation::Latex).is_ascii());
-    let understood = problem.statement.print(Notation::Text);
-    match Problem::read(&understood, &options) {
-        Ok(again) => assert!(again.has_same_equations(&problem), "{understood}"),
-        // Printing may also put a name before a bracket, where it looks like a function.
-        Err(error) => assert!(
-            ["limit", "two readings"].iter().any(|word| error.to_string().contains(word)),
-            "{understood}: {error}"
-        ),
+    assert!(statement.print(Notation::Latex).is_ascii());
+    // Printing adds parentheses, and writes out products with dots.
+    let canonical = statement.canonical();
+    match language::read_canonical(&canonical) {
+        Ok(again) => assert_eq!(again.unknowns(), statement.unknowns(), "{canonical}"),
+        Err(error) => assert!(error.to_string().contains("limit"), "{canonical}: {error}"),
     }
-    let solutions =
-        problem.reduce(&Budget::new(&options)).and_then(|reduction| problem.solutions(&reduction, &Solved::new()));
-    match solutions {
-        Err(Failure::Refused(error)) => check_place(text, &error),
-        Err(Failure::Stopped(obstacle)) => {
-            assert!(
-                matches!(obstacle, Obstacle::TimedOut | Obstacle::Open(_)) && !obstacle.to_string().contains("bug"),
-                "{obstacle}"
-            );
-        }
-        Ok(_) => {}
+    let options = Options { timeout: Some(Duration::from_millis(50)), ..Options::default() };
+    let reduce = |statement| {
+        let reduction = Problem::new(statement, &options)?.reduce(&Budget::new(&options))?;
+        Ok::<_, Failure>((
+            reduction.known_solutions()?,
+            Vec::from_iter(reduction.cases.iter().map(|case| case.equation.polynomial.clone())),
+        ))
+    };
+    match (reduce(statement), language::read_canonical(&canonical).map(reduce)) {
+        (Ok(first), Ok(Ok(second))) => assert_eq!(first, second, "{canonical}"),
+        (Err(Failure::Refused(error)), _) => check_place(&error),
+        (Err(Failure::Stopped(obstacle)), _) => assert!(!obstacle.is_fault(), "{obstacle}"),
+        _ => {}
     }
 }

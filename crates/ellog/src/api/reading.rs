@@ -19,3 +19,17 @@ pub struct Reading {
 pub fn read(text: &str) -> Result<Reading, Error> {
     Ok(Reading { statement: language::read(text)?.statement.canonical() })
 }
+
+/// Parts a text into the name that a label at its start or its end gives it, and the problem. [`read`] passes over the
+/// same labels.
+///
+/// ```
+/// assert_eq!(ellog::split_label("(2) y^2 = x^3 + 17"), (Some("2".into()), "y^2 = x^3 + 17"));
+/// ```
+pub fn split_label(text: &str) -> (Option<String>, &str) {
+    let (name, problem) = language::split_label(text);
+    let problem = text[problem].trim_end_matches(|next: char| next.is_whitespace() || next == ',').trim_start();
+    // A label that may be a part of the equation stays, so that the reader refuses it.
+    let statement = |text| language::read(text).map(|reading| reading.statement.canonical()).ok();
+    if problem.len() == text.len() || statement(text) == statement(problem) { (name, problem) } else { (None, text) }
+}

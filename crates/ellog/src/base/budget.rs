@@ -6,7 +6,7 @@
 
 use std::{
     sync::{
-        Arc,
+        Arc, OnceLock,
         atomic::{AtomicBool, AtomicU64, Ordering},
     },
     time::{Duration, Instant},
@@ -38,6 +38,8 @@ pub(crate) struct Budget {
     /// How many threads share the work that is counted, less one.
     other_threads: u32,
     cancel: Option<Arc<AtomicBool>>,
+    /// How long work may go on once `cancel` is set, and when that was first seen.
+    grace: Option<(Duration, Arc<OnceLock<Instant>>)>,
     progress: Option<Progress>,
 }
 
@@ -72,7 +74,9 @@ impl Budget {
     }
 
     pub fn check(&self) -> Result<(), Obstacle> {
-        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        let is_past_grace =
+            || self.grace.as_ref().is_none_or(|(grace, seen)| seen.get_or_init(Instant::now).elapsed() >= *grace);
+        if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) && is_past_grace() {
             Err(Obstacle::Interrupted)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Obstacle::TimedOut)
@@ -81,6 +85,25 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// This budget with a count of its own, which no other work uses up.
+    pub fn apart(&self) -> Self {
+        Self { spent: Arc::default(), spent_limit: None, ..self.clone() }
+    }
+
+    /// This budget for one of several jobs that run side by side. Its steps are reported under `label`.
+    pub fn for_job(&self, label: String) -> Self {
+        self.report(|| label.clone());
+        let labelled =
+            |progress: Progress| Arc::new(move |step: &str| progress(&format!("{label}: {step}"))) as Progress;
+        Self { threads: 1, progress: self.progress.clone().map(labelled), ..self.apart() }
+    }
+
+    /// This budget, going on for `grace` after the time-out or an interrupt.
+    pub fn with_grace(&self, grace: Duration) -> Self {
+        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(grace));
+        Self { deadline, grace: Some((grace, Arc::default())), ..self.apart() }
     }
 
     /// Counts work that one thread has done, and checks the budget.

@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 /// Input that is malformed or outside what the library solves.
+///
+/// Its advice names fields of [`Options`](crate::Options) in backticks, as in "raise `timeout`".
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{reason}")]
 pub struct Error {
@@ -24,6 +26,11 @@ impl Error {
         Self { singular: true, ..Self::new(reason) }
     }
 
+    /// The same refusal in other words.
+    pub(crate) fn reworded(&self, reason: String) -> Self {
+        Self { reason, ..self.clone() }
+    }
+
     pub(crate) fn with_span(self, span: Range<usize>) -> Self {
         Self { span: Some(span), ..self }
     }
@@ -43,12 +50,12 @@ impl Error {
 /// What stopped a proof. The answer is then `partial`, with this as its reason.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Obstacle {
-    #[error("the time ran out; raise --timeout")]
+    #[error("the time ran out; raise `timeout`")]
     TimedOut,
     #[error("the work was interrupted")]
     Interrupted,
     /// The limit that `Budget::limited` set was reached.
-    #[error("a step needs more work than it was given; raise --timeout")]
+    #[error("a step needs more work than it was given; raise `timeout`")]
     EffortSpent,
     /// PARI raised an error, as it does when its memory runs out.
     #[error("{0}")]

@@ -39,7 +39,7 @@ pub struct Options {
     /// List only the solutions in which all unknowns are positive.
     pub positive: bool,
     /// List only the solutions in which the two unknowns that are not exponents are coprime.
-    /// Only [`solve_problem`](crate::solve_problem) reads this.
+    /// It makes an equation a problem, which [`solve`](crate::solve) refuses.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub coprime: bool,
     /// Set it from another thread to stop the work with a partial answer.

@@ -1,125 +1,123 @@
 //! Finitely many cases, and a map from their solutions to candidates that include every solution of a problem.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{collections::BTreeSet, sync::Arc};
 
 use rug::Rational;
 
-use super::{limits, step::Step};
+use super::{Case, limits, step::Step};
 use crate::{Error, base::error::Failure};
 
 pub(crate) type Pair = [Rational; 2];
 
-/// An equation in two unknowns, to be solved in S-integers.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Case {
-    pub equation: String,
-    pub primes: Vec<u64>,
-}
+/// A map from the solutions of a case, with its unknowns sorted by name, to candidates.
+pub(super) type Back<T> = Box<dyn Fn(&[Pair]) -> Result<Vec<T>, Failure> + Send + Sync>;
 
-/// The solutions of each case, with the unknowns sorted by name.
-pub(crate) type Solved = BTreeMap<Case, Vec<Pair>>;
-
-type Gather<T> = Box<dyn Fn(&Solved) -> Result<Vec<T>, Failure>>;
-
-pub(crate) struct Cover<T> {
+pub(super) struct Cover<T> {
     pub steps: Vec<Step>,
-    /// Distinct, in the order of the steps.
-    pub cases: Vec<Case>,
-    /// Whether a case is not known to have genus 1, so that it may yet be refused.
-    pub(super) is_doubtful: bool,
-    gather: Gather<T>,
+    /// Each case with its way back, in the order of the steps. Candidates that need no case have none.
+    pub parts: Vec<(Option<Arc<Case>>, Back<T>)>,
 }
+
+/// What a cover may hold.
+pub(super) trait Candidate: Clone + Ord + Send + Sync + 'static {}
+impl<T: Clone + Ord + Send + Sync + 'static> Candidate for T {}
 
 impl Cover<Pair> {
-    pub(super) fn of_case(case: Case, is_doubtful: bool) -> Self {
-        let cases = vec![case.clone()];
-        let gather = Box::new(move |solved: &Solved| Ok(solved.get(&case).cloned().unwrap_or_default()));
-        Self { steps: Vec::new(), cases, is_doubtful, gather }
+    pub fn of_case(case: Case) -> Self {
+        Self { steps: Vec::new(), parts: vec![(Some(Arc::new(case)), Box::new(|solutions| Ok(solutions.to_vec())))] }
     }
 }
 
-impl<T: Clone + Ord + 'static> Cover<T> {
+impl<T: Candidate> Cover<T> {
     /// Candidates that need no case.
-    pub(super) fn known(candidates: Vec<T>) -> Self {
-        Self {
-            steps: Vec::new(),
-            cases: Vec::new(),
-            is_doubtful: false,
-            gather: Box::new(move |_| Ok(candidates.clone())),
-        }
+    pub fn known(candidates: Vec<T>) -> Self {
+        Self { steps: Vec::new(), parts: vec![(None, Box::new(move |_| Ok(candidates.clone())))] }
     }
 
     /// No candidates, for the reason that `step` gives.
-    pub(super) fn empty(step: Step) -> Self {
-        Self::known(Vec::new()).after(step)
+    pub fn empty(step: Step) -> Self {
+        Self { steps: vec![step], parts: Vec::new() }
     }
 
-    pub(super) fn union(covers: Vec<Self>) -> Result<Self, Error> {
-        let (mut union, mut parts) = (Self::known(Vec::new()), Vec::new());
+    pub fn union(covers: Vec<Self>) -> Result<Self, Error> {
+        let mut union = Self { steps: Vec::new(), parts: Vec::new() };
         for cover in covers {
             union.steps.extend(cover.steps);
-            union.cases.extend(cover.cases);
-            union.is_doubtful |= cover.is_doubtful;
-            parts.push(cover.gather);
+            union.parts.extend(cover.parts);
         }
-        let mut seen = BTreeSet::new();
-        union.cases.retain(|case| seen.insert(case.clone()));
-        limits::check_cases(union.cases.len())?;
-        union.gather =
-            Box::new(move |solved| Ok(parts.iter().map(|part| part(solved)).collect::<Result<Vec<_>, _>>()?.concat()));
+        limits::check_cases(BTreeSet::from_iter(union.cases().map(Case::key)).len())?;
         Ok(union)
     }
 
+    /// A case may occur more than once.
+    pub fn cases(&self) -> impl Iterator<Item = &Case> {
+        self.parts.iter().filter_map(|(case, _)| case.as_deref())
+    }
+
+    /// Whether a case has a higher genus. Such a cover is a last resort, since its curves have large coefficients.
+    pub fn is_folded(&self) -> bool {
+        self.cases().any(|case| case.shape.is_folded())
+    }
+
     /// This cover, with `step` coming first.
-    pub(super) fn after(mut self, step: Step) -> Self {
+    pub fn after(mut self, step: Step) -> Self {
         self.steps.insert(0, step);
         self
     }
 
     /// This cover, as what holds within `step`.
-    pub(super) fn under(mut self, step: Step) -> Self {
+    pub fn under(mut self, step: Step) -> Self {
         self.steps.iter_mut().for_each(|inner| inner.depth += 1);
         self.after(step)
     }
 
     /// The cover whose candidates are what `back` gives for each of these.
-    pub(super) fn then<U>(self, back: impl Fn(&T) -> Result<Vec<U>, Failure> + 'static) -> Cover<U> {
-        let Self { steps, cases, is_doubtful, gather } = self;
-        let gather = Box::new(move |solved: &Solved| {
-            let mut mapped = Vec::new();
-            for candidate in BTreeSet::from_iter(gather(solved)?) {
-                mapped.extend(back(&candidate)?);
-            }
-            Ok(mapped)
-        });
-        Cover { steps, cases, is_doubtful, gather }
+    pub fn then<U>(self, back: impl Fn(&T) -> Result<Vec<U>, Failure> + Send + Sync + 'static) -> Cover<U> {
+        let back = Arc::new(back);
+        let extend = |(case, earlier): (_, Back<T>)| {
+            let back = back.clone();
+            let whole: Back<U> = Box::new(move |solutions| {
+                let mut mapped = Vec::new();
+                for candidate in BTreeSet::from_iter(earlier(solutions)?) {
+                    mapped.extend(back(&candidate)?);
+                }
+                Ok(mapped)
+            });
+            (case, whole)
+        };
+        Cover { steps: self.steps, parts: self.parts.into_iter().map(extend).collect() }
     }
 
-    pub fn candidates(&self, solved: &Solved) -> Result<Vec<T>, Failure> {
-        (self.gather)(solved)
+    /// The candidates that need no case.
+    pub fn known_candidates(&self) -> Result<Vec<T>, Failure> {
+        let mut candidates = Vec::new();
+        for (_, back) in self.parts.iter().filter(|(case, _)| case.is_none()) {
+            candidates.extend(back(&[])?);
+        }
+        Ok(candidates)
     }
 }
 
-/// The first cover that is not doubtful, or else the first that is, or else the first refusal.
+/// The first cover that is not folded, or else the first that is, or else the first refusal.
 pub(super) struct Choice<T> {
     best: Option<Result<Cover<T>, Error>>,
 }
 
-impl<T> Choice<T> {
+impl<T: Candidate> Choice<T> {
     pub fn new() -> Self {
         Self { best: None }
     }
 
     /// Tries one more way, unless a good one is known.
     pub fn offer(&mut self, way: impl FnOnce() -> Result<Cover<T>, Failure>) -> Result<(), Failure> {
-        if matches!(&self.best, Some(Ok(cover)) if !cover.is_doubtful) {
+        if matches!(&self.best, Some(Ok(cover)) if !cover.is_folded()) {
             return Ok(());
         }
         match (way(), &self.best) {
             (Err(Failure::Refused(error)), None) => self.best = Some(Err(error)),
             (Err(Failure::Refused(_)), Some(_)) => {}
             (Err(stopped), _) => return Err(stopped),
-            (Ok(cover), Some(Ok(_))) if cover.is_doubtful => {}
+            (Ok(cover), Some(Ok(_))) if cover.is_folded() => {}
             (Ok(cover), _) => self.best = Some(Ok(cover)),
         }
         Ok(())

@@ -1,15 +1,16 @@
-//! What `solve` returns.
+//! What is known of a problem once the work has ended.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Question,
-    findings::Findings,
-    proof::{Completeness, Proof},
+use super::{Findings, Proof, Scaling};
+use crate::{
+    Hypothesis,
+    base::error::Obstacle,
+    language::Equation,
+    reduce::{Case, Pair, Problem, Step, Values},
 };
-use crate::{Hypothesis, Rank, Versions, base::versions::versions};
 
 /// How much is known about a list of solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,102 +24,104 @@ pub enum Status {
     Partial,
 }
 
-/// The solutions of an equation, and what is proved about them.
-///
-/// It serialises to the object that `ellog solve --json` prints. Numbers that can be large are
-/// strings: integers, or fractions in lowest terms.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-#[must_use = "the solutions are all of them only if the status says so"]
-pub struct Answer {
-    /// The version of the JSON format.
-    pub format: u32,
-    /// The equation as it was given.
-    pub equation: String,
-    /// The two unknowns, sorted by name.
-    pub variables: [String; 2],
-    /// The primes allowed in denominators, in increasing order.
-    pub primes: Vec<u64>,
-    /// Whether `solutions` is proved to be all of them.
-    pub status: Status,
-    /// The hypotheses that the list rests on. In a partial answer, those of the rank.
-    pub assumes: Vec<Hypothesis>,
-    /// The values of `variables`, sorted by value.
-    pub solutions: Vec<[String; 2]>,
-    /// The rank of `curve`, unless the proof did not need it.
-    pub rank: Option<Rank>,
-    /// Independent points (x, y) of `curve`. Unless the status is partial, they are a basis.
-    pub generators: Option<Vec<[String; 2]>>,
-    /// What is missing and what to try, if anything is.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub reason: Option<String>,
-    /// The equation as it was understood.
-    pub understood: String,
-    /// The coefficients a₁, a₂, a₃, a₄, a₆ of the elliptic curve that the equation was mapped to.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub curve: Option<[String; 5]>,
-    /// The canonical heights of `generators`, as decimals.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub heights: Option<Vec<String>>,
-    /// The order of Sha that the BSD formula gives, if it was asked for and within reach.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub sha: Option<u64>,
-    /// Whether only the solutions in positive numbers are listed.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub positive: bool,
-    /// The hypotheses that a rank which the list did not need rests on, with its generators and Sha.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub rank_assumes: Vec<Hypothesis>,
-    /// Whether a check failed that only a bug can make fail. The status is then partial.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub fault: bool,
-    /// The software that gave the answer. The first release did not record it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub versions: Option<Versions>,
-    /// The record behind `explain`, `latex` and `certificate`. It is not serialised.
-    #[serde(skip)]
-    pub(crate) proof: Option<Arc<Proof>>,
+/// The one answer type. The released ones are views of it.
+pub(crate) struct Resolution {
+    pub problem: Problem,
+    pub standing: Standing,
+    /// Sorted. If there are scalings, only those that none gives from another.
+    pub solutions: Vec<Values>,
+    pub scalings: Vec<Scaling>,
+    pub steps: Vec<Step>,
+    pub cases: Vec<CaseAnswer>,
+    /// Whether its one case is the problem itself.
+    pub is_whole: bool,
 }
 
-impl Answer {
-    /// The one place where a status is decided.
-    pub(super) fn new(
-        question: &Question,
-        solutions: Vec<[String; 2]>,
-        completeness: Completeness,
-        findings: Findings,
-    ) -> Self {
-        let Findings { curve, rank, generators, heights, sha, rank_assumes, remark } = findings;
-        let fault = matches!(&completeness, Completeness::Open(obstacle) if obstacle.is_fault());
-        let (status, assumes, rank_assumes, reason, proof) = match completeness {
-            Completeness::Proved(proof) => (Status::Complete, Vec::new(), rank_assumes, remark, Some(proof)),
-            Completeness::Conditional(proof, assumes) => {
-                (Status::Conditional, assumes, rank_assumes, remark, Some(proof))
-            }
-            Completeness::Open(obstacle) => {
-                (Status::Partial, rank_assumes, Vec::new(), Some(obstacle.to_string()), None)
-            }
+/// What is known of one case.
+#[derive(Clone)]
+pub(crate) struct CaseAnswer {
+    pub equation: Equation,
+    pub primes: Vec<u64>,
+    pub positive: bool,
+    pub standing: Standing,
+    /// Sorted.
+    pub solutions: Vec<Pair>,
+    pub findings: Findings,
+    /// Why the list is complete, with the case that it was proved for.
+    pub proof: Option<(Arc<Case>, Arc<Proof>)>,
+}
+
+/// How far a list of solutions can be trusted.
+#[derive(Clone, Debug)]
+pub(crate) struct Standing {
+    pub status: Status,
+    /// The hypotheses that the list rests on. If it is partial, those of a rank.
+    pub assumes: Vec<Hypothesis>,
+    /// What is missing and what to try, or a remark on a list that is proved.
+    pub reason: Option<String>,
+    /// Whether a check failed that only a bug can make fail.
+    pub fault: bool,
+}
+
+impl Standing {
+    /// The one place where a status is decided: by what stopped the proof, if anything did, and by its hypotheses.
+    pub fn new(obstacle: Option<&Obstacle>, mut assumes: Vec<Hypothesis>, remark: Option<String>) -> Self {
+        assumes.sort();
+        assumes.dedup();
+        let status = match obstacle {
+            Some(_) => Status::Partial,
+            None if assumes.is_empty() => Status::Complete,
+            None => Status::Conditional,
         };
-        Self {
-            format: 1,
-            equation: question.text.into(),
-            variables: question.equation.variables.clone(),
-            primes: question.primes.clone(),
-            status,
-            assumes,
-            solutions,
-            rank,
-            generators,
-            reason,
-            understood: question.equation.to_string(),
-            curve,
-            heights,
-            sha,
-            positive: question.options.positive,
-            rank_assumes,
-            fault,
-            versions: Some(versions()),
-            proof: proof.map(Arc::new),
-        }
+        let reason = obstacle.map(Obstacle::to_string).or(remark);
+        Self { status, assumes, reason, fault: obstacle.is_some_and(Obstacle::is_fault) }
+    }
+
+    /// That of a problem with these cases. `obstacle` stopped its reduction, or the way back.
+    pub fn of_problem(cases: &[CaseAnswer], obstacle: Option<&Obstacle>) -> Self {
+        let assumes = cases.iter().flat_map(|case| case.standing.assumes.iter().copied()).collect();
+        let reason = |case: &CaseAnswer| {
+            let mut reason =
+                format!("for the case {:.200}, {}", case.equation.to_string(), case.standing.reason.as_ref()?);
+            if cases.len() > 1 && reason.contains("`generators`") {
+                reason += ", when you solve that case on its own";
+            }
+            Some(reason)
+        };
+        let open: Vec<&CaseAnswer> = cases.iter().filter(|case| case.standing.status == Status::Partial).collect();
+        // A fault matters most, and then the first case that is open.
+        let worst = open.iter().find(|case| case.standing.fault).or(open.first());
+        let (Some(worst), false) = (worst, obstacle.is_some_and(Obstacle::is_fault)) else {
+            return Self::new(obstacle, assumes, cases.iter().find_map(reason));
+        };
+        let count = if open.len() > 1 {
+            format!("{} of the {} cases are open; ", open.len(), cases.len())
+        } else {
+            String::new()
+        };
+        let obstacle = Obstacle::Open(count + &reason(worst).unwrap_or_default());
+        Self { fault: worst.standing.fault, ..Self::new(Some(&obstacle), assumes, None) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, language, solve::search_only};
+
+    #[test]
+    fn a_fault_in_a_case_or_in_the_way_back_is_one_of_the_problem() {
+        let options = Options::default();
+        let problem = Problem::new(language::read("x^2 + 7 = 2^n").unwrap().statement, &options).unwrap();
+        let mut cases = search_only(problem, &options, "open").unwrap().cases;
+
+        let standing = Standing::of_problem(&cases, Some(&Obstacle::TimedOut));
+        assert!(!standing.fault && standing.reason.unwrap().ends_with("open"));
+        let standing = Standing::of_problem(&cases, Some(&Obstacle::fault("a map fails")));
+        assert!(standing.fault && standing.reason.unwrap().starts_with("a map fails"));
+
+        cases[2].standing = Standing::new(Some(&Obstacle::fault("broken")), Vec::new(), None);
+        let standing = Standing::of_problem(&cases, None);
+        assert!(standing.fault && standing.status == Status::Partial && standing.reason.unwrap().contains("broken"));
     }
 }

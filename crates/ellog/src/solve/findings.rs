@@ -10,8 +10,8 @@ use crate::{
     },
 };
 
-#[derive(Default)]
-pub(super) struct Findings {
+#[derive(Clone, Default)]
+pub(crate) struct Findings {
     pub curve: Option<[String; 5]>,
     pub rank: Option<Rank>,
     pub generators: Option<Vec<[String; 2]>>,
@@ -45,7 +45,7 @@ impl Findings {
     /// What the proof has found of the group, and what else the user asked for. Only a fault is an error.
     ///
     /// A rank that the list does not need may not bring in a hypothesis that the user has not allowed.
-    pub fn after_proof(
+    pub(super) fn after_proof(
         argument: &Argument,
         group: &mut Group,
         given: Option<&[Point]>,
@@ -67,7 +67,7 @@ impl Findings {
         };
         let rank_assumes = if is_needed { Vec::new() } else { group.assumes() };
         if !rank_assumes.iter().all(|&hypothesis| options.allows(hypothesis)) {
-            let remark = given_up.unwrap_or("the rank is known only under GRH; accept that with --assume GRH".into());
+            let remark = given_up.unwrap_or("the rank is known only under GRH; accept that with `assume` GRH".into());
             return Ok(Self { remark: Some(remark), ..Self::of_curve(group.curve) });
         }
         Ok(Self { sha, rank_assumes, remark: missing.or(given_up), ..Self::of_group(group, group.is_basis()) })

@@ -1,148 +1,177 @@
-//! The path of an equation through the stages.
+//! The order of work: a search, the reduction, the cases with rising effort, and the way back as each ends.
 
 mod answer;
 mod by_forms;
 mod by_logarithms;
+mod case;
 mod findings;
 mod proof;
+mod rounds;
 mod routes;
+mod scaling;
 mod solutions;
 
-pub use self::answer::{Answer, Status};
+use std::{
+    collections::BTreeSet,
+    sync::{Arc, Mutex, PoisonError},
+    time::Duration,
+};
+
+pub use self::{answer::Status, scaling::Scaling};
 pub(crate) use self::{
+    answer::{CaseAnswer, Resolution, Standing},
     by_forms::{find_witnesses, solve_forms},
     by_logarithms::shells_problem,
-    proof::{Proof, Route, ThueRecord},
-    solutions::Solutions,
-};
-use self::{
+    case::QUICK_SEARCH,
     findings::Findings,
-    proof::{Argument, Completeness},
-    routes::Attempt,
+    proof::{Proof, Route, ThueRecord},
+    rounds::side_by_side,
+    solutions::Solutions,
 };
 use crate::{
     Error, Options,
     base::{
         budget::Budget,
         error::{Failure, Obstacle},
-        primes,
     },
-    elliptic::mordell_weil::{Group, read_points},
-    language::{self, Equation},
-    routes::logarithms::model::{self, Model, Reduction},
+    reduce::{Case, Problem, Reduction, Values},
 };
 
-/// A partial answer includes the solutions up to this size, from a direct search.
-pub(crate) const QUICK_SEARCH: u32 = 1000;
+/// Once the work has been stopped, what was found gets this long to be mapped back.
+const GRACE: Duration = Duration::from_millis(500);
+/// The points of the search that comes first, and of the one that a partial answer gets.
+const FIRST_SEARCH: u64 = 1000;
+const LAST_SEARCH: u64 = 1_000_000;
 
-/// Finds all integer or S-integer solutions of an equation of genus 1.
-///
-/// An error means that the input is malformed or is not of genus 1. Whatever else goes wrong gives
-/// an answer whose status is [`Status::Partial`], so look at the status before the solutions.
-///
-/// ```
-/// use ellog::{Options, Status, solve};
-/// let answer = solve("y^2 = x^3 - 2", &Options::default())?;
-/// assert_eq!(answer.status, Status::Complete);
-/// assert_eq!(answer.solutions, [["3", "-5"], ["3", "5"]]);
-///
-/// let mut options = Options::default();
-/// options.primes = vec![2, 5];
-/// assert!(solve("y^2 = x^3 - 2", &options)?.solutions.contains(&["129/100".into(), "383/1000".into()]));
-/// # Ok::<(), ellog::Error>(())
-/// ```
-pub fn solve(equation: &str, options: &Options) -> Result<Answer, Error> {
-    let (budget, question) = (Budget::new(options), Question::read(equation, options)?);
-    let mut solutions = Solutions::new(&question.equation, &question.primes, options.positive);
-    let (outcome, findings) = match work(&question, &mut solutions, &budget) {
-        Ok(ending) => ending,
-        Err(Failure::Refused(error)) => return Err(error),
-        Err(Failure::Stopped(obstacle)) => (Err(obstacle), Findings::default()),
+/// Solves one case under the options and the budget that it is given.
+type Solver<'a> = &'a (dyn Fn(&Arc<Case>, &Options, &Budget) -> Result<CaseAnswer, Error> + Sync);
+
+pub(crate) fn resolve(problem: Problem, options: &Options) -> Result<Resolution, Error> {
+    let budget = Budget::new(options);
+    let reduction = problem.reduce(&budget.with_grace(GRACE));
+    resolve_reduced(problem, reduction, options, &budget)
+}
+
+/// The same for a problem whose reduction has been tried.
+pub(crate) fn resolve_reduced(
+    problem: Problem,
+    reduction: Result<Reduction, Failure>,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Resolution, Error> {
+    run(problem, reduction, options, budget, &case::solve)
+}
+
+/// A partial answer from searches alone, with this reason. The reduction gets only a moment.
+pub(crate) fn search_only(problem: Problem, options: &Options, reason: &str) -> Result<Resolution, Error> {
+    let obstacle = Obstacle::Open(reason.into());
+    let options = Options { timeout: Some(Duration::ZERO), ..options.clone() };
+    let budget = Budget::new(&options);
+    let reduction = problem.reduce(&budget.with_grace(GRACE));
+    let unsolved = |case: &Arc<Case>, _: &Options, _: &Budget| {
+        Ok(CaseAnswer::open(&case.equation, &case.primes, case.positive, &obstacle))
     };
-    if outcome.is_err() {
-        solutions.extend(question.equation.small_solutions(QUICK_SEARCH));
-    }
-    let written = solutions.written();
-    Ok(Answer::new(&question, written, Completeness::new(outcome, solutions.origins()), findings))
+    let mut resolution = run(problem, reduction, &options, &budget, &unsolved)?;
+    resolution.standing = Standing::new(Some(&obstacle), Vec::new(), None);
+    Ok(resolution)
 }
 
-/// A partial answer from a quick search, for a caller whose own [`solve`] crashed or hung.
-///
-/// It does not use PARI. `reason` becomes the reason of the answer.
-pub fn unproved(equation: &str, options: &Options, reason: &str) -> Result<Answer, Error> {
-    let question = Question::read(equation, options)?;
-    let mut solutions = Solutions::new(&question.equation, &question.primes, options.positive);
-    if options.timeout.is_none_or(|timeout| !timeout.is_zero()) {
-        solutions.extend(question.equation.small_solutions(QUICK_SEARCH));
-    }
-    let completeness = Completeness::Open(Obstacle::Open(reason.into()));
-    Ok(Answer::new(&question, solutions.written(), completeness, Findings::default()))
-}
-
-/// What the caller has asked, once it has been read.
-struct Question<'a> {
-    text: &'a str,
-    equation: Equation,
-    primes: Vec<u64>,
-    options: &'a Options,
-}
-
-impl<'a> Question<'a> {
-    fn read(text: &'a str, options: &'a Options) -> Result<Self, Error> {
-        Ok(Self {
-            text,
-            equation: language::read_equation(text)?,
-            primes: primes::checked_set(&options.primes)?,
-            options,
-        })
-    }
-}
-
-/// A proof or what stopped it, and what was learnt of the curve on the way.
-type Ending = (Result<Argument, Obstacle>, Findings);
-
-fn work(question: &Question, solutions: &mut Solutions, budget: &Budget) -> Result<Ending, Failure> {
-    match model::reduce(&question.equation, &question.primes, budget)? {
-        Reduction::Elliptic(model) => on_curve(model.as_ref(), question.options, solutions, budget),
-        Reduction::Settled { solutions: found, record } => {
-            solutions.extend(found);
-            let argument = Argument { model: record, route: Route::Settled, assumes: Vec::new() };
-            let findings = match of_jacobian(question, &argument, budget) {
-                Ok(findings) => findings,
-                Err(Failure::Stopped(fault)) if fault.is_fault() => return Err(fault.into()),
-                Err(failure) => Findings { remark: Some(failure.to_string()), ..Findings::default() },
-            };
-            Ok((Ok(argument), findings))
+fn run(
+    problem: Problem,
+    reduction: Result<Reduction, Failure>,
+    options: &Options,
+    budget: &Budget,
+    solver: Solver,
+) -> Result<Resolution, Error> {
+    let mut found = Found::default();
+    let (mut cases, mut steps, mut scalings, mut rules, mut is_whole) = (vec![], vec![], vec![], vec![], false);
+    match reduction {
+        Err(failure) => found.add(Err(failure)),
+        Ok(reduction) => {
+            cases = solve_reduction(&problem, &reduction, options, budget, solver, &mut found)?;
+            (is_whole, rules) = (reduction.is_whole(), Scaling::all(&reduction, &problem.variables));
+            (steps, scalings) = (reduction.steps, reduction.scalings);
         }
     }
-}
-
-fn on_curve(
-    model: &dyn Model,
-    options: &Options,
-    solutions: &mut Solutions,
-    budget: &Budget,
-) -> Result<Ending, Failure> {
-    let given = options.generators.as_ref().map(|points| read_points(model.curve(), points)).transpose()?;
-    let mut attempt = Attempt { model, options, given: given.as_deref(), group: None, solutions };
-    let outcome = match attempt.prove(budget) {
-        Ok(argument) => attempt.findings(&argument, budget).map(|findings| (argument, findings)),
-        Err(Failure::Refused(error)) => return Err(error.into()),
-        Err(Failure::Stopped(obstacle)) => Err(obstacle),
+    let obstacle = match found.failure.take() {
+        Some(Failure::Refused(error)) => return Err(error),
+        Some(Failure::Stopped(obstacle)) => Some(obstacle),
+        None => None,
     };
-    Ok(match (outcome, &attempt.group) {
-        (Ok((argument, findings)), _) => (Ok(argument), findings),
-        (Err(obstacle), Some(group)) if !obstacle.is_fault() => (Err(obstacle), Findings::after_failure(group)),
-        (Err(obstacle), _) => (Err(obstacle), Findings::of_curve(model.curve())),
-    })
+    let standing = match &cases[..] {
+        [whole] if is_whole => whole.standing.clone(),
+        _ => Standing::of_problem(&cases, obstacle.as_ref()),
+    };
+    if standing.status == Status::Partial && !is_whole {
+        // The answer is partial already, so a failure here loses only some of its solutions.
+        found.solutions.extend(problem.search(LAST_SEARCH, &scalings).unwrap_or_default());
+    }
+    let solutions = found.solutions.into_iter().collect();
+    Ok(Resolution { problem, standing, solutions, scalings: rules, steps, cases, is_whole })
 }
 
-/// What the user asked to know of a curve that the list did not need.
-fn of_jacobian(question: &Question, argument: &Argument, budget: &Budget) -> Result<Findings, Failure> {
-    let options = question.options;
-    if !options.rank && !options.sha {
-        return Ok(Findings::default());
+/// The answers to the cases. Their solutions go to `found`.
+fn solve_reduction(
+    problem: &Problem,
+    reduction: &Reduction,
+    options: &Options,
+    budget: &Budget,
+    solver: Solver,
+    found: &mut Found,
+) -> Result<Vec<CaseAnswer>, Error> {
+    let count = reduction.cases.len();
+    if options.generators.is_some() && count != 1 {
+        return Err(Error::new(format!(
+            "`generators` are for one curve, and this problem has {count}; leave them out"
+        )));
     }
-    let curve = model::jacobian(&question.equation, budget)?;
-    Ok(Findings::after_proof(argument, &mut Group::new(&curve, options, budget)?, None, options, budget)?)
+    // A curve has a search of its own on each route.
+    let searched = if problem.as_equation().is_some() {
+        Ok(Vec::new())
+    } else {
+        problem.search(FIRST_SEARCH, &reduction.scalings)
+    };
+    found.add(reduction.known_solutions());
+    let (shared, grace) = (Mutex::new(&mut *found), budget.with_grace(GRACE));
+    let cases = rounds::solve(&reduction.cases, options, budget, &|place, options, budget| {
+        let mut answer = solver(&reduction.cases[place], options, budget)?;
+        if answer.standing.status == Status::Partial && (count == 1 || grace.check().is_ok()) {
+            answer.search();
+        }
+        let solutions = reduction.map_back(place, &answer.solutions);
+        shared.lock().unwrap_or_else(PoisonError::into_inner).add(solutions);
+        Ok(answer)
+    })?;
+    // No proof is believed against a solution that it lacks.
+    let is_proved = found.failure.is_none() && cases.iter().all(|case| case.standing.status != Status::Partial);
+    if is_proved && searched.iter().flatten().any(|solution| !found.solutions.contains(solution)) {
+        found.add(Err(Obstacle::fault("a search finds a solution that the cases do not give").into()));
+    }
+    found.add(searched.map_err(Failure::from));
+    Ok(cases)
+}
+
+/// The solutions of the problem so far.
+#[derive(Default)]
+struct Found {
+    solutions: BTreeSet<Values>,
+    /// The gravest reason why some may be missing.
+    failure: Option<Failure>,
+}
+
+impl Found {
+    fn add(&mut self, solutions: Result<Vec<Values>, Failure>) {
+        let gravity = |failure: &Failure| match failure {
+            Failure::Stopped(obstacle) if obstacle.is_fault() => 2,
+            Failure::Refused(_) => 1,
+            Failure::Stopped(_) => 0,
+        };
+        match solutions {
+            Ok(solutions) => self.solutions.extend(solutions),
+            Err(failure) if self.failure.as_ref().is_none_or(|known| gravity(known) < gravity(&failure)) => {
+                self.failure = Some(failure)
+            }
+            Err(_) => {}
+        }
+    }
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Hypothesis,
-    base::{error::Obstacle, number::Big},
+    base::number::Big,
     elliptic::mordell_weil::GroupRecord,
     routes::{
         forms::Forms,
@@ -15,13 +15,6 @@ use crate::{
         thue::{FieldWitness, Solved},
     },
 };
-
-/// What is known about a list of solutions.
-pub(super) enum Completeness {
-    Proved(Proof),
-    Conditional(Proof, Vec<Hypothesis>),
-    Open(Obstacle),
-}
 
 /// Why a list is complete. Only an answer that is not partial has one.
 #[derive(Clone, Debug)]
@@ -69,16 +62,4 @@ pub(super) struct Argument {
     pub model: ModelRecord,
     pub route: Route,
     pub assumes: Vec<Hypothesis>,
-}
-
-impl Completeness {
-    pub fn new(outcome: Result<Argument, Obstacle>, origins: Vec<(Solution, Combination)>) -> Self {
-        match outcome {
-            Err(obstacle) => Self::Open(obstacle),
-            Ok(Argument { model, route, assumes }) if assumes.is_empty() => {
-                Self::Proved(Proof { model, route, origins })
-            }
-            Ok(Argument { model, route, assumes }) => Self::Conditional(Proof { model, route, origins }, assumes),
-        }
-    }
 }

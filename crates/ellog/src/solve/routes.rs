@@ -50,8 +50,8 @@ impl<'a> Attempt<'a, '_> {
         let has_forms = self.model.target().is_ok_and(|target| target.is_integral_points());
         Ok(match (self.options.method, MordellModel::new(self.model.curve())) {
             (Method::Thue, _) if !has_forms => {
-                let reason = "--method thue is for integral points on a Weierstrass model, with no --primes; \
-                    use --method auto";
+                let reason = "`method` thue is for integral points on a Weierstrass model, with no `primes`; \
+                    use `method` auto";
                 return Err(Error::new(reason).into());
             }
             (Method::Thue, Some(mordell)) => self.by_cubic_forms(&mordell, budget)?,
@@ -94,7 +94,7 @@ impl<'a> Attempt<'a, '_> {
     fn by_quartic_forms_in_reach(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
         let time = self.quartic_forms_time(budget)?;
         if time / PREDICTION_SLACK > budget.patience() {
-            let advice = "raise --timeout, or use --method auto";
+            let advice = "raise `timeout`, or use `method` auto";
             return Err(Obstacle::Open(format!("the Thue equations would take {}; {advice}", rough(time))));
         }
         self.by_quartic_forms(budget)

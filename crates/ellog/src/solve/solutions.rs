@@ -68,8 +68,8 @@ impl<'a> Solutions<'a> {
     }
 
     /// In increasing order.
-    pub fn written(&self) -> Vec<[String; 2]> {
-        self.found.keys().map(|pair| pair.each_ref().map(ToString::to_string)).collect()
+    pub fn pairs(&self) -> Vec<Solution> {
+        self.found.keys().cloned().collect()
     }
 
     pub fn origins(self) -> Vec<(Solution, Combination)> {

@@ -7,12 +7,12 @@ use super::{
     writer::{Writer, indexed},
 };
 use crate::{
-    base::{budget::Budget, number::parse_rational},
+    base::budget::Budget,
     elliptic::{
         curve::{Curve, Point},
         mordell_weil::{GroupRecord, Span, write_point},
     },
-    language::{self, Notation},
+    language::Notation,
     routes::logarithms::model::{self, Reduction, Solution},
     solve::{Proof, Route},
 };
@@ -32,7 +32,11 @@ impl Writer<'_> {
             }
             Route::Logarithms { group, .. } => {
                 self.paragraph(format!("{opening} These are the solutions, with their points of $E$."));
-                let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));
+                let unknowns = format!(
+                    "$({}, {})$",
+                    self.name(&answer.equation.variables[0]),
+                    self.name(&answer.equation.variables[1])
+                );
                 let points = self.points(proof, group);
                 let has_opposite_points = |first: usize, second: usize| match (&points[first], &points[second]) {
                     (Some(first), Some(second)) => first.is_negative_of(second, group),
@@ -60,7 +64,7 @@ impl Writer<'_> {
     ///
     /// LaTeX writes two that differ by the sign of one or both values with ±, if `go_together` allows it.
     pub fn paired_solutions(&self, go_together: impl Fn(usize, usize) -> bool) -> Vec<(usize, String, bool)> {
-        let solutions = &self.answer.solutions;
+        let solutions = &self.answer.written_solutions();
         let places: BTreeMap<&[String; 2], usize> = solutions.iter().zip(0..).collect();
         let (mut is_used, mut listed) = (vec![false; solutions.len()], Vec::new());
         // From the end, so that a pair is written by its larger member.
@@ -94,21 +98,14 @@ impl Writer<'_> {
         let origins: BTreeMap<&Solution, _> =
             proof.origins.iter().map(|(solution, origin)| (solution, origin)).collect();
         // A solution from a direct search has no origin in the proof, so it is mapped now.
-        let model = (origins.len() < self.answer.solutions.len()).then(|| {
-            model::reduce(
-                &language::read_equation(&self.answer.equation).ok()?,
-                &self.answer.primes,
-                &Budget::default(),
-            )
-            .ok()
-        });
-        let point = |[first, second]: &[String; 2]| {
-            let solution = [parse_rational(first)?, parse_rational(second)?];
-            if let Some(origin) = origins.get(&solution) {
+        let case = self.answer.proof.as_ref().filter(|_| origins.len() < self.answer.solutions.len());
+        let model = case.map(|(case, _)| model::reduce(case, &Budget::default()).ok());
+        let point = |solution: &Solution| {
+            if let Some(origin) = origins.get(solution) {
                 return Some(Sum { coefficients: origin.coefficients.clone(), torsion: origin.torsion.clone() });
             }
             let Some(Some(Reduction::Elliptic(model))) = &model else { return None };
-            let (coefficients, torsion) = decompose(&model.image(&solution)?, model.curve(), &group.notes.span)?;
+            let (coefficients, torsion) = decompose(&model.image(solution)?, model.curve(), &group.notes.span)?;
             Some(Sum { coefficients, torsion })
         };
         self.answer.solutions.iter().map(point).collect()

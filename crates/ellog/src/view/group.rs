@@ -85,7 +85,7 @@ impl Writer<'_> {
         let sum = group.notes.leading.as_ref().map_or(String::new(), |(_, value)| {
             format!(" The terms that were added give about ${}$.", self.about(value, 4))
         });
-        let class_groups = match self.answer.assumes.contains(&Hypothesis::Grh) {
+        let class_groups = match self.answer.standing.assumes.contains(&Hypothesis::Grh) {
             true => "Its class groups rest on GRH.",
             false => "It does not rest on GRH.",
         };

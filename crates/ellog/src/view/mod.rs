@@ -10,6 +10,7 @@ mod latex;
 mod logarithms;
 mod model;
 pub(crate) mod plot;
+pub(crate) mod problem;
 mod references;
 mod shells;
 mod statement;
@@ -18,39 +19,34 @@ mod thue;
 mod writer;
 
 use self::{document::Document, writer::Writer};
-use crate::{Answer, Error, Status, language::Notation, solve::Route};
+use crate::{
+    Status,
+    language::Notation,
+    solve::{CaseAnswer, Route, Standing},
+};
 
-impl Answer {
-    /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.
-    ///
-    /// ```
-    /// let answer = ellog::solve("y^2 + y = x^3 - x", &ellog::Options::default())?;
-    /// assert!(answer.explain().contains("2-descent"));
-    /// # Ok::<(), ellog::Error>(())
-    /// ```
-    pub fn explain(&self) -> String {
-        text::set(&document(self, Notation::Text))
-    }
-
-    /// The same as a theorem and its proof with references: a whole document for `pdflatex`.
-    pub fn latex(&self) -> String {
-        latex::set(&document(self, Notation::Latex))
-    }
-
-    /// The real curve with the solutions marked, as SVG. The axes are logarithmic where the solutions need it.
-    ///
-    /// # Errors
-    ///
-    /// If the equation or a solution cannot be read, as may happen in an answer that came from JSON.
-    pub fn plot(&self) -> Result<String, Error> {
-        plot::plot(self)
-    }
+/// The proof of one equation as text. For a partial answer, what is known and what is missing.
+pub(crate) fn explain(answer: &CaseAnswer) -> String {
+    text::set(&document(answer, Notation::Text))
 }
 
-fn document(answer: &Answer, notation: Notation) -> Document {
+/// The same as a whole document for `pdflatex`.
+pub(crate) fn latex(answer: &CaseAnswer) -> String {
+    latex::set(&document(answer, Notation::Latex))
+}
+
+/// The document of an answer from JSON whose equation cannot be read.
+pub(crate) fn unreadable_latex() -> String {
+    latex::set(&Document {
+        statement: vec![document::Block::Paragraph("This answer cannot be read.".into())],
+        ..Document::default()
+    })
+}
+
+fn document(answer: &CaseAnswer, notation: Notation) -> Document {
     let mut writer = Writer::new(answer, notation);
     writer.statement();
-    let Some(proof) = &answer.proof else {
+    let Some((_, proof)) = &answer.proof else {
         writer.without_proof();
         return writer.document;
     };
@@ -80,12 +76,12 @@ fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 }
 
 /// One line that says how many solutions there are and how sure that is.
-fn summary(answer: &Answer) -> String {
-    let sign = if answer.positive { "positive " } else { "" };
-    let ring = if answer.primes.is_empty() { "integer" } else { "S-integer" };
-    let count = counted(answer.solutions.len(), &format!("{sign}{ring} solution"));
-    let hypotheses: Vec<&str> = answer.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
-    match answer.status {
+fn summary(count: usize, positive: bool, primes: &[u64], standing: &Standing) -> String {
+    let sign = if positive { "positive " } else { "" };
+    let ring = if primes.is_empty() { "integer" } else { "S-integer" };
+    let count = counted(count, &format!("{sign}{ring} solution"));
+    let hypotheses: Vec<&str> = standing.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
+    match standing.status {
         Status::Complete => format!("{count}; proved complete"),
         Status::Conditional => format!("{count}; complete if we assume {}", hypotheses.join(" and ")),
         Status::Partial => format!("{count} found so far; NOT proved complete"),

@@ -112,7 +112,7 @@ impl Writer<'_> {
 
     /// Displays the answer's curve in these names for x and y.
     pub fn curve(&mut self, [x, y]: &[String; 2]) {
-        let coefficients = self.answer.curve.iter().flatten().filter_map(|text| parse_rational(text));
+        let coefficients = self.answer.findings.curve.iter().flatten().filter_map(|text| parse_rational(text));
         let Ok([a1, a2, a3, a4, a6]) = <[_; 5]>::try_from(coefficients.map(Polynomial::constant).collect::<Vec<_>>())
         else {
             return;

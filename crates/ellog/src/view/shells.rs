@@ -21,7 +21,7 @@ const CELLS_SHOWN: usize = 5;
 
 impl Writer<'_> {
     pub fn shells(&mut self, record: &ShellsRecord, group: &GroupRecord, model: &ModelRecord) {
-        let coefficients = self.answer.curve.iter().flatten().filter_map(|text| text.parse().ok());
+        let coefficients = self.answer.findings.curve.iter().flatten().filter_map(|text| text.parse().ok());
         let Some(curve) = Vec::from_iter(coefficients).try_into().ok().and_then(Curve::new) else { return };
         self.logarithms(&curve, group, &record.notes.branches);
         self.step("The height inequality");

@@ -10,7 +10,7 @@ use crate::{
     Hypothesis, Status, Versions,
     base::versions::versions,
     elliptic::mordell_weil::RankProof,
-    language::{self, Notation},
+    language::Notation,
     solve::{Proof, Route},
 };
 
@@ -28,27 +28,28 @@ fn hypothesis(hypothesis: Hypothesis) -> &'static str {
 
 impl Writer<'_> {
     fn hypotheses(&self) -> Option<String> {
-        let names: Vec<&str> = self.answer.assumes.iter().copied().map(hypothesis).collect();
+        let names: Vec<&str> = self.answer.standing.assumes.iter().copied().map(hypothesis).collect();
         (!names.is_empty()).then(|| names.join(", and "))
     }
 
     pub fn statement(&mut self) {
         let answer = self.answer;
-        let is_partial = answer.status == Status::Partial;
+        let is_partial = answer.standing.status == Status::Partial;
         self.document.is_theorem = !is_partial;
         let assume =
             self.hypotheses().filter(|_| !is_partial).map_or(String::new(), |names| format!("Assume {names}. "));
         self.paragraph(format!("{assume}{}The equation", self.prime_set()));
-        self.display(match (self.notation, language::read_equation(&answer.equation)) {
-            (Notation::Latex, Ok(equation)) => verbatim(&latex::breakable(&equation.print(Notation::Latex))),
-            _ => self.formula(&answer.understood),
+        self.display(match self.notation {
+            Notation::Latex => verbatim(&latex::breakable(&answer.equation.print(Notation::Latex))),
+            _ => self.words(&answer.equation.to_statement().understood()),
         });
-        let unknowns = format!("$({}, {})$", self.name(&answer.variables[0]), self.name(&answer.variables[1]));
+        let unknowns =
+            format!("$({}, {})$", self.name(&answer.equation.variables[0]), self.name(&answer.equation.variables[1]));
         let sign = if answer.positive { "positive " } else { "" };
         let ring = if answer.primes.is_empty() { "integers" } else { "$S$-integers" };
         let count = counted(answer.solutions.len(), "solution");
         // The proof ends with the solutions. LaTeX has them in the theorem too, unless that doubles a long table.
-        let has_table = answer.proof.as_ref().is_some_and(|proof| matches!(proof.route, Route::Logarithms { .. }));
+        let has_table = answer.proof.as_ref().is_some_and(|(_, proof)| matches!(proof.route, Route::Logarithms { .. }));
         let is_long = has_table && answer.solutions.len() > SOLUTIONS_REPEATED;
         let lists =
             !answer.solutions.is_empty() && (answer.proof.is_none() || self.notation == Notation::Latex && !is_long);
@@ -85,25 +86,27 @@ impl Writer<'_> {
     pub fn without_proof(&mut self) {
         let answer = self.answer;
         self.document.is_theorem = false;
-        if answer.curve.is_some() {
+        if answer.findings.curve.is_some() {
             self.step("The curve");
             self.paragraph("The equation maps to the elliptic curve");
             self.curve(&["X".into(), "Y".into()]);
             let under = self.hypotheses().map_or(String::new(), |names| format!(", if we assume {names}"));
-            match answer.rank {
+            match answer.findings.rank {
                 Some(rank) if rank.lower == rank.upper => self.paragraph(format!("Its rank is {}{under}.", rank.lower)),
                 Some(rank) => self.paragraph(format!("Its rank is between {} and {}{under}.", rank.lower, rank.upper)),
                 None => {}
             }
-            if let (Some(points @ [_, ..]), Some(heights)) = (answer.generators.as_deref(), &answer.heights) {
+            if let (Some(points @ [_, ..]), Some(heights)) =
+                (answer.findings.generators.as_deref(), &answer.findings.heights)
+            {
                 self.paragraph("These points are independent:");
                 self.generators(points, heights);
             }
         }
-        if answer.status == Status::Partial {
+        if answer.standing.status == Status::Partial {
             self.remark("What is missing");
-            let reason =
-                self.words(answer.reason.as_deref().unwrap_or("the work did not finish").trim_end_matches('.'));
+            let reason = self
+                .words(answer.standing.reason.as_deref().unwrap_or("the work did not finish").trim_end_matches('.'));
             self.paragraph(format!("The list is not proved complete: {reason}."));
         } else {
             self.remark("The proof");
@@ -147,7 +150,7 @@ impl Writer<'_> {
         let Versions { ellog, pari, flint } = versions();
         self.paragraph(format!(
             "{assumed} {trusted} The computation was done by ellog {ellog}, with PARI {pari} and FLINT {flint}; its \
-             option --certificate writes the witnesses, which ellog verify checks."
+             certificate holds the witnesses, which ellog verify checks."
         ));
     }
 }

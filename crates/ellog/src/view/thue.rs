@@ -56,7 +56,8 @@ impl Writer<'_> {
 
     fn quartic_forms(&mut self, coverings: &[[Big; 5]], x: &str) {
         self.step("The 2-Selmer group");
-        let support = if self.answer.assumes.is_empty() { "It does not rest on GRH." } else { "It rests on GRH." };
+        let support =
+            if self.answer.standing.assumes.is_empty() { "It does not rest on GRH." } else { "It rests on GRH." };
         let is_long = coverings.len() > QUARTICS_SHOWN;
         self.paragraph(format!(
             "A 2-descent shows that the 2-Selmer group of $E$ has order {}. {support} Each class but the trivial one \

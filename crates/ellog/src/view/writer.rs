@@ -7,19 +7,19 @@ use super::{
     latex,
 };
 use crate::{
-    Answer,
     base::number::{decimal, scientific},
     language::{Notation, formula_to_latex, name_to_latex},
+    solve::CaseAnswer,
 };
 
 pub(super) struct Writer<'a> {
-    pub answer: &'a Answer,
+    pub answer: &'a CaseAnswer,
     pub notation: Notation,
     pub document: Document,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(answer: &'a Answer, notation: Notation) -> Self {
+    pub fn new(answer: &'a CaseAnswer, notation: Notation) -> Self {
         Self { answer, notation, document: Document::default() }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Writer<'a> {
 
     /// A polynomial or an equation in the language of equations, within mathematics.
     pub fn formula(&self, text: &str) -> String {
-        let unknowns = self.answer.variables.each_ref().map(String::as_str);
+        let unknowns = self.answer.equation.variables.each_ref().map(String::as_str);
         match self.notation {
             Notation::Text | Notation::Canonical => self.words(text),
             // A formula past the limits of the language is still shown.
@@ -106,7 +106,8 @@ impl<'a> Writer<'a> {
 
     /// The first of these names for the parts N, D and W of a map that no unknown has.
     pub fn fraction_letters(&self) -> [&'static str; 3] {
-        let is_free = |letters: &[&str; 3]| self.answer.variables.iter().all(|name| !letters.contains(&name.as_str()));
+        let is_free =
+            |letters: &[&str; 3]| self.answer.equation.variables.iter().all(|name| !letters.contains(&name.as_str()));
         [["N", "D", "W"], ["A", "B", "C"]].into_iter().find(is_free).unwrap_or(["F", "G", "K"])
     }
 

@@ -20,7 +20,9 @@ use crate::{
         mordell_weil::{Goal, Group, RankProof, read_points, write_point},
     },
     language,
+    reduce::{Case, Problem, classify::Shape},
     routes::logarithms::model,
+    solve::Standing,
 };
 
 /// The leading coefficient gets more digits than Sha needs only if they cost less than this.
@@ -152,13 +154,31 @@ pub fn describe(equation: &str, options: &Options) -> Result<Description, Error>
     Ok(description)
 }
 
+/// The one curve of a text: its equation, whatever conditions it has, or else the one case that it reduces to.
+fn shape(text: &str, budget: &Budget) -> Result<Shape, Failure> {
+    let statement = language::read(text)?.statement;
+    let as_case = Problem::curve(&statement).map(|equation| Case::new(equation, &[], false, budget));
+    if let Some(Ok(case)) = as_case {
+        return Ok(case.shape);
+    }
+    let cases = Problem::new(statement, &Options::default())?.reduce(budget).map(|reduction| reduction.cases);
+    match (cases.as_deref(), as_case) {
+        (Ok([case]), _) => Ok(case.shape.clone()),
+        (_, Some(Err(failure))) => Err(failure),
+        (Ok(cases), _) => {
+            Err(Error::new(format!("one curve is needed here, and this problem has {}", cases.len())).into())
+        }
+        (Err(failure), _) => Err(failure.clone()),
+    }
+}
+
 fn coefficients(curve: &Curve) -> Option<[String; 5]> {
     Some(curve.coefficients().map(ToString::to_string))
 }
 
 impl Description {
     fn fill(&mut self, options: &Options, budget: &Budget) -> Result<(), Failure> {
-        let curve = model::jacobian(&language::read_equation(&self.equation)?, budget)?;
+        let curve = model::jacobian(&shape(&self.equation, budget)?, budget)?;
         let given = options.generators.as_ref().map(|points| read_points(&curve, points)).transpose()?;
         self.curve = coefficients(&curve);
         self.j_invariant = Some(curve.j_invariant().to_string());
@@ -172,12 +192,12 @@ impl Description {
         self.fill_group(&group);
         outcome?;
         if !factored {
-            return Err(Obstacle::Open("the discriminant was not factored; raise --timeout".into()).into());
+            return Err(Obstacle::Open("the discriminant was not factored; raise `timeout`".into()).into());
         }
         let cheap = l_series::cost(group.reductions(budget)?, 22, budget) < DIGITS_TIME;
         let time = if options.timeout.is_some() { Duration::MAX } else { SHA_TIME };
         let sha = budget.attempt(time, |budget| group.analytic_sha(if cheap { 22 } else { 0 }, budget))?;
-        let sha = sha.ok_or(Obstacle::Open("the L-series for the order of Sha needs a longer --timeout".into()))?;
+        let sha = sha.ok_or(Obstacle::Open("the L-series for the order of Sha needs a longer `timeout`".into()))?;
         let places = (-sha.leading.radius().to_f64().log10()).clamp(0.0, 8.0) as u32;
         (self.leading_coefficient, self.sha) = (Some(decimal(&sha.leading, places)), Some(sha.order));
         Ok(())
@@ -216,7 +236,7 @@ impl Description {
         self.heights = group.span.heights();
         self.reason = group.given_up.clone().filter(|_| !self.assumes.is_empty());
         if group.is_basis() {
-            self.status = if self.assumes.is_empty() { Status::Complete } else { Status::Conditional };
+            self.status = Standing::new(None, self.assumes.clone(), None).status;
             let regulator = &group.span.regulator;
             self.regulator = Some(match (-regulator.radius().to_f64().log10()).min(8.0) {
                 places if places >= 0.0 => decimal(regulator, places as u32),

@@ -56,7 +56,7 @@ impl Group<'_> {
             self.given_up = Some(format!("the given points are assumed to generate, since {why}"));
         } else if !self.is_basis() {
             let reason = "the given points do not generate E(Q): the rank is higher, or they are multiples of other \
-                points; if the generators listed here are believed, give those with --generators";
+                points; if the generators listed here are believed, give those with `generators`";
             return Err(Obstacle::Open(reason.into()));
         }
         Ok(())

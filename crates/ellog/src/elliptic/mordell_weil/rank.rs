@@ -108,7 +108,7 @@ impl Group<'_> {
         let needs_field = self.torsion.points.len() % 2 == 1;
         let effort =
             if needs_field { (budget.patience() / FACTORING_PART).max(LEAST_FACTORING) } else { Duration::MAX };
-        let advice = "raise --timeout, or supply points with --generators";
+        let advice = "raise `timeout`, or supply points with `generators`";
         let Some(prediction) = self.predict(effort, budget)? else {
             let digits = self.curve.discriminant.as_abs().to_string().len();
             return Err(Obstacle::Open(format!(
@@ -232,7 +232,7 @@ impl Group<'_> {
         };
         self.search.gave_up_certifying = true;
         if !self.options.allows(Hypothesis::Grh) {
-            self.given_up = Some(format!("removing GRH {outcome}; accept GRH with --assume GRH, or raise --timeout"));
+            self.given_up = Some(format!("removing GRH {outcome}; accept GRH with `assume` GRH, or raise `timeout`"));
         }
         Ok(())
     }

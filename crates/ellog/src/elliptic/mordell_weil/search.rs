@@ -185,8 +185,8 @@ impl Group<'_> {
         let beyond =
             if self.search.is_hopeless { ", which is beyond 4-descent and Heegner points in this time" } else { "" };
         let bsd = upper >= lower + 2 && !self.options.allows(Hypothesis::Bsd);
-        let bsd = if bsd { ", or try --assume BSD to bound the rank by the L-series" } else { "" };
-        format!("{rank}{height}{beyond}; search longer with --timeout, or supply points with --generators{bsd}")
+        let bsd = if bsd { ", or try `assume` BSD to bound the rank by the L-series" } else { "" };
+        format!("{rank}{height}{beyond}; search longer with `timeout`, or supply points with `generators`{bsd}")
     }
 }
 

@@ -41,7 +41,7 @@ impl Group<'_> {
             }
             bits += 6;
         }
-        Err(open("the conductor is too large for the time; raise --timeout"))
+        Err(open("the conductor is too large for the time; raise `timeout`"))
     }
 }
 

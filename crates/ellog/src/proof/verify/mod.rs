@@ -1,4 +1,4 @@
-//! Checking a certificate against its equation.
+//! The one verifier. It reads the statement, reduces it again, checks each case, and maps the solutions back.
 
 mod forms;
 mod formula;
@@ -7,132 +7,182 @@ mod model;
 mod rejection;
 mod shells;
 mod steps;
+mod verdict;
 
-use std::fmt;
+use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
+pub use self::verdict::{Verdict, Verification};
 use self::{
     model::Checked,
     rejection::{Rejection, require},
 };
+use super::certificate::{self, Certificate, ProblemCertificate};
 use crate::{
-    Error, Hypothesis, Options, Status,
-    base::{budget::Budget, primes},
-    language,
-    proof::certificate::Certificate,
+    Error, Options, Scaling,
+    base::{budget::Budget, error::Failure, primes},
+    language::{self, Equation, Statement},
+    reduce::{Pair, Problem, Reduction, Rule, Values},
     routes::logarithms::model::Model,
-    solve::{QUICK_SEARCH, Route, Solutions, shells_problem},
+    solve::{QUICK_SEARCH, Route, Solutions, Standing, shells_problem, side_by_side},
 };
 
-/// What the check of a certificate concluded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// The solutions are all of them, under the hypotheses in `assumes`.
-    Verified,
-    /// A part of the certificate is wrong.
-    Rejected,
-    /// The check could not be finished.
-    Undecided,
-}
+/// The points of the search that a problem's list must agree with.
+const SEARCH: u64 = 100_000;
 
-/// The outcome of [`verify`]. It prints as text for people.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Verification {
-    /// What the check concluded.
-    pub verdict: Verdict,
-    /// The equation of the certificate.
-    pub equation: String,
-    /// The primes that it allows in denominators.
-    pub primes: Vec<u64>,
-    /// Whether it speaks only of the solutions in positive numbers.
-    pub positive: bool,
-    /// How many solutions it lists.
-    pub solutions: usize,
-    /// The hypotheses that it names.
-    pub assumes: Vec<Hypothesis>,
-    /// The part that is wrong, such as `solutions`, `saturation` or `shells`.
-    pub part: Option<String>,
-    /// What is wrong with it, or what stopped the check.
-    pub reason: Option<String>,
-    /// The facts that were not checked from witnesses, but computed again by PARI.
-    pub recomputed: Vec<String>,
-    /// Whether the check was stopped by a bug, and not by the certificate.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub fault: bool,
-}
-
-impl fmt::Display for Verification {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (part, reason) = (self.part.as_deref().unwrap_or_default(), self.reason.as_deref().unwrap_or_default());
-        match self.verdict {
-            Verdict::Rejected => writeln!(formatter, "Rejected: {part}: {reason}."),
-            Verdict::Undecided => writeln!(formatter, "Not verified: {reason}."),
-            Verdict::Verified => {
-                let equation: String = self.equation.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
-                let plural = if self.solutions == 1 { "" } else { "s" };
-                let sign = if self.positive { "positive " } else { "" };
-                let ring = if self.primes.is_empty() { "integers" } else { "S-integers" };
-                let list = format!("{} solution{plural} in {sign}{ring}", self.solutions);
-                let hypotheses: Vec<&str> = self.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
-                let condition = match hypotheses.is_empty() {
-                    true => String::new(),
-                    false => format!("if we assume {}, then ", hypotheses.join(" and ")),
-                };
-                writeln!(formatter, "Verified: {condition}the list of {list} of {equation} is complete.")?;
-                if !self.primes.is_empty() {
-                    let primes: Vec<String> = self.primes.iter().map(ToString::to_string).collect();
-                    writeln!(formatter, "S = {{{}}}.", primes.join(", "))?;
-                }
-                self.assumes.iter().try_for_each(|hypothesis| writeln!(formatter, "Assumed: {hypothesis}."))?;
-                self.recomputed.iter().try_for_each(|fact| writeln!(formatter, "Recomputed with PARI: {fact}."))
-            }
-        }
-    }
-}
-
-/// Checks a certificate from [`Answer::certificate`](crate::Answer::certificate).
-///
-/// Its changes of unknowns, maps, generators and units are checked as witnesses, and every shell is listed again
-/// in exact arithmetic. Of `options`, only the time-out, the threads, `cancel` and `progress` are used. An
-/// error means that the text is not a certificate.
-///
-/// ```
-/// use ellog::{Options, Verdict, solve, verify};
-/// let options = Options::default();
-/// let certificate = solve("y^2 + y = x^3 - x", &options)?.certificate().unwrap();
-/// assert_eq!(verify(&certificate, &options)?.verdict, Verdict::Verified);
-/// # Ok::<(), ellog::Error>(())
-/// ```
-pub fn verify(certificate: &str, options: &Options) -> Result<Verification, Error> {
-    let certificate = Certificate::read(certificate)?;
-    let mut checker =
-        Checker { certificate: &certificate, options, budget: Budget::new(options), recomputed: Vec::new() };
-    let outcome = checker.check();
+pub(crate) fn verify(text: &str, options: &Options) -> Result<Verification, Error> {
+    let certificate = certificate::read(text)?;
+    let (statement, mut recomputed) = (statement(&certificate), Vec::new());
+    let claim = statement.as_ref().ok().map(|statement| statement.understood() + &qualifications(&certificate));
+    let outcome = statement.and_then(|statement| check(statement, &certificate, options, &mut recomputed));
     let fault = matches!(&outcome, Err(Rejection::Stopped(obstacle)) if obstacle.is_fault());
     let (verdict, part, reason) = match outcome {
         Ok(()) => (Verdict::Verified, None, None),
         Err(Rejection::Wrong { part, reason }) => (Verdict::Rejected, Some(part.into()), Some(reason)),
         Err(Rejection::Stopped(obstacle)) => (Verdict::Undecided, None, Some(obstacle.to_string())),
     };
-    let recomputed = checker.recomputed.into_iter().map(String::from).collect();
-    let Certificate { equation, primes, positive, solutions, assumes, .. } = certificate;
     Ok(Verification {
         verdict,
-        equation,
-        primes,
-        positive,
-        solutions: solutions.len(),
-        assumes,
+        equation: certificate.problem.clone() + &qualifications(&certificate),
+        statement: claim,
+        primes: certificate.primes,
+        positive: certificate.positive,
+        solutions: certificate.solutions.len(),
+        assumes: certificate.assumes,
         part,
         reason,
-        recomputed,
+        recomputed: recomputed.into_iter().map(String::from).collect(),
         fault,
     })
 }
 
+/// What must be said beside the problem, so that the claim that is printed is the whole claim.
+fn qualifications(certificate: &ProblemCertificate) -> String {
+    let rules: Vec<&str> = certificate.scalings.iter().map(|scaling| scaling.rule.as_str()).collect();
+    let scaling =
+        if rules.is_empty() { String::new() } else { format!(" (up to the scaling {})", rules.join(" and ")) };
+    if certificate.coprime { format!(" (with coprime unknowns){scaling}") } else { scaling }
+}
+
+/// The part of a certificate that holds its text.
+fn text_part(certificate: &ProblemCertificate) -> &'static str {
+    if certificate.reduction.is_some() { "problem" } else { "equation" }
+}
+
+/// What the certificate claims. An old one has only its text. In a new one the text must not say something else.
+fn statement(certificate: &ProblemCertificate) -> Result<Statement, Rejection> {
+    let part = text_part(certificate);
+    match (&certificate.statement, language::read(&certificate.problem)) {
+        (None, typed) => typed.map(|typed| typed.statement).map_err(|error| Rejection::new(part, error)),
+        (Some(stated), Ok(typed)) => {
+            require(typed.statement.canonical() == *stated, part, || "its text does not give its statement".into())?;
+            Ok(typed.statement)
+        }
+        (Some(stated), Err(_)) => language::read_canonical(stated).map_err(|error| Rejection::new("statement", error)),
+    }
+}
+
+fn check(
+    statement: Statement,
+    certificate: &ProblemCertificate,
+    options: &Options,
+    recomputed: &mut Vec<&'static str>,
+) -> Result<(), Rejection> {
+    let (&ProblemCertificate { positive, coprime, .. }, part) = (certificate, text_part(certificate));
+    let budget = Budget::new(options);
+    let primes = primes::checked_set(&certificate.primes).map_err(|error| Rejection::new("primes", error))?;
+    let posed = Options { primes, positive, coprime, ..Options::default() };
+    let problem = Problem::new(statement, &posed).map_err(|error| Rejection::new(part, error))?;
+    require(problem.variables == certificate.variables, "variables", || format!("these are not the {part}'s"))?;
+    require(problem.primes == certificate.primes, "primes", || {
+        format!("they are not the {part}'s, in increasing order")
+    })?;
+    let standing = Standing::new(None, certificate.cases.iter().flat_map(|case| case.assumes.clone()).collect(), None);
+    let is_nested = certificate.reduction.is_some();
+    require(!is_nested || standing.assumes == certificate.assumes, "assumes", || {
+        "these are not the hypotheses of the cases".into()
+    })?;
+    require(standing.status == certificate.status, "status", || "it does not fit what is assumed".into())?;
+
+    let Some(steps) = &certificate.reduction else {
+        // The changes of unknowns are witnesses, so the equation need not be classified.
+        let equation =
+            problem.as_equation().ok_or_else(|| Rejection::new(part, "it is not one equation in two unknowns"))?;
+        return Checker::run(equation, &certificate.cases[0], options, &budget)
+            .map(|(_, facts)| recomputed.extend(facts));
+    };
+    let as_rejection = |failure| match failure {
+        Failure::Refused(error) => Rejection::new(part, error),
+        Failure::Stopped(obstacle) => Rejection::Stopped(obstacle),
+    };
+    let reduction = problem.reduce(&budget).map_err(as_rejection)?;
+    require(!reduction.is_whole() && reduction.steps == *steps, "reduction", || {
+        "the problem reduces by other steps".into()
+    })?;
+    let scalings = Scaling::all(&reduction, &problem.variables);
+    require(scalings == certificate.scalings, "scalings", || "the solutions scale by other rules".into())?;
+    let uses = |rule| steps.iter().any(|step| step.rule == rule);
+    recomputed.push("the factors and resultants of the reduction");
+    recomputed.extend(uses(Rule::Ellipse).then_some("the points of a large ellipse, if there is one"));
+    recomputed.extend(uses(Rule::SingularPointThue).then_some("the Thue equations of a singular cubic"));
+
+    let mut found = BTreeSet::<Values>::from_iter(reduction.known_solutions().map_err(as_rejection)?);
+    for (place, (solutions, facts)) in
+        check_cases(&reduction, &certificate.cases, options, &budget)?.into_iter().enumerate()
+    {
+        found.extend(reduction.map_back(place, &solutions).map_err(as_rejection)?);
+        recomputed.extend(Vec::from_iter(facts.into_iter().filter(|fact| !recomputed.contains(fact))));
+    }
+    found.extend(problem.search(SEARCH, &reduction.scalings)?);
+    check_list(found.iter(), &certificate.solutions)
+}
+
+/// The solutions of a case, and the facts that PARI has computed again for it.
+type Confirmed = (Vec<Pair>, Vec<&'static str>);
+
+/// Checks that each case has a certificate for exactly its equation and primes, and that the certificate holds.
+fn check_cases(
+    reduction: &Reduction,
+    certificates: &[Certificate],
+    options: &Options,
+    budget: &Budget,
+) -> Result<Vec<Confirmed>, Rejection> {
+    let mut matched = Vec::new();
+    for case in &reduction.cases {
+        let (text, stated) = (case.equation.to_string(), case.equation.to_statement().canonical());
+        let fits = |certificate: &&Certificate| {
+            let is_stated = certificate.statement.as_ref().is_none_or(|own| *own == stated);
+            certificate.equation == text && is_stated && certificate.primes == case.primes && !certificate.positive
+        };
+        matched.push(
+            certificates
+                .iter()
+                .find(fits)
+                .ok_or_else(|| Rejection::new("cases", format!("the case {text:.200} is not covered")))?,
+        );
+    }
+    require(matched.len() == certificates.len(), "cases", || "one of them does not belong to the problem".into())?;
+    let check = |place: usize, options: &Options, budget: &Budget| {
+        Ok(match Checker::run(&reduction.cases[place].equation, matched[place], options, budget) {
+            Err(Rejection::Wrong { part, reason }) => {
+                Err(Rejection::new("cases", format!("for the case {:.200}, {part}: {reason}", matched[place].equation)))
+            }
+            checked => checked,
+        })
+    };
+    let places = Vec::from_iter(0..matched.len());
+    let mut checks =
+        side_by_side(&places, places.len(), options, budget, &check).map_err(|error| Rejection::new("cases", error))?;
+    // A wrong part matters more than a check that was stopped, and a fault more than a time-out.
+    let gravest = checks.iter().position(|check| matches!(check, Err(Rejection::Wrong { .. })));
+    match gravest
+        .or(checks.iter().position(|check| matches!(check, Err(Rejection::Stopped(obstacle)) if obstacle.is_fault())))
+    {
+        Some(place) => checks.swap_remove(place).map(|_| Vec::new()),
+        None => checks.into_iter().collect(),
+    }
+}
+
+/// The check of one equation.
 struct Checker<'a> {
     certificate: &'a Certificate,
     options: &'a Options,
@@ -141,28 +191,32 @@ struct Checker<'a> {
     recomputed: Vec<&'static str>,
 }
 
-impl Checker<'_> {
-    fn check(&mut self) -> Result<(), Rejection> {
-        let certificate @ Certificate { primes, assumes, status, route, .. } = self.certificate;
-        let equation =
-            language::read_equation(&certificate.equation).map_err(|error| Rejection::new("equation", error))?;
+impl<'a> Checker<'a> {
+    fn run(
+        equation: &Equation,
+        certificate: &'a Certificate,
+        options: &'a Options,
+        budget: &Budget,
+    ) -> Result<Confirmed, Rejection> {
+        let Certificate { primes, assumes, status, route, .. } = certificate;
+        let mut checker = Self { certificate, options, budget: budget.clone(), recomputed: Vec::new() };
         require(equation.variables == certificate.variables, "variables", || "these are not the equation's".into())?;
-        let sorted = primes::checked_set(primes).map_err(|error| Rejection::new("primes", error))?;
-        require(sorted == *primes, "primes", || "they are not in increasing order".into())?;
-        let expected = if assumes.is_empty() { Status::Complete } else { Status::Conditional };
+        let expected = Standing::new(None, assumes.clone(), None).status;
         require(*status == expected, "status", || "it does not fit what is assumed".into())?;
-        let mut solutions = Solutions::new(&equation, primes, certificate.positive);
-        match model::check(&equation, certificate, &self.budget)? {
+        let mut solutions = Solutions::new(equation, primes, certificate.positive);
+        match model::check(equation, certificate, budget)? {
             Checked::Settled(found) => {
                 require(matches!(route, Route::Settled), "route", || "this model has no elliptic curve".into())?;
                 require(assumes.is_empty(), "assumes", || "this proof has no hypotheses".into())?;
                 solutions.extend(found);
             }
-            Checked::Elliptic(model) => self.check_route(model.as_ref(), &mut solutions)?,
+            Checked::Elliptic(model) => checker.check_route(model.as_ref(), &mut solutions)?,
         }
         // No hypothesis excuses a list that a quick search refutes.
         solutions.extend(equation.small_solutions(QUICK_SEARCH));
-        check_list(&solutions.written(), &certificate.solutions)
+        let pairs = solutions.pairs();
+        check_list(pairs.iter(), &certificate.solutions)?;
+        Ok((pairs, checker.recomputed))
     }
 
     /// Checks the route, and adds the solutions that it gives.
@@ -193,11 +247,19 @@ impl Checker<'_> {
     }
 }
 
-fn check_list(found: &[[String; 2]], listed: &[[String; 2]]) -> Result<(), Rejection> {
-    let show = |[x, y]: &[String; 2]| format!("({x:.60}, {y:.60})");
-    let lacking = || found.iter().find(|pair| !listed.contains(pair)).map(|pair| show(pair) + " is missing");
-    let extra = || listed.iter().find(|pair| !found.contains(pair)).map(|pair| show(pair) + " does not belong");
+fn check_list<F: AsRef<[rug::Rational]>>(
+    found: impl Iterator<Item = F>,
+    listed: &[impl AsRef<[String]>],
+) -> Result<(), Rejection> {
+    let found: Vec<Vec<String>> =
+        found.map(|values| values.as_ref().iter().map(ToString::to_string).collect()).collect();
+    let listed: Vec<Vec<String>> = listed.iter().map(|values| values.as_ref().to_vec()).collect();
     require(found == listed, "solutions", || {
-        lacking().or_else(extra).unwrap_or("they are repeated or out of order".into())
+        let [found, listed] = [&found, &listed].map(BTreeSet::from_iter);
+        match (found.difference(&listed).next(), listed.difference(&found).next()) {
+            (Some(values), _) => format!("({:.200}) is missing", values.join(", ")),
+            (None, Some(values)) => format!("({:.200}) does not belong", values.join(", ")),
+            (None, None) => "they are repeated or out of order".into(),
+        }
     })
 }

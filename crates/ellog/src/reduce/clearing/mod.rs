@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Error,
-    algebra::{Polynomial, VARIABLE_LIMIT, multivariate},
+    algebra::{self, Polynomial, VARIABLE_LIMIT, multivariate},
     language::{Expander, Expression, Node},
 };
 
@@ -36,6 +36,15 @@ pub(super) struct Cleared {
 }
 
 impl Cleared {
+    pub fn has_irrational_number(&self) -> bool {
+        self.variables.iter().any(|variable| match &variable.role {
+            Role::Root { square, .. } => {
+                square.as_constant().is_some_and(|number| algebra::square_root(&number).is_none())
+            }
+            _ => false,
+        })
+    }
+
     pub fn has_roots(&self) -> bool {
         self.variables.iter().any(|variable| matches!(variable.role, Role::Root { .. }))
     }

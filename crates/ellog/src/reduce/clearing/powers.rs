@@ -89,7 +89,7 @@ fn integer_base(base: &Expression, value: &Fraction, span: &Span) -> Result<Inte
             let reason = "the base of an unknown exponent must be below the limit of 2^64";
             return Err(Error::at(base.span.clone(), reason));
         }
-        None => "give the exponent a value, or let it range with `ellog family`",
+        None => "give the exponent a value, or let it range in a `family`",
     };
     Err(Error::at(
         span.clone(),

@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::{Covered, Plane};
+use super::{Covered, Locus};
 use crate::{
     algebra::{Polynomial, multivariate},
     reduce::step::{Rule, Step},
@@ -10,7 +10,7 @@ use crate::{
 
 /// A curve in other unknowns.
 pub(super) struct Chart {
-    pub plane: Plane,
+    pub plane: Locus,
     /// The old unknowns as polynomials in the new.
     old: [Polynomial; 2],
     /// `None` if the unknowns are at most exchanged.
@@ -19,7 +19,7 @@ pub(super) struct Chart {
 
 impl Chart {
     /// The cover that `way` gives in the new unknowns, as one in the old.
-    pub fn cover(&self, way: impl FnOnce(&Plane) -> Covered) -> Covered {
+    pub fn cover(&self, way: impl FnOnce(&Locus) -> Covered) -> Covered {
         let old = self.old.clone();
         let cover =
             way(&self.plane)?.then(move |point| Ok(vec![old.each_ref().map(|unknown| unknown.evaluate(point))]));
@@ -29,7 +29,7 @@ impl Chart {
 
 /// The two orders of the unknowns, and for each other rational point at infinity a change that puts it on the u-axis.
 /// The degree in u is then below the degree of the curve.
-pub(super) fn all(plane: &Plane) -> Vec<Chart> {
+pub(super) fn all(plane: &Locus) -> Vec<Chart> {
     let [u, v] = [0, 1].map(Polynomial::variable);
     let mut swapped = plane.with_curve(plane.curve.swapped());
     swapped.names.swap(0, 1);
@@ -59,7 +59,7 @@ pub(super) fn all(plane: &Plane) -> Vec<Chart> {
 ///
 /// g is the part of degree 2 and more of the mean of the roots u, and d is its denominator. So t is a polynomial over
 /// ℤ in u and v, and S-integral with them.
-pub(super) fn sheared(plane: &Plane) -> Option<Chart> {
+pub(super) fn sheared(plane: &Locus) -> Option<Chart> {
     let [.., next, leading] = &plane.curve.coefficients_in(0)[..] else { return None };
     let (sum_of_roots, _) = (-next.clone()).to_univariate(1).divide(&leading.to_univariate(1));
     let mean = sum_of_roots.to_polynomial(1).scaled((1, plane.curve.degree_in(0)));

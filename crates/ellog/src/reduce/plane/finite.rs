@@ -3,7 +3,7 @@
 use ellog_pari::Value;
 use rug::{Integer, Rational, ops::DivRounding};
 
-use super::{Covered, DoubleCover, Plane};
+use super::{Covered, DoubleCover, Locus};
 use crate::{
     algebra::{Polynomial, Univariate, integers, multivariate},
     base::{budget::Budget, error::Obstacle},
@@ -18,7 +18,7 @@ const DIVISOR_LIMIT: usize = 1_000_000;
 const SEARCH_WIDTH: u32 = 100_000;
 
 /// A curve in v alone. Each S-integral root is a whole line of solutions.
-pub(super) fn parallel_lines(plane: &Plane) -> Covered {
+pub(super) fn parallel_lines(plane: &Locus) -> Covered {
     match plane.curve.to_univariate(1).rational_roots().iter().any(|root| integers::is_integral(root, &plane.primes)) {
         true => Err(plane.infinite()),
         false => Ok(Cover::empty(Step::new(Rule::NoLine, [plane.text()]))),
@@ -26,7 +26,7 @@ pub(super) fn parallel_lines(plane: &Plane) -> Covered {
 }
 
 /// a(v)u + b(v) = 0.
-pub(super) fn by_divisors(plane: &Plane) -> Covered {
+pub(super) fn by_divisors(plane: &Locus) -> Covered {
     let [b, a] = [0, 1].map(|power| plane.curve.coefficients_in(0)[power].to_univariate(1));
 
     let integral = if plane.primes.is_empty() { integral_quotients(&b, &a, &plane.budget)? } else { None };
@@ -82,7 +82,7 @@ pub(super) fn preimages(polynomial: &Univariate, value: &Integer) -> Vec<Integer
 }
 
 /// A curve of degree 2 in u for which y² = q(v) is a conic. Either s(v) = 0, or q(v) is the square of an integer.
-pub(super) fn of_double_cover(plane: &Plane) -> Covered {
+pub(super) fn of_double_cover(plane: &Locus) -> Covered {
     let infinite = || plane.infinite();
     let cover = DoubleCover::new(plane).ok_or_else(infinite)?;
     let [constant, linear, leading] = [0, 1, 2].map(|power| cover.right_side.coefficient(power).into_numer_denom().0);
@@ -109,7 +109,7 @@ pub(super) fn of_double_cover(plane: &Plane) -> Covered {
 }
 
 /// With y² = q₁v + q₀, v is a polynomial in y, and so u = (sy − b)/2a is a rational function of the integer y.
-fn parabola(plane: &Plane, cover: &DoubleCover) -> Result<Option<(Vec<Rational>, Integer)>, Obstacle> {
+fn parabola(plane: &Locus, cover: &DoubleCover) -> Result<Option<(Vec<Rational>, Integer)>, Obstacle> {
     let y = Polynomial::variable(1);
     let v =
         (y.power(2) - Polynomial::constant(cover.right_side.coefficient(0))).scaled(cover.right_side.leading().recip());
@@ -139,6 +139,10 @@ fn ellipse([c, b, a]: [&Integer; 3], search_width: u32, budget: &Budget) -> Resu
         return Ok(values.filter(is_square).map(Rational::from).collect());
     }
     let factors = integers::prime_factors(&total, budget)?;
+    // A representation picks one way to split the power of each prime that splits in ℚ(√−a).
+    let split = factors.iter().filter(|(prime, _)| Integer::from(a * -4i32).kronecker(prime) == 1);
+    let count = split.fold(1usize, |count, (_, exponent)| count.saturating_mul(*exponent as usize + 1));
+    integers::check_count(count, &total, DIVISOR_LIMIT)?;
     let factors =
         Value::list(factors.iter().map(|(prime, exponent)| Value::List(vec![prime.into(), (*exponent).into()])));
     const REPRESENT: &str = "(a, n, f) -> [s[1] | s <- qfbsolve(Qfb(1, 0, 4*a), [n, matrix(#f, 2, i, j, f[i][j])], 3)]";

@@ -1,4 +1,4 @@
-//! One polynomial equation in two unknowns: by its shape, or as a case of genus 1.
+//! One polynomial equation in two unknowns. Once it is classified, it becomes a case, or is solved by its shape.
 
 mod chart;
 mod congruence;
@@ -9,7 +9,9 @@ mod weierstrass;
 use rug::Rational;
 
 use super::{
-    cover::{Case, Choice, Cover, Pair},
+    Case,
+    classify::{self, Genus, Shape},
+    cover::{Choice, Cover, Pair},
     letters::Letters,
     step::{Rule, Step},
 };
@@ -20,14 +22,14 @@ use crate::{
         budget::Budget,
         error::{Failure, Obstacle},
     },
-    language::{self, polynomial_to_text},
+    language::{Equation, Expression, Notation, polynomial_to_text},
 };
 
 type Covered = Result<Cover<Pair>, Failure>;
 
 /// The equation f(u, v) = 0 in S-integers, where u and v are variables 0 and 1 of `curve`.
 #[derive(Clone)]
-pub(super) struct Plane {
+pub(super) struct Locus {
     /// It has coprime integer coefficients, and is not constant.
     curve: Polynomial,
     /// Each is one letter, perhaps with a subscript, so that it reads back the same in any equation.
@@ -39,7 +41,7 @@ pub(super) struct Plane {
 
 /// An equation as people write it: the terms in the unknown of lower degree on the left, or if there is none, all but
 /// the constant.
-pub(super) fn equation_text(curve: &Polynomial, names: &[String]) -> String {
+fn sides(curve: &Polynomial, names: &[String]) -> [Expression; 2] {
     let zero = Rational::new();
     let rest = match [0, 1].map(|variable| curve.degree_in(variable)) {
         [first, second] if 0 < first && first < second => curve.at(0, &zero),
@@ -49,10 +51,15 @@ pub(super) fn equation_text(curve: &Polynomial, names: &[String]) -> String {
     let left = curve - &rest;
     let scale = curve.content().recip()
         * if multivariate::normalised(left.clone()) == left.clone().primitive() { 1 } else { -1 };
-    [left, -rest].map(|side| polynomial_to_text(&side.scaled(&scale), names)).join(" = ")
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    [left, -rest].map(|side| Expression::from_polynomial(&side.scaled(&scale), &names))
 }
 
-impl Plane {
+pub(super) fn equation_text(curve: &Polynomial, names: &[String]) -> String {
+    sides(curve, names).map(|side| side.print(Notation::Text)).join(" = ")
+}
+
+impl Locus {
     pub fn new(curve: Polynomial, names: [String; 2], primes: &[u64], letters: Letters, budget: &Budget) -> Self {
         Self { curve: multivariate::normalised(curve), names, primes: primes.to_vec(), letters, budget: budget.clone() }
     }
@@ -102,64 +109,80 @@ impl Plane {
     }
 
     fn cover_by_shape(&self) -> Covered {
-        let charts = chart::all(self);
-        let lowest = charts.iter().map(|chart| chart.plane.curve.degree_in(0)).min().unwrap_or_default();
-        let charts: Vec<_> =
-            charts.into_iter().filter(|chart| lowest > 2 || chart.plane.curve.degree_in(0) == lowest).collect();
-        let double_covers: Vec<DoubleCover> =
-            charts.iter().filter_map(|chart| DoubleCover::new(&chart.plane)).collect();
-        let has_right_side = |degree| double_covers.iter().any(|cover| cover.right_side.degree() == degree);
-        let singular_point = if self.curve.degree() == 3 && lowest >= 2 { singular::point(self)? } else { None };
-        let has_genus_one = has_right_side(3)
-            || has_right_side(4)
-            || (lowest == 3 && self.curve.degree() == 3 && singular_point.is_none());
-        if has_right_side(3) || (has_genus_one && self.primes.is_empty()) {
-            return self.as_case(false);
+        if [0, 1].iter().any(|&variable| self.curve.degree_in(variable) == 0) {
+            return chart::all(self)[0].cover(finite::parallel_lines);
         }
-        let is_over_conic = lowest == 2 && double_covers.iter().all(|cover| cover.right_side.degree() <= 2);
-        let mut choice = Choice::new();
-        if has_genus_one {
-            choice.offer(|| weierstrass::by_hessian(self))?;
-            for chart in charts.iter().filter(|_| lowest == 2) {
-                choice.offer(|| chart.cover(weierstrass::of_double_cover))?;
-            }
-        } else if lowest <= 1 {
-            choice.offer(|| charts[0].cover(if lowest == 0 { finite::parallel_lines } else { finite::by_divisors }))?;
-        } else if is_over_conic || singular_point.is_some() {
-            for chart in charts.iter().filter(|_| lowest == 2) {
-                choice.offer(|| chart.cover(finite::of_double_cover))?;
-            }
-            if singular_point.is_some() {
-                choice.offer(|| charts[0].cover(singular::cover))?;
-            }
-        } else {
-            for chart in &charts {
-                if let Some(sheared) = chart::sheared(&chart.plane) {
-                    choice.offer(|| chart.cover(|_| sheared.cover(Self::cover_component)))?;
+        let equation = self.equation()?;
+        match classify::classify(&equation, &self.budget)? {
+            Ok(shape) if !shape.is_folded() && shape.serves(&self.primes) => Ok(self.as_case(equation, shape)),
+            Ok(shape) if !shape.is_folded() => self.cover_by_polynomial_map(),
+            Err(Genus::Degenerate) => self.cover_of_genus_zero(),
+            higher_genus => {
+                let mut choice = Choice::new();
+                for chart in &chart::all(self) {
+                    if let Some(sheared) = chart::sheared(&chart.plane) {
+                        choice.offer_quietly(|| chart.cover(|_| sheared.cover(Self::cover_component)))?;
+                    }
                 }
+                let refusal = match higher_genus {
+                    Ok(shape) if shape.serves(&self.primes) => {
+                        choice.offer(|| Ok(self.as_case(equation.clone(), shape)))?;
+                        None
+                    }
+                    Ok(_) => None,
+                    Err(genus) => Some(genus),
+                };
+                choice.best().unwrap_or_else(|| match refusal {
+                    Some(genus) => Err(self.leads_to(&classify::explain(&equation, genus, &self.budget))),
+                    None => Err(weierstrass::no_map(self)),
+                })
             }
-            // A reflection may still fold it onto a curve of genus 1.
-            choice.offer(|| self.as_case(true))?;
+        }
+    }
+
+    /// A cubic or a quartic of genus 1, with primes in its denominators.
+    fn cover_by_polynomial_map(&self) -> Covered {
+        let mut choice = Choice::new();
+        choice.offer(|| weierstrass::by_hessian(self))?;
+        for chart in chart::all(self).iter().filter(|chart| chart.plane.curve.degree_in(0) == 2) {
+            choice.offer(|| chart.cover(weierstrass::of_double_cover))?;
+        }
+        choice.best().unwrap_or_else(|| Err(weierstrass::no_map(self)))
+    }
+
+    fn cover_of_genus_zero(&self) -> Covered {
+        let charts = chart::all(self);
+        if charts[0].plane.curve.degree_in(0) <= 1 {
+            let has_unknown = charts[0].plane.curve.degree_in(0) == 1;
+            return charts[0].cover(if has_unknown { finite::by_divisors } else { finite::parallel_lines });
+        }
+        let mut choice = Choice::new();
+        for chart in charts.iter().filter(|chart| chart.plane.curve.degree_in(0) == 2) {
+            choice.offer(|| chart.cover(finite::of_double_cover))?;
+        }
+        if self.curve.degree() == 3 {
+            choice.offer(|| charts[0].cover(singular::cover))?;
         }
         choice.best().unwrap_or_else(|| Err(self.infinite()))
     }
 
+    /// The equation, with its unknowns sorted by name.
+    fn equation(&self) -> Result<Equation, Failure> {
+        Equation::new(sides(&self.curve, &self.names)).map_err(|error| self.leads_to(&error))
+    }
+
+    fn leads_to(&self, error: &Error) -> Failure {
+        error.reworded(format!("the problem leads to {:.200}, and {error}", self.text())).into()
+    }
+
     /// The curve itself, as a case.
-    fn as_case(&self, is_doubtful: bool) -> Covered {
-        let equation = self.text();
-        // A case lists its unknowns by name.
+    fn as_case(&self, equation: Equation, shape: Shape) -> Cover<Pair> {
         let is_swapped = self.names[0] > self.names[1];
-        let expected = multivariate::normalised(if is_swapped { self.curve.swapped() } else { self.curve.clone() });
-        let read = language::read_equation(&equation)
-            .map_err(|error| Error::new(format!("the problem leads to {equation:.200}, but {error}")))?;
-        if multivariate::normalised(read.polynomial) != expected {
-            return Err(Obstacle::fault("a case does not read back as it was written").into());
-        }
-        let step = Step::new(Rule::Case, [equation.clone()]);
-        let cover = Cover::of_case(Case { equation, primes: self.primes.clone() }, is_doubtful).after(step);
-        Ok(cover.then(move |[first, second]| {
+        let step = Step::new(Rule::Case, [equation.to_string()]);
+        let cover = Cover::of_case(Case { equation, shape, primes: self.primes.clone(), positive: false }).after(step);
+        cover.then(move |[first, second]| {
             Ok(vec![if is_swapped { [second, first] } else { [first, second] }.map(Rational::clone)])
-        }))
+        })
     }
 
     /// The S-integral points with this v. The curve must hold no whole line v = constant.
@@ -206,7 +229,7 @@ struct DoubleCover {
 }
 
 impl DoubleCover {
-    fn new(plane: &Plane) -> Option<Self> {
+    fn new(plane: &Locus) -> Option<Self> {
         let discriminant =
             multivariate::discriminant(&plane.curve, 0).filter(|discriminant| !discriminant.is_zero())?;
         let (square, right_side) = discriminant.to_univariate(1).split_square();

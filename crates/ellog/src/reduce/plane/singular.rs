@@ -3,7 +3,7 @@
 use ellog_pari::Value;
 use rug::{Integer, Rational};
 
-use super::{Covered, Plane, finite::preimages};
+use super::{Covered, Locus, finite::preimages};
 use crate::{
     algebra::{Polynomial, Univariate, integers, multivariate},
     base::{budget::Budget, error::Obstacle},
@@ -17,7 +17,7 @@ use crate::{
 const DIVISOR_LIMIT: usize = 5000;
 
 /// The rational singular point of an irreducible cubic in which u occurs, if it has one. It cannot have two.
-pub(super) fn point(plane: &Plane) -> Result<Option<Pair>, Obstacle> {
+pub(super) fn point(plane: &Locus) -> Result<Option<Pair>, Obstacle> {
     let slopes = [0, 1].map(|variable| plane.curve.derivative(variable));
     for v in multivariate::resultant(&plane.curve, &slopes[0], 0, &plane.budget)?.to_univariate(1).rational_roots() {
         let mut points = plane.curve.at(1, &v).to_univariate(0).rational_roots().into_iter().map(|u| [u, v.clone()]);
@@ -35,7 +35,7 @@ pub(super) fn point(plane: &Plane) -> Result<Option<Pair>, Obstacle> {
 /// becomes F + G = 0 with coprime forms F and G of degrees 3 and 2. Any other point is g·(p, q) with p and q coprime,
 /// and gF(p, q) = −G(p, q). By Euclid's algorithm F and G combine over ℤ to R·qᵏ and to R′·pᵏ, so F(p, q) divides the
 /// least common multiple of R and R′. If G = 0, the curve is three conjugate lines through its only rational point.
-pub(super) fn cover(plane: &Plane) -> Covered {
+pub(super) fn cover(plane: &Locus) -> Covered {
     let infinite = || plane.infinite();
     let centre = point(plane)?.ok_or_else(infinite)?;
     let scale = Rational::from((1, centre[0].denom().clone().lcm(centre[1].denom())));

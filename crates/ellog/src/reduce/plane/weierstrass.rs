@@ -5,7 +5,7 @@
 
 use rug::Rational;
 
-use super::{Covered, DoubleCover, Plane};
+use super::{Covered, DoubleCover, Locus};
 use crate::{
     Error,
     algebra::{self, Polynomial, Univariate, multivariate},
@@ -23,11 +23,11 @@ struct Map {
     cubic: Univariate,
 }
 
-fn no_map(plane: &Plane) -> Failure {
+pub(super) fn no_map(plane: &Locus) -> Failure {
     let reason = format!(
-        "--primes needs a map to a Weierstrass model with poles only at infinity, and {:.200} has none that ellog \
+        "`primes` needs a map to a Weierstrass model with poles only at infinity, and {:.200} has none that ellog \
          knows: it takes a rational point at infinity, a biquadratic quartic, ax^3 + by^3 + cxy + d, or a cubic form \
-         equal to a constant; leave out --primes to get its integer solutions",
+         equal to a constant; leave out `primes` to get its integer solutions",
         plane.text()
     );
     Error::new(reason).into()
@@ -38,7 +38,7 @@ fn constant(value: &Rational) -> Polynomial {
 }
 
 impl Map {
-    fn cover(self, plane: &Plane) -> Covered {
+    fn cover(self, plane: &Locus) -> Covered {
         let defect = self.y.power(2) - self.cubic.to_polynomial(0).compose(std::slice::from_ref(&self.x));
         if multivariate::quotient(&defect, &plane.curve).is_none() {
             return Err(Obstacle::fault("a map to a Weierstrass model fails its check").into());
@@ -56,7 +56,7 @@ impl Map {
         let step = Step::new(Rule::Weierstrass, [plane.text(), definitions, model.text()]);
         // With variable 2 for the value of x, this vanishes at the v of each point that has that value.
         let relation = multivariate::resultant(&plane.curve, &(x - Polynomial::variable(2)), 0, &plane.budget)?;
-        let abscissas = model.as_case(false)?.after(step).then(|[_, x]| Ok(vec![x.clone()]));
+        let abscissas = model.cover_by_shape()?.after(step).then(|[_, x]| Ok(vec![x.clone()]));
         let values = abscissas.then(move |x| match relation.at(2, x) {
             in_v if in_v.is_zero() => Err(Obstacle::fault("a map to a Weierstrass model is constant").into()),
             in_v => Ok(in_v.to_univariate(1).rational_roots()),
@@ -70,7 +70,7 @@ impl Map {
 ///
 /// That covers F = −k, and ax³ + by³ + cxy + d, whose Hessian is a multiple of xy. With G the Jacobian determinant of
 /// F and H, and Δ the discriminant of F, Cayley's identity G² = 4H³ − 27ΔF² gives G² = 4H³ − 27Δ(λH + k)².
-pub(super) fn by_hessian(plane: &Plane) -> Covered {
+pub(super) fn by_hessian(plane: &Locus) -> Covered {
     let form = plane.curve.homogeneous_part(3);
     let [form_u, form_v] = [0, 1].map(|variable| form.derivative(variable));
     let hessian = form_u.jacobian(&form_v).scaled((-1, 4));
@@ -105,7 +105,7 @@ fn combination(forms: &[Polynomial; 3], target: &Polynomial) -> Option<[Rational
 }
 
 /// A curve of degree 2 in u for which y² = q(v) is a quartic.
-pub(super) fn of_double_cover(plane: &Plane) -> Covered {
+pub(super) fn of_double_cover(plane: &Locus) -> Covered {
     let cover = DoubleCover::new(plane).filter(|cover| cover.right_side.degree() == 4).ok_or_else(|| no_map(plane))?;
     let quartic = &cover.right_side;
     let Some(map) = with_square_leading(quartic).or_else(|| biquadratic(quartic)) else {
@@ -150,7 +150,7 @@ fn biquadratic(quartic: &Univariate) -> Option<Map> {
 /// Put z = v − v₀ and b₀ = b(v₀). Then w = (2au + b − b₀)/2z is a polynomial, and (b₀ + 2zw)² = D gives
 /// zw² + b₀w = (D − b₀²)/4z = c₀ + c₁z + c₂z² + c₃z³. So x = w² − c₁ − c₂z − c₃z² has zx = c₀ − b₀w. Eliminating w
 /// leaves an equation of degree 2 in z, and completing its square gives the cubic below.
-fn with_rational_pole(plane: &Plane) -> Option<Map> {
+fn with_rational_pole(plane: &Locus) -> Option<Map> {
     let coefficients = plane.curve.coefficients_in(0);
     let root = coefficients[2].to_univariate(1).rational_roots().into_iter().min()?;
     let z = Polynomial::variable(1) - constant(&root);

@@ -58,7 +58,7 @@ fn eliminate(system: &System, variable: usize, pivot: &Polynomial) -> Covered {
             [format!("{} = {}", system.name(variable), system.print(&value)), smaller.text()],
         );
     } else {
-        let resultants = others.map(|other| multivariate::resultant(other, pivot, variable, &system.setting.budget));
+        let resultants = others.map(|other| multivariate::resultant(other, pivot, variable, &system.budget));
         smaller = system.with_equations(resultants.collect::<Result<Vec<_>, _>>()?);
         smaller.nonzero.retain(|polynomial| polynomial.degree_in(variable) == 0);
         step = Step::new(Rule::Resultant, [system.name(variable), smaller.text()]);

@@ -186,7 +186,7 @@ fn by_classes(system: &System, exponential: &Exponential, variable: usize) -> Co
     Err(unsupported(system).into())
 }
 
-/// The values of x, or `None` if a curve is not known to be solvable.
+/// The values of x, or `None` if a curve has a higher genus.
 fn with_modulus(
     system: &System,
     exponential: &Exponential,
@@ -207,7 +207,7 @@ fn with_modulus(
         let plane;
         (plane, naming) = system.plane(curve, [system.name(variable), root.clone()], letters.clone());
         let cover = plane.cover()?;
-        if cover.is_doubtful {
+        if cover.is_folded() {
             return Ok(None);
         }
         covers.push(cover.under(Step::new(Rule::Class, [format!("{class} = {product}")])));

@@ -9,7 +9,10 @@ mod lift;
 mod scaling;
 mod squares;
 
-use std::{cell::Cell, rc::Rc};
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, Ordering},
+};
 
 use rug::Rational;
 
@@ -18,10 +21,10 @@ pub(super) use self::scaling::scaled_cover;
 use super::{
     clearing::Branch,
     conditions::Condition,
-    cover::{Choice, Cover, Solved},
+    cover::{Choice, Cover},
     letters::Letters,
     limits,
-    plane::Plane,
+    plane::Locus,
     step::{Rule, Step},
     variables::{self, Point, Role, Variable},
 };
@@ -46,7 +49,7 @@ pub(super) struct Setting {
 
 #[derive(Clone)]
 pub(super) struct System {
-    setting: Rc<Setting>,
+    setting: Arc<Setting>,
     /// Normalised, distinct and not zero. Their variables are among `open`.
     equations: Vec<Polynomial>,
     /// Polynomials that are not zero at any solution.
@@ -54,7 +57,9 @@ pub(super) struct System {
     /// The variables to be found.
     open: Vec<usize>,
     known: Point,
-    attempts: Rc<Cell<u32>>,
+    /// How many systems the search for a cover has tried, and the effort that it may take.
+    attempts: Arc<AtomicU32>,
+    budget: Budget,
 }
 
 impl Setting {
@@ -70,7 +75,7 @@ impl Setting {
 }
 
 impl System {
-    pub fn new(setting: &Rc<Setting>, branch: &Branch) -> Self {
+    pub fn new(setting: &Arc<Setting>, branch: &Branch) -> Self {
         let stated = setting
             .conditions
             .iter()
@@ -85,7 +90,8 @@ impl System {
                 .filter(|&variable| !matches!(setting.variables[variable].role, Role::Root { .. }))
                 .collect(),
             known: vec![None; count],
-            attempts: Rc::default(),
+            attempts: Arc::default(),
+            budget: setting.budget.apart().limited(limits::EFFORT),
         };
         system.with_equations(branch.equations.iter().cloned())
     }
@@ -146,13 +152,13 @@ impl System {
 
     /// The solutions of a system in which enough is known that it needs no case.
     fn finish(mut self) -> Result<Vec<Point>, Failure> {
-        self.attempts = Rc::default();
+        (self.attempts, self.budget) = (Arc::default(), self.setting.budget.apart().limited(limits::EFFORT));
         let cover = self.cover()?;
-        match cover.cases.first() {
-            None => cover.candidates(&Solved::new()),
+        match cover.cases().next() {
+            None => cover.known_candidates(),
             Some(case) => Err(Error::new(format!(
                 "the problem leads to a second equation to solve, {:.200}, once the first is solved; solve them one after the other",
-                case.equation
+                case.equation.to_string()
             ))
             .into()),
         }
@@ -179,18 +185,18 @@ impl System {
     }
 
     /// The curve of an equation in variables 0 and 1, which stand for these formulas, and the step that names them.
-    fn plane(&self, curve: Polynomial, formulas: [String; 2], mut letters: Letters) -> (Plane, Option<Step>) {
+    fn plane(&self, curve: Polynomial, formulas: [String; 2], mut letters: Letters) -> (Locus, Option<Step>) {
         let is_letter = |formula: &str| formula.chars().count() == 1;
         let names = formulas.clone().map(|formula| if is_letter(&formula) { formula } else { letters.fresh("") });
         let renamed = names.iter().zip(&formulas).filter(|(name, formula)| name != formula);
         let definitions: Vec<String> = renamed.map(|(name, formula)| format!("{name} = {formula}")).collect();
         let step = (!definitions.is_empty()).then(|| Step::new(Rule::Naming, [definitions.join(", ")]));
-        (Plane::new(curve, names, &self.setting.primes, letters, &self.setting.budget), step)
+        (Locus::new(curve, names, &self.setting.primes, letters, &self.setting.budget), step)
     }
 
     /// Candidates that include all its solutions. In each, every open variable has a value.
     pub fn cover(&self) -> Covered {
-        self.setting.budget.check()?;
+        self.budget.spend(self.equations.iter().map(limits::effort_for).sum())?;
         if self.nonzero.iter().any(Polynomial::is_zero) || self.equations.iter().any(|equation| equation.degree() == 0)
         {
             return Ok(Cover::empty(Step::new(Rule::Contradiction, [])));
@@ -203,14 +209,12 @@ impl System {
         {
             return self.by_roots(equation);
         }
-        self.attempts.set(self.attempts.get() + 1);
-        if self.attempts.get() > limits::ATTEMPTS
-            || self.equations.iter().any(|equation| equation.terms().len() > limits::TERMS)
-        {
-            return Err(Error::new(
-                "the system is beyond the limits of ellog's elimination; eliminate some unknowns first",
-            )
-            .into());
+        let attempts = self.attempts.fetch_add(1, Ordering::Relaxed) + 1;
+        if attempts.is_multiple_of(limits::REPORTED_ATTEMPTS) {
+            self.budget.report(|| format!("eliminating unknowns: {attempts} systems tried"));
+        }
+        if attempts > limits::ATTEMPTS || self.equations.iter().any(|equation| equation.terms().len() > limits::TERMS) {
+            return Err(limits::beyond_elimination().into());
         } else if let Some(cover) = self.by_factors()? {
             return Ok(cover);
         }
@@ -267,7 +271,7 @@ impl System {
         } else {
             Error::new(format!(
                 "the problem leads to {:.200} in the {} unknowns {}, which ellog cannot bring down to two; give some of \
-                 them values, or let them range with `ellog family`",
+                 them values, or let them range in a `family`",
                 self.text(),
                 names.len(),
                 names.join(", ")
@@ -299,7 +303,7 @@ impl System {
     /// The union over the factors of the first equation that has any.
     fn by_factors(&self) -> Result<Option<Cover<Point>>, Failure> {
         for (place, equation) in self.equations.iter().enumerate() {
-            let factors = multivariate::factors(equation, &self.setting.budget)?;
+            let factors = multivariate::factors(equation, &self.budget)?;
             if factors == std::slice::from_ref(equation) {
                 continue;
             }

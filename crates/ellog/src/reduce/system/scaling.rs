@@ -20,7 +20,7 @@ use crate::{
     reduce::{
         conditions::{self, Condition},
         cover::Cover,
-        plane::{self, Plane},
+        plane::{self, Locus},
         step::{Rule, Step},
         variables::{Point, Role},
     },
@@ -82,7 +82,7 @@ pub(in crate::reduce) fn scaled_cover(system: &System) -> Result<Option<Scaled>,
     let least = homogeneous.least_exponents(system).ok_or_else(|| {
         Error::new(
             "scaling by a base turns each solution into infinitely many, and the conditions or denominators do not \
-             respect that; keep only signs and lower bounds on exponents, or add --coprime",
+             respect that; keep only signs and lower bounds on exponents, or add `coprime`",
         )
     })?;
     let scaling = |split: &Split| {
@@ -194,7 +194,7 @@ impl Homogeneous {
                 1 => Cover::known(curve.to_univariate(0).rational_roots())
                     .after(Step::new(Rule::Roots, [plane::equation_text(&curve, &names)]))
                     .then(|root| Ok(vec![vec![root.clone()]])),
-                _ => match Plane::new(curve, names.clone(), &primes, letters.clone(), &setting.budget).cover() {
+                _ => match Locus::new(curve, names.clone(), &primes, letters.clone(), &setting.budget).cover() {
                     Err(Failure::Refused(_)) => return Err(exponential::unsupported(system).into()),
                     cover => cover?.then(|pair| Ok(vec![pair.to_vec()])),
                 },

@@ -15,22 +15,28 @@ use self::{
     canvas::{Canvas, FRAME, Pixel, escape, polylines},
 };
 use crate::{
-    Answer, Error,
     algebra::{Polynomial, Univariate},
-    base::number::parse_rational,
-    language,
+    language::Equation,
+    reduce::Pair,
+    solve::Standing,
 };
 
 /// With more solutions than this, labels would hide the picture. Each still shows its values on hover.
 const LABEL_LIMIT: usize = 60;
 const LABEL_LENGTH: usize = 30;
 
-pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
-    let equation = language::read_equation(&answer.equation)?;
-    let parse =
-        |text: &String| parse_rational(text).ok_or_else(|| Error::new("a solution of this answer is not a number"));
-    let solutions: Vec<[Rational; 2]> =
-        answer.solutions.iter().map(|[x, y]| Ok([parse(x)?, parse(y)?])).collect::<Result<_, Error>>()?;
+/// A curve and those of its points that solve a problem.
+pub(crate) struct Picture<'a> {
+    pub equation: &'a Equation,
+    /// The problem, for the title.
+    pub understood: &'a str,
+    pub solutions: &'a [Pair],
+    pub primes: &'a [u64],
+    pub positive: bool,
+    pub standing: &'a Standing,
+}
+
+pub(crate) fn plot(&Picture { equation, understood, solutions, primes, positive, standing }: &Picture) -> String {
     let origins =
         [0, 1].map(|index| Axis::origin(&solutions.iter().map(|pair| pair[index].clone()).collect::<Vec<_>>()));
     let curve = equation
@@ -55,12 +61,13 @@ pub(super) fn plot(answer: &Answer) -> Result<String, Error> {
 
     let traced = trace::trace(&curve, &axes, &marks);
     let canvas = Canvas {
-        title: &typeset(&answer.understood),
-        subtitle: &(super::summary(answer) + &prime_set(&answer.primes)),
+        title: &typeset(understood),
+        subtitle: &(super::summary(solutions.len(), positive, primes, standing) + &prime_set(primes)),
         axes: &axes,
-        axis_names: [&answer.variables[0], &answer.variables[1]],
+        axis_names: [&equation.variables[0], &equation.variables[1]],
     };
-    Ok(canvas.svg(&polylines(&traced, "#2a6fb0"), &points(&marks, &answer.solutions, &traced.concat())))
+    let labels: Vec<[String; 2]> = solutions.iter().map(|pair| pair.each_ref().map(ToString::to_string)).collect();
+    canvas.svg(&polylines(&traced, "#2a6fb0"), &points(&marks, &labels, &traced.concat()))
 }
 
 /// How many pairs of dots are too close to be told apart. Among very many, the first stand for all.

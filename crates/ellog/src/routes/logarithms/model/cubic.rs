@@ -6,12 +6,15 @@ use super::{
     ModelKind, Solution,
     map::{Abscissa, Invariants, Map},
     mapped::Mapped,
-    plane::Plane,
-    unimodular::{self, linear},
 };
 use crate::{
     algebra::{Polynomial, determinant, point_sieve::Fibres},
     base::{budget::Budget, error::Obstacle},
+    reduce::classify::{
+        Plane,
+        cubic::{hessian, invariants, second_derivatives},
+        linear,
+    },
 };
 
 /// How far to look for a rational point, and how many to keep.
@@ -24,35 +27,9 @@ pub(crate) struct Cubic {
     pub(super) invariants: Invariants,
 }
 
-fn second_derivatives(form: &Polynomial) -> Vec<Vec<Polynomial>> {
-    (0..3).map(|row| (0..3).map(|column| form.derivative(row).derivative(column)).collect()).collect()
-}
-
-fn hessian(form: &Polynomial) -> Polynomial {
-    determinant(&second_derivatives(form)).scaled((-1, 2))
-}
-
-/// The invariants of a ternary cubic F with Hessian H, or `None` if it is singular.
-///
-/// The Hessian of F + μH is 3(c₄μ + 2c₆μ² + c₄²μ³)F + (1 − 3c₄μ² − 2c₆μ³)H, so the mean of its values
-/// at μ = ±1 is 6c₆F + (1 − 3c₄)H. F and H are proportional only if F is a union of lines.
-fn invariants(form: &Polynomial) -> Option<Invariants> {
-    let covariant = hessian(form);
-    let mean = (hessian(&(form + &covariant)) + hessian(&(form - &covariant))).scaled((1, 2));
-    // Subtract multiples of F to clear the term in u³, which F has.
-    let cube_ratio = |other: &Polynomial| other.at(2, &1.into()).coefficient(3, 0) / form.coefficient(3, 0);
-    let [reduced_mean, reduced_covariant] = [&mean, &covariant].map(|other| other - form.scaled(cube_ratio(other)));
-    let (monomial, coefficient) = reduced_covariant.terms().next()?;
-    let multiple = reduced_mean.at(2, &1.into()).coefficient(monomial[0], monomial[1]) / coefficient;
-    let c6 = (cube_ratio(&mean) - cube_ratio(&covariant) * &multiple) / 6u32;
-    Some(Invariants { c4: (1u32 - multiple) / 3u32, c6 }).filter(|invariants| !invariants.is_singular())
-}
-
 impl Cubic {
-    /// `None` if the curve is singular.
-    pub fn new(plane: Plane) -> Option<Self> {
-        let plane = unimodular::reduced_cubic(plane);
-        Some(Self { invariants: invariants(&plane.curve.homogenised(2))?, plane })
+    pub(super) fn new(plane: Plane, [c4, c6]: [Rational; 2]) -> Self {
+        Self { plane, invariants: Invariants { c4, c6 } }
     }
 
     /// Whether a curve is a nonsingular cubic whose terms of degree 3 are irreducible.

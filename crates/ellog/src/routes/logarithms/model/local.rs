@@ -2,7 +2,7 @@
 
 use rug::{Integer, ops::Pow};
 
-use super::unimodular::linear;
+use crate::reduce::classify::linear;
 use crate::{algebra::Polynomial, base::primes::small_primes};
 
 /// By Hasse's bound a larger prime obstructs only where the curve degenerates badly.

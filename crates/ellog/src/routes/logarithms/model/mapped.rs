@@ -4,8 +4,8 @@ use ellog_arb::Ball;
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{
-    Branch, Inequalities, MapNotes, Model, ModelKind, ModelRecord, Region, Solution, Target, branches::Asymptotics,
-    map::Map, plane::Plane, quartic,
+    Branch, Inequalities, MapNotes, Model, ModelKind, ModelRecord, Plane, Region, Solution, Target,
+    branches::Asymptotics, map::Map, quartic,
 };
 use crate::{
     algebra::{Polynomial, Univariate, point_sieve::Fibres},

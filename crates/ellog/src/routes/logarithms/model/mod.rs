@@ -1,50 +1,35 @@
 //! From an equation to an elliptic curve, and back.
 
 mod branches;
-mod classify;
 mod cubic;
-mod fold;
 mod local;
 mod map;
 mod mapped;
-mod plane;
-mod quadratic;
 mod quartic;
 mod record;
-mod refusal;
 #[cfg(test)]
 mod tests;
-mod unimodular;
 mod weierstrass;
 
 use std::{fmt, sync::Arc};
 
 use ellog_arb::Ball;
-use rug::Rational;
 
-use self::classify::Shape;
 pub(crate) use self::{
     cubic::Cubic,
     local::has_no_zero,
     map::Map,
     mapped::Mapped,
-    plane::Plane,
     quartic::Quartic,
-    record::{Inequalities, MapNotes, ModelKind, ModelRecord, Region, Step, StepKind},
+    record::{Inequalities, MapNotes, ModelKind, ModelRecord, Region},
     weierstrass::Weierstrass,
 };
+pub(crate) use crate::reduce::classify::{Plane, Solution, Step, StepKind};
 use crate::{
-    Error,
-    base::{
-        budget::Budget,
-        error::{Failure, Obstacle},
-    },
+    base::{budget::Budget, error::Obstacle},
     elliptic::curve::{Curve, Point},
-    language::Equation,
+    reduce::{Case, classify::Shape},
 };
-
-/// The values of the user's two unknowns, in the order of their names.
-pub(crate) type Solution = [Rational; 2];
 
 /// What an equation comes to.
 #[allow(clippy::large_enum_variant, reason = "there is one for each equation, and it is matched at once")]
@@ -57,43 +42,46 @@ pub(crate) enum Reduction {
     Elliptic(Box<dyn Model>),
 }
 
-/// Maps an equation to an elliptic curve, settles it outright, or says why it is not of genus 1.
-pub(crate) fn reduce(equation: &Equation, primes: &[u64], budget: &Budget) -> Result<Reduction, Failure> {
-    let shape = shape(equation, budget)?;
-    if !primes.is_empty() && !matches!(shape, Shape::Weierstrass(_)) {
-        return Err(Error::new(
-            "--primes is supported only for equations that scale to a Weierstrass model, and this is a general cubic \
-             or quartic; leave out --primes to get its integer solutions",
-        )
-        .into());
-    }
-    let is_own_model = matches!(&shape, Shape::Weierstrass(model) if model.plane().steps.is_empty());
-    if !is_own_model && let Some(modulus) = local::obstruction(&equation.polynomial, primes) {
-        let record =
-            ModelRecord { modulus: Some(modulus.to_string()), ..ModelRecord::new(ModelKind::LocalObstruction, &[]) };
-        return Ok(Reduction::Settled { solutions: Vec::new(), record });
-    }
-    Ok(match shape {
-        Shape::Weierstrass(model) => Reduction::Elliptic(Box::new(model.with_primes(primes))),
-        Shape::Quartic(quartic) => match quartic.settle(budget)? {
+/// Maps a case to an elliptic curve, or settles it outright.
+pub(crate) fn reduce(Case { equation, shape, primes, .. }: &Case, budget: &Budget) -> Result<Reduction, Obstacle> {
+    let by_congruence = || {
+        let modulus = Some(local::obstruction(&equation.polynomial, primes)?.to_string());
+        let record = ModelRecord { modulus, ..ModelRecord::new(ModelKind::LocalObstruction, &[]) };
+        Some(Reduction::Settled { solutions: Vec::new(), record })
+    };
+    let elliptic = |model: Mapped| Reduction::Elliptic(Box::new(model));
+    Ok(match shape.clone() {
+        Shape::Weierstrass(plane) => {
+            let model = weierstrass_model(plane)?;
+            // A curve that is its own model is worth its group, even without integral points.
+            let settled = if model.plane().steps.is_empty() { None } else { by_congruence() };
+            settled.unwrap_or_else(|| Reduction::Elliptic(Box::new(model.with_primes(primes))))
+        }
+        Shape::Quartic(cover) => {
+            let quartic = Quartic::new(cover);
+            match by_congruence().map_or_else(|| quartic.settle(budget), |settled| Ok(Some(settled)))? {
+                Some(settled) => settled,
+                None => elliptic(quartic.model(budget)?),
+            }
+        }
+        Shape::Cubic(plane, invariants) => match by_congruence() {
             Some(settled) => settled,
-            None => Reduction::Elliptic(Box::new(quartic.model(budget)?)),
+            None => elliptic(Cubic::new(plane, invariants).model(budget)?),
         },
-        Shape::Cubic(cubic) => Reduction::Elliptic(Box::new(cubic.model(budget)?)),
     })
 }
 
-/// The elliptic curve that `reduce` maps the equation to, even where it has no need to.
-pub(crate) fn jacobian(equation: &Equation, budget: &Budget) -> Result<Curve, Failure> {
-    Ok(match shape(equation, budget)? {
-        Shape::Weierstrass(model) => model.curve().clone(),
-        Shape::Quartic(quartic) => quartic.invariants().minimal_curve(budget)?,
-        Shape::Cubic(cubic) => cubic.invariants.minimal_curve(budget)?,
+/// The elliptic curve that `reduce` maps a shape to, even where it has no need to.
+pub(crate) fn jacobian(shape: &Shape, budget: &Budget) -> Result<Curve, Obstacle> {
+    Ok(match shape.clone() {
+        Shape::Weierstrass(plane) => weierstrass_model(plane)?.curve().clone(),
+        Shape::Quartic(cover) => Quartic::new(cover).invariants().minimal_curve(budget)?,
+        Shape::Cubic(plane, invariants) => Cubic::new(plane, invariants).invariants.minimal_curve(budget)?,
     })
 }
 
-fn shape(equation: &Equation, budget: &Budget) -> Result<Shape, Failure> {
-    classify::classify(Plane::new(equation), budget)?.map_err(|genus| refusal::explain(equation, genus, budget).into())
+fn weierstrass_model(plane: Plane) -> Result<Weierstrass, Obstacle> {
+    Weierstrass::new(plane).ok_or_else(|| Obstacle::fault("a curve of genus 1 is singular"))
 }
 
 /// A map from the user's equation to an elliptic curve E.

@@ -8,13 +8,11 @@ use super::{
     ModelKind, ModelRecord, Reduction, Region, Solution,
     map::{Abscissa, Invariants, Map},
     mapped::Mapped,
-    plane::Plane,
-    quadratic::DoubleCover,
-    unimodular::linear,
 };
 use crate::{
     algebra::{BinaryQuartic, Polynomial, Univariate, point_sieve, square_root},
     base::{budget::Budget, error::Obstacle},
+    reduce::classify::{DoubleCover, Plane, linear},
 };
 
 /// How far to look for a rational point, and how many to keep.

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Step;
+
 /// How an equation was brought to an elliptic curve, or settled without one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ModelRecord {
@@ -71,31 +73,6 @@ pub(crate) enum ModelKind {
     Bounded,
     /// A quartic with a square leading coefficient, bounded by Runge's method and searched.
     Runge,
-}
-
-/// A change of unknowns.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Step {
-    pub kind: StepKind,
-    /// Equations that tie the new unknowns to the old.
-    pub definitions: Vec<String>,
-    /// What the new unknowns satisfy.
-    pub equation: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum StepKind {
-    /// An affine change that is invertible over ℤ.
-    Unimodular,
-    /// The quotient by a reflection.
-    Fold,
-    /// Completing the square.
-    Discriminant,
-    /// Removing a square factor, whose roots are tested apart.
-    SquareFactor,
-    /// Scaling to a Weierstrass equation.
-    Scaling,
 }
 
 /// The solutions in which one unknown is at most `radius` in size.

@@ -150,7 +150,9 @@ fn runge_and_bounded_quartics_agree_with_a_wider_search() {
         coefficients.push([1, 4, 9, -1, -3][random.usize(..5)]);
         let quartic = crate::algebra::Univariate::new(coefficients);
         let equation = read(&format!("u^2 = {}", polynomial_to_text(&quartic.to_polynomial(1), ["u", "v"]))).unwrap();
-        let Ok(Reduction::Settled { mut solutions, .. }) = reduce(&equation, &[], &Budget::default()) else { continue };
+        let Ok(Reduction::Settled { mut solutions, .. }) = reduce(&case(equation.clone()), &Budget::default()) else {
+            continue;
+        };
         solutions.sort();
         solutions.dedup();
         let wider = quartic::integer_points(&quartic, 2_000_000, &Budget::default()).unwrap();
@@ -172,7 +174,7 @@ fn weierstrass_equations_keep_their_coefficients_or_scale_least() {
         ("3y^2 = 2x^3 + 5", [0, 0, 0, 0, 540]),
         ("u^2v = 6v^2 + u", [0, 0, 0, 0, 9]),
     ] {
-        let curve = jacobian(&read(text).unwrap(), &Budget::default()).unwrap();
+        let curve = jacobian(&case(read(text).unwrap()).shape, &Budget::default()).unwrap();
         assert_eq!(curve.c6, Curve::new(coefficients.map(Integer::from)).unwrap().c6, "{text}");
     }
 }

@@ -2,11 +2,12 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use super::{Model, ModelKind, ModelRecord, Solution, StepKind, Target, plane::Plane};
+use super::{Model, ModelKind, ModelRecord, Plane, Solution, StepKind, Target};
 use crate::{
     algebra::Polynomial,
     base::{budget::Budget, error::Obstacle, primes::small_primes},
     elliptic::curve::{Curve, Point},
+    reduce::classify::has_weierstrass_shape,
 };
 
 /// A scaling is reduced at the primes below this. A larger one is left in, and only costs time.
@@ -19,13 +20,8 @@ pub(crate) struct Weierstrass {
     primes: Vec<u64>,
 }
 
-/// Whether f is Au² + (b₁v + b₀)u − (c₃v³ + c₂v² + c₁v + c₀) with A and c₃ not zero.
-pub(super) fn has_shape(f: &Polynomial) -> bool {
-    f.terms().all(|(monomial, _)| 3 * monomial[0] + 2 * monomial[1] <= 6) && f.degree_in(0) == 2 && f.degree_in(1) == 3
-}
-
 impl Weierstrass {
-    /// The model of a curve that `has_shape`, or `None` if it is singular.
+    /// The model of a curve that `has_weierstrass_shape`, or `None` if it is singular.
     ///
     /// With x = mv and y = nu for m = Ac₃/k², n = A²c₃/k³, the coefficients are those below, each aᵢ
     /// divided by kⁱ. k is taken as large as keeps them and m integers, so x is S-integral if v is.
@@ -59,7 +55,7 @@ impl Weierstrass {
     /// The model of a curve that needs no scaling.
     pub fn unscaled(plane: Plane) -> Option<Self> {
         let steps = plane.steps.len();
-        has_shape(&plane.curve).then(|| Self::new(plane))?.filter(|model| model.plane.steps.len() == steps)
+        has_weierstrass_shape(&plane.curve).then(|| Self::new(plane))?.filter(|model| model.plane.steps.len() == steps)
     }
 
     /// This model, for the solutions with these primes in their denominators.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::classify::Genus;
+use super::Genus;
 use crate::{
     Error,
     algebra::{Polynomial, multivariate},
@@ -13,7 +13,7 @@ use crate::{
 /// Factoring only improves the message, so it is not waited for long.
 const FACTORING_TIME: Duration = Duration::from_secs(2);
 
-pub(super) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Error {
+pub(crate) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Error {
     let curve = &equation.polynomial;
     let names = [&*equation.variables[0], &*equation.variables[1]];
     let factors = multivariate::factors_with_exponents(curve, &budget.limited(FACTORING_TIME)).unwrap_or_default();

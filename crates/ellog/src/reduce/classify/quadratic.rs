@@ -18,7 +18,8 @@ const OFF_CENTRE: u32 = 100;
 const LARGEST_PRIME_REMOVED: u32 = 2000;
 
 /// The plane curve u² = q(v), with q in ℤ[v] and free of repeated roots.
-pub(super) struct DoubleCover {
+#[derive(Clone)]
+pub(crate) struct DoubleCover {
     pub plane: Plane,
     pub right_side: Univariate,
 }

@@ -52,7 +52,7 @@ pub(super) fn along(plane: Plane, [p, q]: &Direction) -> Plane {
 }
 
 /// au + bv + c.
-pub(super) fn linear(a: impl Into<Rational>, b: impl Into<Rational>, c: impl Into<Rational>) -> Polynomial {
+pub(crate) fn linear(a: impl Into<Rational>, b: impl Into<Rational>, c: impl Into<Rational>) -> Polynomial {
     Polynomial::variable(0).scaled(a) + Polynomial::variable(1).scaled(b) + Polynomial::constant(c)
 }
 

@@ -1,10 +1,10 @@
 //! The reduction of a problem and the proofs of its cases, for people.
 
-use super::{ProblemAnswer, answer::Working};
 use crate::{
-    Status,
+    Hypothesis, Scaling, Status,
     language::{Notation, formula_to_latex, name_to_latex},
     reduce::{Rule, Step},
+    solve::Resolution,
 };
 
 /// The columns of the text.
@@ -17,7 +17,23 @@ const PREAMBLE: &str = "\\documentclass[11pt]{article}\n\\usepackage[margin=1in]
 const LAST_CHECK: &str = "Each candidate that comes back is tested exactly in the problem as it was posed, with its \
                           conditions. No step loses a solution, so those that pass are all of them if the list of each case is complete.";
 
-impl ProblemAnswer {
+/// What an answer says of a problem. One that was read from JSON has no more.
+pub(crate) struct Claim<'a> {
+    pub understood: &'a str,
+    pub variables: &'a [String],
+    pub exponents: &'a [String],
+    pub primes: &'a [u64],
+    pub positive: bool,
+    pub coprime: bool,
+    pub solutions: &'a [Vec<String>],
+    pub scalings: &'a [Scaling],
+    pub status: Status,
+    pub assumes: &'a [Hypothesis],
+    pub reason: Option<&'a str>,
+    pub working: Option<&'a Resolution>,
+}
+
+impl Claim<'_> {
     /// The reduction and the proof of each case, as text. For a partial answer, what is known and what is missing.
     pub fn explain(&self) -> String {
         let mut paragraphs = vec![format!("Problem: {}", self.understood), wrapped(&self.claim(str::to_owned), 0)];
@@ -28,9 +44,13 @@ impl ProblemAnswer {
             paragraphs
                 .push(format!("The reduction\n\n{}", working.steps.iter().map(line).collect::<Vec<_>>().join("\n")));
             paragraphs.push(wrapped(LAST_CHECK, 0));
-            for (answer, number) in working.answers.iter().zip(1..) {
-                let heading = format!("Case {number} of {}", working.answers.len());
-                paragraphs.push(format!("{heading}\n{}\n\n{}", "=".repeat(heading.len()), answer.explain().trim_end()));
+            for (answer, number) in working.cases.iter().zip(1..) {
+                let heading = format!("Case {number} of {}", working.cases.len());
+                paragraphs.push(format!(
+                    "{heading}\n{}\n\n{}",
+                    "=".repeat(heading.len()),
+                    super::explain(answer).trim_end()
+                ));
             }
         }
         paragraphs.join("\n\n") + "\n"
@@ -41,8 +61,8 @@ impl ProblemAnswer {
         let names: Vec<&str> = self.variables.iter().map(String::as_str).collect();
         let formula = |text: &str| formula_or_list(text, &names);
         let problem = match &self.working {
-            Some(working) => format!("${}$", working.statement.print(Notation::Latex)),
-            None => formula(&self.understood),
+            Some(working) => format!("${}$", working.problem.statement.print(Notation::Latex)),
+            None => formula(self.understood),
         };
         let title = if self.status == Status::Partial { "A partial result" } else { "Theorem" };
         let tuple = |values: &Vec<String>| format!("$({})$", values.join(",\\allowbreak "));
@@ -60,8 +80,8 @@ impl ProblemAnswer {
             };
             parts.extend(working.steps.iter().map(line));
             parts.push(LAST_CHECK.into());
-            for (answer, number) in working.answers.iter().zip(1..) {
-                let document = answer.latex();
+            for (answer, number) in working.cases.iter().zip(1..) {
+                let document = super::latex(answer);
                 let (head, body) = document.split_once("\\begin{document}").unwrap_or((PREAMBLE, &document));
                 preamble = head.to_owned();
                 // Each case has its own list of references, so their keys must differ.
@@ -78,7 +98,7 @@ impl ProblemAnswer {
 
     /// What is claimed, in sentences. `set` writes a formula, or several with commas between them.
     fn claim(&self, set: impl Fn(&str) -> String) -> String {
-        let ring = match &self.primes[..] {
+        let ring = match self.primes {
             [] => "integers".to_owned(),
             primes => format!(
                 "S-integers, where S holds {}",
@@ -97,7 +117,7 @@ impl ProblemAnswer {
             ));
         }
         sentences.extend(self.coprime.then(|| "The two unknowns that are not exponents are coprime.".into()));
-        for scaling in &self.scalings {
+        for scaling in self.scalings {
             let images = scaling.rule.split_once("-> (").map_or("", |(_, images)| images.trim_end_matches(')'));
             sentences.push(format!("Replacing them by {} takes a solution to a solution.", set(images)));
         }
@@ -115,7 +135,7 @@ impl ProblemAnswer {
         sentences.join(" ")
     }
 
-    fn sentence(&self, step: &Step, working: &Working, set: impl Fn(&str) -> String) -> String {
+    fn sentence(&self, step: &Step, working: &Resolution, set: impl Fn(&str) -> String) -> String {
         let mut formulas = step.formulas.iter().map(|formula| set(formula));
         let mut sentence: String = step
             .rule
@@ -124,7 +144,8 @@ impl ProblemAnswer {
             .flat_map(|words| [words.to_owned(), formulas.next().unwrap_or_default()])
             .collect();
         if step.rule == Rule::Case {
-            let numbered = working.answers.iter().zip(1..).find(|(answer, _)| step.formulas.contains(&answer.equation));
+            let numbered =
+                working.cases.iter().zip(1..).find(|(answer, _)| step.formulas.contains(&answer.equation.to_string()));
             sentence.extend(numbered.map(|(_, number)| format!(" This is case {number}.")));
         }
         sentence

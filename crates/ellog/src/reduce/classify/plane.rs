@@ -1,12 +1,40 @@
 //! A plane curve reached from the user's equation, with the way back.
 
 use rug::Rational;
+use serde::{Deserialize, Serialize};
 
-use super::{Solution, Step, StepKind};
 use crate::{
     algebra::{Polynomial, point_sieve::Fibres},
     language::{Equation, polynomial_to_text},
 };
+
+/// The values of two unknowns.
+pub(crate) type Solution = [Rational; 2];
+
+/// A change of unknowns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Step {
+    pub kind: StepKind,
+    /// Equations that tie the new unknowns to the old.
+    pub definitions: Vec<String>,
+    /// What the new unknowns satisfy.
+    pub equation: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum StepKind {
+    /// An affine change that is invertible over ℤ.
+    Unimodular,
+    /// The quotient by a reflection.
+    Fold,
+    /// Completing the square.
+    Discriminant,
+    /// Removing a square factor, whose roots are tested apart.
+    SquareFactor,
+    /// Scaling to a Weierstrass equation.
+    Scaling,
+}
 
 /// Names for new unknowns. There are more than any reduction uses.
 const SPARE_NAMES: &str = "v w s t z U V W S T Z p q g e l J M A B C F G I K";

@@ -1,0 +1,170 @@
+//! A problem as equations and conditions in its unknowns, and the exact test of a candidate.
+
+use std::{collections::BTreeSet, sync::Arc};
+
+use rug::Rational;
+
+use super::{
+    Values, check,
+    clearing::{self, Cleared},
+    conditions::Condition,
+    cover::Cover,
+    exponents, limits,
+    parts::Parts,
+    step::{Rule, Step},
+    system::{self, Scaling, Setting, System},
+    variables::{self, Role},
+};
+use crate::{
+    Error,
+    algebra::{VARIABLE_LIMIT, integers},
+    base::{
+        budget::Budget,
+        error::{Failure, Obstacle},
+    },
+    language::{Clause, Comparison, Expression, Property, Statement},
+};
+
+pub(super) struct Posed {
+    primes: Vec<u64>,
+    /// The user's unknowns, sorted by name, and then one for each clause such as "is a square".
+    pub unknowns: Vec<String>,
+    /// How many are the user's.
+    visible: usize,
+    equations: Vec<[Expression; 2]>,
+    conditions: Vec<Condition>,
+    pub cleared: Cleared,
+}
+
+impl Posed {
+    pub fn new(statement: &Statement, primes: &[u64], positive: bool, coprime: bool) -> Result<Self, Error> {
+        let mut unknowns = statement.unknowns();
+        let visible = unknowns.len();
+        let Parts { equations, mut clauses, mut steps } = Parts::new(statement, &mut unknowns);
+        if unknowns.len() > VARIABLE_LIMIT {
+            return Err(limits::too_many_unknowns());
+        } else if visible == 0 || equations.is_empty() {
+            return Err(Error::new(
+                "the problem needs an equation with an unknown; ellog does not solve inequalities alone",
+            ));
+        }
+        let mut cleared = clearing::clear(&equations, &unknowns)?;
+        steps.append(&mut cleared.steps);
+        cleared.steps = steps;
+        let name = |unknown: usize| Expression::name(&unknowns[unknown]);
+        if positive {
+            clauses.extend(
+                (0..visible).map(|unknown| Clause::stating(name(unknown), Property::Sign(Comparison::Greater))),
+            );
+        }
+        if coprime {
+            let plain: Vec<Expression> =
+                (0..visible).filter(|unknown| !cleared.exponents.contains(unknown)).map(name).collect();
+            let count = plain.len();
+            if count != 2 {
+                return Err(Error::new(format!(
+                    "`coprime` needs two unknowns that are not exponents, and the problem has {count}; \
+                     name the numbers in the problem, as in gcd(x, y) = 1"
+                )));
+            }
+            clauses.push(Clause::Coprime(plain));
+        }
+        let conditions: Vec<Condition> = clauses
+            .iter()
+            .map(|clause| Condition::new(clause, &unknowns, primes.is_empty()))
+            .collect::<Result<_, _>>()?;
+        exponents::check_range(statement, &unknowns, &cleared, &conditions, primes)?;
+        Ok(Self { primes: primes.to_vec(), unknowns, visible, equations, conditions, cleared })
+    }
+
+    /// Candidates for the values of `unknowns`. Every solution comes from one by applying the scalings.
+    pub fn cover(&self, budget: &Budget) -> Result<(Cover<Vec<Rational>>, Vec<Scaling>), Failure> {
+        let setting = Arc::new(Setting {
+            variables: self.cleared.variables.clone(),
+            unknowns: self.unknowns.clone(),
+            conditions: self.conditions.clone(),
+            primes: self.primes.clone(),
+            letters: self.cleared.letters.clone(),
+            budget: budget.clone(),
+        });
+        let (mut covers, mut rules) = (Vec::new(), Vec::new());
+        for branch in &self.cleared.branches {
+            let system = System::new(&setting, branch);
+            let scaled = if self.cleared.is_loose { None } else { system::scaled_cover(&system)? };
+            let (cover, scalings) = match scaled {
+                Some(scaled) => scaled,
+                None => (system.cover().map_err(|failure| self.with_cause(failure))?, Vec::new()),
+            };
+            covers.push(cover.under(Step::new(Rule::Branch, [system.text()])));
+            rules.push(scalings);
+        }
+        rules.dedup();
+        let [scalings] = rules
+            .try_into()
+            .map_err(|_| Error::new("the solutions scale differently for the two signs; solve each on its own"))?;
+        let cover = self.cleared.steps.iter().rev().cloned().fold(Cover::union(covers)?, Cover::after);
+        let count = self.unknowns.len();
+        Ok((cover.then(move |point| Ok(variables::unknowns_at(point, &setting.variables, count))), scalings))
+    }
+
+    /// A refusal that names its cause in the problem as it was posed.
+    fn with_cause(&self, failure: Failure) -> Failure {
+        let is_mixed = |unknown: &&usize| self.cleared.variables[**unknown].role == Role::Unknown;
+        let has_bounds = self.cleared.has_roots()
+            || self
+                .conditions
+                .iter()
+                .any(|condition| matches!(condition, Condition::Sign(_, Comparison::Greater | Comparison::AtLeast)));
+        match (failure, self.cleared.exponents.iter().find(is_mixed)) {
+            (Failure::Stopped(Obstacle::EffortSpent), _) => limits::beyond_elimination().into(),
+            (Failure::Refused(_), _) if self.cleared.has_irrational_number() => Error::new(
+                "a square root here is irrational or imaginary, and ellog solves over the rationals, not over a number field",
+            )
+            .into(),
+            (Failure::Refused(_), Some(&unknown)) if self.equations.len() == 1 => Error::new(format!(
+                "{} occurs both in an exponent or an index and outside it, which no curve of genus 1 captures; \
+                 let it range in a `family`",
+                self.unknowns[unknown]
+            ))
+            .into(),
+            (Failure::Refused(error), _) if error.is_singular() && has_bounds => {
+                Error::singular(format!("{error}; ellog does not use bounds or signs to make a problem finite")).into()
+            }
+            (failure, _) => failure,
+        }
+    }
+
+    /// Those candidates that are solutions, and are not scaled from another, as values of the user's unknowns.
+    pub fn solutions_among(
+        &self,
+        candidates: Vec<Vec<Rational>>,
+        scalings: &[Scaling],
+    ) -> Result<Vec<Values>, Obstacle> {
+        let mut solutions = Vec::new();
+        'candidates: for mut candidate in BTreeSet::from_iter(candidates) {
+            if !self.holds(&candidate)? {
+                continue;
+            }
+            for scaling in scalings {
+                if self.holds(&scaling.undo(&candidate))? {
+                    continue 'candidates;
+                }
+            }
+            candidate.truncate(self.visible);
+            solutions.push(candidate);
+        }
+        Ok(solutions)
+    }
+
+    /// Whether these values of all the unknowns solve the problem as it was posed.
+    fn holds(&self, values: &[Rational]) -> Result<bool, Obstacle> {
+        let is_allowed = values.iter().all(|value| integers::is_integral(value, &self.primes))
+            && self.cleared.exponents.iter().all(|&unknown| clearing::is_exponent(&values[unknown]));
+        for condition in &self.conditions {
+            if !is_allowed || !condition.holds(values)? {
+                return Ok(false);
+            }
+        }
+        Ok(is_allowed && check::equations_hold(&self.equations, &self.unknowns, values)?)
+    }
+}
