@@ -77,10 +77,13 @@ pub(crate) fn bezout_constant(f: &Univariate, g: &Univariate) -> Option<Integer>
 
 /// The distinct irreducible factors over ℚ of a polynomial that is not constant, normalised, in a fixed order.
 pub(crate) fn factors(polynomial: &Polynomial, budget: &Budget) -> Result<Vec<Polynomial>, Obstacle> {
-    Ok(factors_with_exponents(polynomial, budget)?.into_iter().map(|(factor, _)| factor).collect())
+    let mut factors: Vec<_> =
+        factors_with_exponents(polynomial, budget)?.into_iter().map(|(factor, _)| factor).collect();
+    factors.sort_by(|first, second| first.terms().cmp(second.terms()));
+    Ok(factors)
 }
 
-/// The same, each with its exponent.
+/// The same with their exponents, the lowest degree first.
 pub(crate) fn factors_with_exponents(
     polynomial: &Polynomial,
     budget: &Budget,
@@ -98,7 +101,9 @@ pub(crate) fn factors_with_exponents(
     if normalised(product) != normalised(polynomial.clone()) {
         return Err(Obstacle::fault("the factors of a polynomial do not multiply to it"));
     }
-    powers.sort_by(|(first, _), (second, _)| first.terms().cmp(second.terms()));
+    powers.sort_by(|(first, _), (second, _)| {
+        first.degree().cmp(&second.degree()).then(first.terms().cmp(second.terms()))
+    });
     Ok(powers)
 }
 
