@@ -42,7 +42,7 @@ fn after_block_comment(first: Line, lines: &mut Lines) -> io::Result<Line> {
 /// Comments of the shell, Magma and GP. A label, a header or a spreadsheet's error may begin with `#` too.
 fn is_comment(text: &str, table: Option<&Table>) -> bool {
     static ERROR: Pattern = pattern!(r"^#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|ERROR!|SPILL!)");
-    static NUMBERED: Pattern = pattern!(r#"^#\d+"?(\s*[,;:|\t].*[=\[]|[.)]?\s.*=)"#);
+    static NUMBERED: Pattern = pattern!(r#"^#\d+"?(\s*[,;:|\t].*([=\[(]| is a|\d[a-z]+\d)|[.)]?\s.*=)"#);
     let start = text.trim_start_matches('"');
     if !start.starts_with('#') {
         return start.starts_with("//") || start.starts_with("\\\\");

@@ -78,8 +78,13 @@ impl Table {
 
     /// Whether a line that begins with `#` is a row with a label such as `#1` or `#a`, and no comment.
     pub fn begins_with_label(&self, line: &str) -> bool {
-        static ROW: Pattern = pattern!(r#"^"?#(\S[^,;|\t]*|\s*\d*)"?\s*[,;|\t].*[\d="(]"#);
-        matches!(self.fields[0], None | Some(Field::Label)) && ROW.is_match(line)
+        static NUMBER: Pattern = pattern!(r"^#\s*\d+\s*$");
+        static NAME: Pattern = pattern!(r"^#\S");
+        static DATA: Pattern = pattern!(r#"[\d="(]| is a"#);
+        let Some((label, rest)) = line.split_once(self.separator) else { return false };
+        let label = label.trim_matches('"');
+        let is_row = NUMBER.is_match(label) || (NAME.is_match(label) && DATA.is_match(rest));
+        matches!(self.fields[0], None | Some(Field::Label)) && is_row
     }
 
     pub fn cells(&self, row: &str) -> Result<Vec<Cell>, String> {

@@ -63,6 +63,7 @@ fn every_layout_gives_the_same_equations() {
         "label,ainvs\n#1,[0,0,1,-1,0]\n# two, of rank 2\n#old, unused\n\"#b\",[0,0,0,0,17]",
         "#1,[0,0,1,-1,0]\n#[0,1]\n#2\t[0,0,0,0,17]",
         "equation,kind\n[0,0,1,-1,0],curve\n[0,0,0,0,17],problem",
+        "id a3 a4 a6\n#1 1 -1 0\n# a comment 1\n#2 0 0 17",
         "#,equation\n1, \"[0,0,1,-1,0]\"\n2,'[0,0,0,0,17]\n",
     ] {
         assert_eq!(equations(text), EXPECTED, "{text}");
@@ -293,6 +294,7 @@ fn nothing_is_dropped_or_rounded_in_silence() {
         ("a4,a6\n0,123456789012345000", "line 2: a6 seems to be rounded"),
         ("{\"equation\": \"[0,1]\", \"equation\": \"[0,2]\"}", "line 1: the object has a field twice"),
         ("[\ny^2 = x^3 + 17\ny^2 = x^3 - 2\n]", "line 2: the entry goes on"),
+        ("label,equation\n#1,", "line 2: there is no"),
         ("y^2 = x^3 + 7# + 1", "line 1: "),
         ("fibonaci(n) is a square\n[0,1]", "line 1: "),
     ] {
@@ -310,6 +312,7 @@ fn a_problem_is_never_a_title() {
             assert_eq!(texts(format!("My curve(s)\n{problem}\n{rest}")), [problem, "[0,1]"]);
         }
     }
+    assert_eq!(texts("#1\tlucas(n) is a square"), ["lucas(n) is a square"]);
     assert_eq!(texts("equation,kind\nlucas(n) is a square,problem"), ["lucas(n) is a square"]);
 }
 
