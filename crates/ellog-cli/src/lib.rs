@@ -2,6 +2,7 @@
 //! solve equations use the crate `ellog`.
 #![forbid(unsafe_code)]
 
+mod advice;
 mod arguments;
 mod commands;
 mod console;

@@ -6,7 +6,7 @@ use ellog::{Hypothesis, Options, Rank};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::exit::Exit;
+use crate::{advice, exit::Exit};
 
 /// The newest version of the format that this release reads, and the one it writes.
 pub const FORMAT: u32 = 1;
@@ -40,7 +40,7 @@ pub struct Refusal {
 
 impl From<ellog::Error> for Refusal {
     fn from(error: ellog::Error) -> Self {
-        Self { reason: error.to_string(), span: error.span(), singular: error.is_singular() }
+        Self { reason: advice::with_flags(&error.to_string()), span: error.span(), singular: error.is_singular() }
     }
 }
 

@@ -149,15 +149,19 @@ impl Row {
     }
 
     /// The label and the equation, without the mark that numbers the row.
-    fn unmarked<'a>(&'a self, text: &'a str) -> Result<(Option<&'a str>, &'a str), String> {
+    fn unmarked<'a>(&'a self, text: &'a str) -> Result<(Option<String>, &'a str), String> {
         if self.source == Source::Json {
             return Ok((None, text));
         }
-        let marked = numbering::unmark(text)?;
-        if self.source == Source::Line && marked.label.is_none() {
-            numbering::check_bare_numbers(marked.equation)?;
+        let (label, problem) = ellog::split_label(text);
+        if label.is_some() || problem.len() < text.len() {
+            return Ok((label, unquote(problem)));
         }
-        Ok((marked.label, unquote(marked.equation)))
+        let (number, problem) = numbering::split_number(text)?;
+        if self.source == Source::Line && number.is_none() {
+            numbering::check_bare_numbers(problem)?;
+        }
+        Ok((number.map(str::to_owned), unquote(problem)))
     }
 
     /// Fills in `task` as far as the fields can be read.
@@ -166,7 +170,7 @@ impl Row {
         task.label = self.get(Field::Label).map(|label| label.replace('\n', " "));
         if let Some(text) = self.get(Field::Equation) {
             let (mark, equation) = self.unmarked(text)?;
-            task.label = task.label.take().or(mark.map(str::to_owned));
+            task.label = task.label.take().or(mark);
             task.equation = equation.into();
         } else if self.has_coefficient_columns() {
             let [a1, a2, a3, a4, a6] = [1, 2, 3, 4, 6].map(|index| self.coefficient(index));

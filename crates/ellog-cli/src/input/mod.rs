@@ -9,7 +9,6 @@ mod decoration;
 mod fields;
 mod lines;
 mod list;
-#[expect(dead_code, reason = "rows that count along are known by their neighbours, in `plain`")]
 mod numbering;
 mod plain;
 mod spill;

@@ -27,7 +27,13 @@ pub fn of_family<'a>(template: &str, names: impl IntoIterator<Item = &'a String>
 
 /// Whether a record answers another question than `text` asks, because an earlier release read it differently.
 pub fn is_misread(record: &Record, text: &str) -> bool {
-    record.understood.as_ref().is_some_and(|understood| !are_alike(understood, text))
+    let Some(understood) = record.understood.as_ref().filter(|understood| *understood != text) else { return false };
+    // The primes of a statement are not in `understood`, but among those of the record.
+    let statement = of_text(text);
+    let (clauses, primes) = statement.split_once(", S = ").unwrap_or((&statement, ""));
+    let has_primes =
+        ellog::parse_primes(primes).is_ok_and(|primes| primes.iter().all(|prime| record.primes.contains(prime)));
+    !has_primes || (understood != clauses && of_text(understood) != clauses)
 }
 
 pub fn are_alike(first: &str, second: &str) -> bool {

@@ -17,6 +17,7 @@ use serde::Serialize;
 
 use super::protocol::{HEARTBEAT, Outcome, PANICKED, Reply, Request, Summary, View};
 use crate::{
+    advice,
     exit::{Exit, Failure},
     record::Refusal,
     signals,
@@ -92,7 +93,8 @@ impl State {
             Request::View(view) => Outcome::View(self.view(view)?),
             Request::Describe { equation, options } => {
                 let options = self.attach(options);
-                let description = ellog::describe(&equation, &options)?;
+                let mut description = ellog::describe(&equation, &options)?;
+                advice::add_flags(&mut description.reason);
                 let exit = match description.status {
                     _ if description.fault => Exit::Fault,
                     Status::Partial => Exit::Unproved,
@@ -101,7 +103,8 @@ impl State {
                 summary(&description, exit)
             }
             Request::Verify { certificate, options } => {
-                let verification = ellog::verify_problem(&certificate, &self.attach(options))?;
+                let mut verification = ellog::verify(&certificate, &self.attach(options))?;
+                advice::add_flags(&mut verification.reason);
                 let exit = match verification.verdict {
                     _ if verification.fault => Exit::Fault,
                     Verdict::Verified => Exit::Proved,
@@ -119,7 +122,11 @@ impl State {
         options
     }
 
-    fn keep(&mut self, answer: Answer) -> Outcome<Answer> {
+    fn keep(&mut self, mut answer: Answer) -> Outcome<Answer> {
+        advice::add_flags(match &mut answer {
+            Answer::Equation(answer) => &mut answer.reason,
+            Answer::Problem(answer) => &mut answer.reason,
+        });
         self.last = Some(answer.clone());
         Outcome::Answer { answer: Box::new(answer), interrupted: self.cancel.load(Ordering::Relaxed) }
     }
@@ -127,7 +134,7 @@ impl State {
     fn view(&self, view: View) -> Result<String, Refusal> {
         let answer = self.last.as_ref().ok_or_else(|| "the proof was lost with its worker".to_owned())?;
         Ok(match view {
-            View::Explain => answer.explain(),
+            View::Explain => advice::with_flags(&answer.explain()),
             View::Latex => answer.latex(),
             View::Plot => answer.plot()?,
             View::Certificate => {

@@ -12,7 +12,7 @@ use super::{
 use crate::Error;
 
 /// How many tokens on either side of a doubtful space a message shows.
-const CONTEXT: usize = 3;
+const CONTEXT: usize = 7;
 
 /// Marks what each bracket holds. It gives the levels at which clauses stand: the whole text, and the inside of each
 /// bracket that holds clauses. A level has the places of its tokens, without those inside further brackets.
@@ -165,7 +165,10 @@ impl Stretch<'_> {
     }
 
     fn doubtful_space(&self, place: usize) -> Error {
-        let (first, last) = (place.saturating_sub(CONTEXT), (place + CONTEXT).min(self.tokens.len()) - 1);
+        let (first, last) = (
+            place.saturating_sub(CONTEXT).max(self.places[0]).min(place - 1),
+            (place + CONTEXT).min(self.tokens.len()) - 1,
+        );
         let space = self.tokens[place - 1].span.end..self.tokens[place].span.start;
         let [before, after] = [self.tokens[first].span.start..space.start, space.end..self.tokens[last].span.end];
         Readings::Space(&self.text[before], &self.text[after]).at(&space)

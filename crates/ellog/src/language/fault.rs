@@ -68,7 +68,7 @@ pub(super) enum Fault<'a> {
 /// Two things that a spelling may mean, each with the way to write it.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Readings<'a> {
-    #[error("`{0}*{1}`, or `{0}, {1}`; write * for a product, or a comma between two clauses")]
+    #[error("`{0}*{1}`, or `{0}, {1}`; write * to multiply numbers and unknowns, or a comma between two clauses")]
     Space(&'a str, &'a str),
     #[error("one formula that goes on, or a new equation; join the formula on one line, or write a comma")]
     Break,

@@ -1,6 +1,7 @@
 use rug::{Integer, Rational, ops::Pow};
 
-use super::{expression::Node, *};
+use super::{expression::Node, read_equation as read, *};
+use crate::algebra::Polynomial;
 
 fn same(first: &str, second: &str) {
     let [a, b] = [first, second].map(|text| read(text).unwrap_or_else(|error| panic!("{text}: {error}")));
@@ -132,7 +133,9 @@ fn value(expression: &Expression, bindings: &[(&str, Rational)]) -> Rational {
         Node::Binomial(parts) => {
             (0..).take_while(|&k| k < of(&parts[1])).map(|k: u32| (of(&parts[0]) - k) / (k + 1)).product()
         }
-        Node::EitherSign(..) | Node::Root(_) | Node::Term(..) => unreachable!("no polynomial has these"),
+        Node::EitherSign(..) | Node::Root(_) | Node::Absolute(_) | Node::Term(..) => {
+            unreachable!("no polynomial has these")
+        }
         Node::Sum(index, parts) => {
             let [first, last] = [1, 2].map(|limit| of(&parts[limit]).numer().to_i32().unwrap());
             (first..=last).map(|i| value(&parts[0], &[bindings, &[(index, i.into())]].concat())).sum()
@@ -147,19 +150,22 @@ fn printing_then_reading_keeps_the_value() {
     for round in 0..1500 {
         let names = [["x", "y"], ["X", "x_1"], ["a1", "a2"], ["alpha", "n"], ["m", "β"]][round % 5];
         let sides = [(); 2].map(|()| random_expression(&mut random, &names, 3));
-        let original = Equation { variables: names.map(String::from), polynomial: Polynomial::default(), sides };
-        if Expression::unknowns(&original.sides).len() < 2 {
+        let variables = names.map(String::from);
+        if Expression::unknowns(&sides).len() < 2 {
             continue;
         }
-        let mut expander = Expander::new(&original.variables);
-        let difference = expander.expand(&original.sides[0]).unwrap() - expander.expand(&original.sides[1]).unwrap();
+        let mut expander = Expander::new(&variables);
+        let difference: Polynomial = expander.expand(&sides[0]).unwrap() - expander.expand(&sides[1]).unwrap();
         let point = [random.i32(0..5), random.i32(-9..9)].map(Rational::from);
-        let [left, right] =
-            original.sides.each_ref().map(|side| value(side, &[0, 1].map(|i| (names[i], point[i].clone()))));
-        assert_eq!(difference.evaluate(&point), left - right, "{original}");
-        let latex = (round % 5 < 3).then(|| original.to_latex());
-        for text in [original.to_string()].into_iter().chain(latex) {
-            match read(&text) {
+        let [left, right] = sides.each_ref().map(|side| value(side, &[0, 1].map(|i| (names[i], point[i].clone()))));
+        let original = Statement { clauses: vec![Clause::Compare(Comparison::Equal, sides)], primes: Vec::new() };
+        assert_eq!(difference.evaluate(&point), left - right, "{}", original.understood());
+        let canonical = read_canonical(&original.canonical()).unwrap();
+        let mut readings = vec![(original.canonical(), Equation::new(canonical.only_equation().unwrap().clone()))];
+        let latex = (round % 5 < 3).then(|| original.print(Notation::Latex));
+        readings.extend([original.understood()].into_iter().chain(latex).map(|text| (text.clone(), read(&text))));
+        for (text, reading) in readings {
+            match reading {
                 Ok(again) => assert_eq!(again.polynomial, difference.clone().primitive(), "{text}"),
                 Err(error) => assert!(error.is_singular(), "{text}: {error}"),
             }

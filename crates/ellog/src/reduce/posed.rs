@@ -117,10 +117,6 @@ impl Posed {
                 .any(|condition| matches!(condition, Condition::Sign(_, Comparison::Greater | Comparison::AtLeast)));
         match (failure, self.cleared.exponents.iter().find(is_mixed)) {
             (Failure::Stopped(Obstacle::EffortSpent), _) => limits::beyond_elimination().into(),
-            (Failure::Refused(_), _) if self.cleared.has_irrational_number() => Error::new(
-                "a square root here is irrational or imaginary, and ellog solves over the rationals, not over a number field",
-            )
-            .into(),
             (Failure::Refused(_), Some(&unknown)) if self.equations.len() == 1 => Error::new(format!(
                 "{} occurs both in an exponent or an index and outside it, which no curve of genus 1 captures; \
                  let it range in a `family`",

@@ -36,13 +36,14 @@ pub(super) struct Cleared {
 }
 
 impl Cleared {
-    pub fn has_irrational_number(&self) -> bool {
-        self.variables.iter().any(|variable| match &variable.role {
-            Role::Root { square, .. } => {
-                square.as_constant().is_some_and(|number| algebra::square_root(&number).is_none())
-            }
-            _ => false,
-        })
+    /// Whether it has a root such as √2, and no root of an unknown that could cancel it.
+    fn has_irrational_coefficient(&self) -> bool {
+        let radicands = self.variables.iter().filter_map(|variable| match &variable.role {
+            Role::Root { square, .. } => Some(square.as_constant()),
+            _ => None,
+        });
+        let numbers: Option<Vec<Rational>> = radicands.collect();
+        numbers.is_some_and(|numbers| numbers.iter().any(|number| algebra::square_root(number).is_none()))
     }
 
     pub fn has_roots(&self) -> bool {
@@ -137,7 +138,11 @@ pub(super) fn clear(equations: &[[Expression; 2]], unknowns: &[String]) -> Resul
             "no equation bounds the unknown {name}, so there may be infinitely many solutions"
         )));
     }
-    if cleared.has_roots() || !cleared.branches[0].divisors.is_empty() {
+    if cleared.has_irrational_coefficient() {
+        return Err(Error::new(
+            "a coefficient is irrational or imaginary, and ellog solves over the rationals, not over a number field",
+        ));
+    } else if cleared.has_roots() || !cleared.branches[0].divisors.is_empty() {
         cleared.steps.push(Step::new(Rule::Cleared, []));
     }
     Ok(cleared)

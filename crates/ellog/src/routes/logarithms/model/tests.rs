@@ -5,8 +5,12 @@ use super::*;
 use crate::{
     algebra::{Polynomial, point_sieve::Fibres, square_root},
     elliptic::curve::RealLocus,
-    language::{polynomial_to_text, read_equation as read},
+    language::{Equation, polynomial_to_text, read_equation as read},
 };
+
+fn case(equation: Equation) -> Option<Case> {
+    Case::new(equation, &[], false, &Budget::default()).ok()
+}
 
 fn random_curve(random: &mut fastrand::Rng, is_cubic: bool, size: i64) -> Polynomial {
     let [u, v] = [0, 1].map(Polynomial::variable);
@@ -22,9 +26,9 @@ fn random_curve(random: &mut fastrand::Rng, is_cubic: bool, size: i64) -> Polyno
 /// The model of a curve that is already a cubic or a quartic in (u, v).
 fn mapped(curve: &Polynomial) -> Option<Mapped> {
     let equation = read(&polynomial_to_text(curve, ["u", "v"])).ok()?;
-    let model = match shape(&equation, &Budget::default()).ok()? {
-        Shape::Quartic(quartic) => quartic.model(&Budget::default()).unwrap(),
-        Shape::Cubic(cubic) => cubic.model(&Budget::default()).unwrap(),
+    let model = match case(equation)?.shape {
+        Shape::Quartic(cover) => Quartic::new(cover).model(&Budget::default()).unwrap(),
+        Shape::Cubic(plane, invariants) => Cubic::new(plane, invariants).model(&Budget::default()).unwrap(),
         Shape::Weierstrass(_) => return None,
     };
     (model.record(None).steps.is_empty() && curve.coefficients_in(0).last()?.degree() == 0).then_some(model)
@@ -150,7 +154,8 @@ fn runge_and_bounded_quartics_agree_with_a_wider_search() {
         coefficients.push([1, 4, 9, -1, -3][random.usize(..5)]);
         let quartic = crate::algebra::Univariate::new(coefficients);
         let equation = read(&format!("u^2 = {}", polynomial_to_text(&quartic.to_polynomial(1), ["u", "v"]))).unwrap();
-        let Ok(Reduction::Settled { mut solutions, .. }) = reduce(&case(equation.clone()), &Budget::default()) else {
+        let Some(case) = case(equation.clone()) else { continue };
+        let Ok(Reduction::Settled { mut solutions, .. }) = reduce(&case, &Budget::default()) else {
             continue;
         };
         solutions.sort();
@@ -174,7 +179,7 @@ fn weierstrass_equations_keep_their_coefficients_or_scale_least() {
         ("3y^2 = 2x^3 + 5", [0, 0, 0, 0, 540]),
         ("u^2v = 6v^2 + u", [0, 0, 0, 0, 9]),
     ] {
-        let curve = jacobian(&case(read(text).unwrap()).shape, &Budget::default()).unwrap();
+        let curve = jacobian(&case(read(text).unwrap()).unwrap().shape, &Budget::default()).unwrap();
         assert_eq!(curve.c6, Curve::new(coefficients.map(Integer::from)).unwrap().c6, "{text}");
     }
 }
