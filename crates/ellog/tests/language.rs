@@ -56,5 +56,5 @@ fn primes_are_for_what_scales_to_a_weierstrass_model() {
         let answer = ellog::solve(equation, &options).unwrap();
         assert!(answer.status == Status::Complete && answer.solutions.contains(&[x.into(), y.into()]), "{equation}");
     }
-    assert!(ellog::solve("y^2 = 2x^4 - 1", &options).unwrap_err().to_string().contains("--primes"));
+    assert!(ellog::solve("y^2 = 2x^4 - 1", &options).unwrap_err().to_string().contains("`primes`"));
 }

@@ -103,6 +103,11 @@ impl Stretch<'_> {
         self.tokens[place].gap > Gap::None && self.tokens[place - 1].kind.ends_operand()
     }
 
+    /// Whether the token at `place` is a minus sign with a space after it, as the bullet of a list is.
+    fn is_dash(&self, place: usize) -> bool {
+        self.tokens[place].kind == Kind::Minus && self.tokens[place + 1].gap > Gap::None
+    }
+
     fn within_formula(&self) -> Result<Option<usize>, Error> {
         let (mut before_operands, mut before_signs) = (Vec::new(), Vec::new());
         for &place in self.places.iter().filter(|&&place| self.is_set_off(place)) {
@@ -127,6 +132,7 @@ impl Stretch<'_> {
         match places[..] {
             [] => Ok(None),
             [place, ..] if gap == Gap::Space => Err(self.doubtful_space(place)),
+            [place] if self.is_dash(place) && self.is_dash(0) => Err(Readings::Bullet.at(&self.tokens[place].span)),
             [place] if self.tokens[place].kind != Kind::Plus => Ok(Some(place)),
             [.., place] => Err(Readings::Break.at(&self.tokens[place].span)),
         }

@@ -40,6 +40,8 @@ pub(super) enum Fault<'a> {
         "this part is no equation or condition; give it its =, and write numbers without a comma or other separators"
     )]
     MissingRelation,
+    #[error("what stands before this bracket is no equation; give it its =, or leave it out")]
+    BeforeBracket,
     #[error("this parenthesis or bracket is never closed; add {0}")]
     Unclosed(char),
     #[error("this {0} closes no parenthesis or bracket")]
@@ -72,6 +74,8 @@ pub(super) enum Readings<'a> {
     Space(&'a str, &'a str),
     #[error("one formula that goes on, or a new equation; join the formula on one line, or write a comma")]
     Break,
+    #[error("the bullet of a list, which you should leave out; or a minus sign, and then leave out the space after it")]
+    Bullet,
     #[error("a division, and then leave out the spaces; or the start of another equation, and then write a comma")]
     Slash,
     #[error("a label, which you should leave out; or a part of the equation, and then drop the brackets or write *")]

@@ -116,7 +116,7 @@ mod tests {
         let mut cases = search_only(problem, &options, "open").unwrap().cases;
 
         let standing = Standing::of_problem(&cases, Some(&Obstacle::TimedOut));
-        assert!(!standing.fault && standing.reason.unwrap().ends_with("open"));
+        assert!(!standing.fault && standing.reason.unwrap().starts_with("3 of the 3 cases are open"));
         let standing = Standing::of_problem(&cases, Some(&Obstacle::fault("a map fails")));
         assert!(standing.fault && standing.reason.unwrap().starts_with("a map fails"));
 

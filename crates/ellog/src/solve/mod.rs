@@ -134,7 +134,11 @@ fn solve_reduction(
     found.add(reduction.known_solutions());
     let (shared, grace) = (Mutex::new(&mut *found), budget.with_grace(GRACE));
     let cases = rounds::solve(&reduction.cases, options, budget, &|place, options, budget| {
-        let mut answer = solver(&reduction.cases[place], options, budget)?;
+        let case = &reduction.cases[place];
+        let mut answer = match budget.check() {
+            Err(obstacle) if count > 1 => CaseAnswer::open(&case.equation, &case.primes, case.positive, &obstacle),
+            _ => solver(case, options, budget)?,
+        };
         if answer.standing.status == Status::Partial && (count == 1 || grace.check().is_ok()) {
             answer.search();
         }

@@ -45,7 +45,7 @@ pub(super) fn solve<T>(
             answer.standing.fault || answer.standing.reason.is_none() && answer.standing.assumes.is_empty()
         };
         open.retain(|&place| !answers[place].as_ref().is_some_and(is_settled));
-        if is_last || open.is_empty() {
+        if is_last || open.is_empty() || budget.check().is_err() {
             return Ok(answers.into_iter().flatten().collect());
         }
         effort = effort.saturating_mul(GROWTH);

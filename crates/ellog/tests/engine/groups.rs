@@ -76,7 +76,7 @@ fn an_open_group_says_what_is_missing() {
     assert_eq!((answer.status, answer.rank), (Status::Partial, Some(Rank { lower: 1, upper: 1 })));
     let reason = answer.reason.unwrap();
     assert!(
-        reason.contains("height about") && reason.contains("beyond") && reason.contains("--generators"),
+        reason.contains("height about") && reason.contains("beyond") && reason.contains("`generators`"),
         "{reason}"
     );
     // The rank needs no generator.

@@ -54,7 +54,13 @@ fn each_part_of_a_certificate_is_checked() {
     assert_eq!(part_at_fault(&|c| list(&mut c["reduction"])), "reduction");
     assert_eq!(part_at_fault(&|c| list(&mut c["scalings"])), "scalings");
     assert_eq!(part_at_fault(&|c| c["coprime"] = json!(true)), "scalings");
-    assert_eq!(part_at_fault(&|c| c["problem"] = json!("x^2 + 3^a = y^3")), "reduction");
+    let other = || json!("x^2 + 3^a = y^3");
+    assert_eq!(part_at_fault(&|c| c["problem"] = other()), "problem");
+    assert_eq!(part_at_fault(&|c| c["statement"] = other()), "problem");
+    assert_eq!(part_at_fault(&|c| (c["problem"], c["statement"]) = (other(), other())), "reduction");
+    // The claim is the statement, so a text that a later reader refuses does no harm.
+    assert_eq!(part_at_fault(&|c| c["problem"] = json!("no longer read")), "");
+    assert_eq!(part_at_fault(&|c| (c["problem"], c["statement"]) = (json!("no longer read"), other())), "reduction");
     assert_eq!(part_at_fault(&|c| c["variables"] = json!(["a", "y", "x"])), "variables");
     assert_eq!(part_at_fault(&|c| c["assumes"] = json!(["GRH"])), "assumes");
     assert_eq!(part_at_fault(&|c| c["status"] = json!("partial")), "status");

@@ -92,8 +92,9 @@ fn a_domain_holds_for_the_unknowns_that_it_names() {
 #[test]
 fn the_shorthand_of_papers() {
     all_read_as("2^n - 7 is a square", &["2^n-7 = □", "2^n-7 = \\square", "2^n - 7 = a perfect square"]);
+    assert_eq!(solutions("|x^3 - 2y^3| = 5^a, (x, y) = 1"), solutions("x^3 - 2y^3 = ±5^a, gcd(x, y) = 1"));
     all_read_as(
-        "x^3 - 2y^3 = ±5^a, gcd(x, y) = 1",
+        "abs(x^3 - 2y^3) = 5^a, gcd(x, y) = 1",
         &["|x^3-2y^3| = 5^a, (x,y) = 1", "abs(x^3-2y^3) = 5^a, CoprimeQ[x,y]"],
     );
     assert_eq!(solutions("y^2 = x^3 + 17, |x| < 2, y > 0"), [vec![-1, 4]].into());
@@ -111,26 +112,29 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
         ("1/x + 1/y + 1/xy = 1", "1/x + 1/y + 1/x*y = 1"),
         ("1/x + 1/2y = 1/3", "1/2n(n + 1) = 2^k - 1"),
         ("x^2 + 1 = 3^2n", "y^2 = x^3 - 5^2x, y > 0"),
-        ("x^2 + 7 = 2^n 3^2(m + 1), m = 0", "2^3(x^2 + 1) = 2^n"),
+        ("x^2 + 7 = 2^n*3^2(m + 1), m = 0", "2^3(x^2 + 1) = 2^n"),
         ("x^2 +- 7 = 2^n", "x^2 + -7 = 2^n"),
-        ("x^2 + 7 = 2^n (2)", "x^2 + 7 = 2^n(2)"),
-        ("x^2 = 2^n - 6 ---(1)", "x^2 = 2^n - (7)"),
-        ("(1) x^2 - 2y^2 = 1; (2) y^2 - 3z^2 = 1", "(1)x^2 - 2y^2 = 1; (2)*y^2 - 3z^2 = 1"),
+        ("x^2 + 7 = 2^n (a)", "x^2 + 7 = 2^n(2)"),
+        ("y^2 = x^3 +- 2", "y^2 = x^3+-2"),
+        ("y^2 = x^3 + 17 x, y > 0", "y^2 = x^3 + 17x, y > 0"),
+        ("- x + y = 7\n- xy = 12", "-x + y = 7\n-xy = 12"),
+        ("F_n^2 = m^3 - 2", "F_1^2 = m^3 - 2"),
+        ("x^2 = 2^n - 6 -(1)", "x^2 = 2^n - (7)"),
+        ("(1)x^2 - 2y^2 = 1; (2)y^2 - 3z^2 = 1", "(1)x^2 - 2y^2 = 1; (2)*y^2 - 3z^2 = 1"),
         ("x + y = 7 / xy = 12", "x + y = 14 / 2 = xy - 5"),
-        ("x + y = 7 [1], xy = 12 [2]", "x + y = 7, xy = 12"),
+        ("x + y = 7 [1] xy = 12 [2]", "x + y = 7, xy = 12"),
         ("x + y + z = 4, xyz = 2, x != y != z", "x + y + z = 4, xyz = 2, x != 0 != z"),
-        ("n + 10 divides n^3 + 100", "(n^3 + 100)/(n + 10) is an integer"),
-        ("y^2 - x^3 =and= b, b = 17", "y^2 - x^3 = a = b, b = 17"),
+        ("(n^3 + 100)/(n + 10) in Z", "(n^3 + 100)/(n + 10) is an integer"),
+        ("eq = y^2 - x^3 == 17", "y^2 - x^3 = a = b, b = 17"),
         ("1 + 2 + ... + n - 1 = m^3", "(1 + 2 + ... + n) - 1 = m^3"),
         ("issquare((x^3 + 17)/4)", "issquare(x(x + 1)(x + 2)/6)"),
         ("issquare((n + 7)/(n - 1))", "(n + 7)/(n - 1) is a square"),
         ("y^2 = x^3 + 1, x, y ∈ Z_0", "y^2 = x^3 + 1, x, y ∈ Z^+_0"),
-        ("x^2 + 7 = 2^n, x, n in N", "x^2 + 7 = 2^n, x, n in N_0"),
         ("Find all integers x, n such that x^2 + 7 = 16*2^n", "Find all integers x, n such that x^2 + 7 = 2^n"),
         ("Reduce[x^2 + 1 == 5*2^(n + 1), {x, n}, Integers]", "Reduce[x^2 + 1 == 2^a 5^b, {x, a, b}, Integers]"),
         ("x^2 + 1 = 2^a 10^b in integers", "x^2 + 7 = 16*2^n in non-negative integers"),
         ("fibonacci(n) = m^2 - 2, n in Z", "fibonacci(n) = m^2 - 2, n >= 0, m in Z"),
-        ("x^2 + y^2 = 25 (ii), i = 1", "rows^2 + cols^2 = 25"),
+        ("x^2 + y^2 = 25 (i), i = 1", "rows^2 + cols^2 = 25"),
     ] {
         assert!(refusal(doubtful).contains("two readings"), "{doubtful}: {}", refusal(doubtful));
         solutions(plain);
@@ -140,8 +144,67 @@ fn a_doubtful_spelling_is_refused_and_its_plain_twin_is_solved() {
 }
 
 #[test]
-fn an_unknown_is_not_repeated_as_a_predicate() {
-    assert_eq!(understood("n^3 + 1 = +lucas, n = 2"), "n^3 + 1 = (lucas), n = 2");
+fn wide_space_parts_clauses_and_labels_are_passed_over() {
+    all_read_as(
+        "y^2 = x^3 + 17, x is an integer, y is an integer",
+        &["y^2 = x^3 + 17 \\; x, y \\in \\mathbb{Z}", "y^2 = x^3 + 17\nx, y in Z", "y^2 = x^3 + 17  (x, y) ∈ ℤ²"],
+    );
+    all_read_as(
+        "y^2 = x^3 + 17",
+        &["y^2 = x^3 + 17 (2)", "(2) y^2 = x^3 + 17", "y^2 = x^3 + 17 .....(2)", "E_1: y^2 = x^3 + 17 \\tag 1"],
+    );
+    all_read_as(
+        "x + y = 7, xy = 12",
+        &[
+            "(I) x + y = 7, (II) xy = 12",
+            "x + y = 7 [1], xy = 12 [2]",
+            "1. x + y = 7\n2. xy = 12",
+            "\\(x+y=7\\) \\(x y=12\\)",
+        ],
+    );
+    assert_eq!(understood("y^2 = x^3 + 17 (2), x > 0"), "y^2 = x^3 + 17, x > 0");
+}
+
+#[test]
+fn each_absolute_value_has_a_sign_of_its_own() {
+    assert_eq!(solutions("Solve[Abs[x] == 2 && Abs[y] == 2, {x, y}, Integers]").len(), 4);
+    assert_eq!(solutions("|x| = 3, y = 1 ∓ x").len(), 4);
+    assert_eq!(solutions("|x| + |y| = 7, xy = 12").len(), 4);
+    assert_eq!(
+        solutions("y^2 = x^3 + 17, |y| > 300"),
+        [vec![52, -375], vec![52, 375], vec![5234, -378661], vec![5234, 378661]].into()
+    );
+}
+
+#[test]
+fn the_natural_numbers_include_zero_and_the_answer_says_so() {
+    for problem in ["x^2 + y^2 = 25, x, y ∈ ℕ", "Solve x^2 + y^2 = 25 in natural numbers"] {
+        let Ok(Outcome::Problem(answer)) = solve_problem(problem, &Options::default()) else { panic!("{problem}") };
+        assert!(answer.solutions.len() == 4 && answer.reason.unwrap().contains("include 0"), "{problem}");
+    }
+}
+
+#[test]
+fn code_is_read_as_code() {
+    let statement = |text: &str| ellog::read(text).unwrap().statement;
+    assert_eq!(statement("E = EllipticCurve([0,-2]); len(E.S_integral_points([2,5]))"), "y^2 = x^3 - 2, S = {2, 5}");
+    assert_eq!(statement("E := EllipticCurve([0,-2]); #SIntegralPoints(E, [5,2]);"), "y^2 = x^3 - 2, S = {2, 5}");
+    assert_eq!(statement("mu, u = symbols('mu u'); diophantine(mu**2 - u*u - 17)"), "mu^2 - u*u - 17 = 0");
+    assert_eq!(statement("t = n(n+1); Solve[t^2 == m^2 + 11, {m, n}]"), "(n*(n + 1))^2 = m^2 + 11");
+    assert_eq!(statement("R<z> := PolynomialRing(Integers());\nSolutions(Thue(4*z^3 - 1), 3);"), "4*x^3 - y^3 = 3");
+}
+
+#[test]
+fn options_survive_a_condition() {
+    let mut options = Options::default();
+    options.sha = true;
+    let Ok(Outcome::Problem(answer)) = solve_problem("y^2 = x^3 + 17, x > 0", &options) else { panic!() };
+    assert_eq!((answer.rank.unwrap().upper, answer.sha), (2, Some(1)));
+    assert_eq!(answer.plot().unwrap().matches("<circle").count(), 12);
+    assert_eq!(ellog::describe("y^2 = x^3 + 17, x > 0", &Options::default()).unwrap().generators.len(), 2);
+    assert!(ellog::solve("y^2 = x^3 + 17", &crate::coprime()).unwrap_err().to_string().contains("`coprime`"));
+    assert!(!refusal("x^2 + 2^a = y^8 + y^2").contains("primes"));
+    assert_eq!(solutions("x = 6, y = 10, (z - 15)(z - 4) = 0, gcd(x, y, z) = 1"), [vec![6, 10, 15]].into());
 }
 
 #[test]
@@ -153,12 +216,10 @@ fn nothing_before_a_bracket_is_dropped() {
 
 #[test]
 fn a_range_or_a_label_is_no_product() {
-    for problem in
-        ["y^2 = x^3 + k, k = 1..3", "x^2 + 7 = 2^n for n = 1…5", "x + y = 1 ... (2), xy = -6", "y^2 = x^3 + 1 .....(2)"]
-    {
+    for problem in ["y^2 = x^3 + k, k = 1..3", "x^2 + 7 = 2^n for n = 1…5", "x + y = 1 ... 2, xy = -6"] {
         assert!(solve_problem(problem, &Options::default()).is_err(), "{problem}");
     }
-    assert!(refusal("y^2 = x^3 + k, k = 1..3").contains("ellog family"));
+    assert!(refusal("y^2 = x^3 + k, k = 1..3").contains("`family`"));
 }
 
 #[test]
@@ -253,8 +314,7 @@ fn what_was_solved_keeps_its_meaning() {
         ("y^2 = e^3 + 1e+3", "y^2 = e^3 + 1e + 3"),
         ("solve ^2 = x^3 + 1", "solve^2 = x^3 + 1"),
         ("cube^3 + y^2 = cube", "cube^3 + y^2 = cube"),
-        ("y^2 = x^3 +- 2", "y^2 = x^3 - 2"),
-        ("F_n^2 = m^3 - 2", "F_n^2 = m^3 - 2"),
+        ("y^2 = x^3+-2", "y^2 = x^3 - 2"),
         ("s^3 + is + i^2 = 6", "s^3 + is + i^2 = 6"),
     ] {
         assert!(
@@ -274,7 +334,13 @@ fn refusals_name_the_cause() {
         ("y^2 = x^3 ± x ± 1", "two readings"),
         ("y^2 = x^3 + 1,000", "two readings"),
         ("y^2 = x^3 + 17, 0 < x, y < 10", "two readings"),
-        ("y^2 = x^3 + 17, x, y ∈ ℕ", "two readings"),
+        ("n + 10 divides n^3 + 100", "b/a is an integer"),
+        ("y^2 - x^3 =and= b, b = 17", "the word"),
+        ("y^2 = x^3 + 17, x ~= 2", "no meaning"),
+        ("y^2 = x^3 + sqrt(2)", "number field"),
+        ("a(0) = 0, a(1) = 1, a(n) = na(n-1), a(n) is a square", "function"),
+        ("k = 2; eq := y^2 == x^3 + k; k = 17; Solve[eq, {x, y}]", "not understood"),
+        ("y^2 = x^3 + 2^2 + 3^2 + 5^2 + ... + 11^2", "pattern"),
         ("y = √x^3 + 17", "two readings"),
         ("n!=m^2", "two readings"),
         ("y^2 = x^3 + 0,5", "comma"),
@@ -289,8 +355,7 @@ fn refusals_name_the_cause() {
         ("x^2 + 7 = 2^(n + 5), n < 0", "negative values"),
         ("x^2 + 1 = 2.5^n", "3*2^n"),
         ("n + 10 | n^3 + 100", "b/a is an integer"),
-        ("|x^2 - 7| = y", "absolute value"),
-        ("|x| = 3, y = 1 ∓ x", "absolute value"),
+        ("|x^2 - 7| = y", "infinitely many"),
         ("11a", "isogeny class"),
         ("11a4", "no curve"),
         ("x^3 + y^3 + z^3 = 3", "3 unknowns"),

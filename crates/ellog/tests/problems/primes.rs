@@ -79,7 +79,7 @@ fn other_curves_are_refused() {
     let mut options = Options::default();
     options.primes = vec![2];
     for equation in ["y^2 = 2x^4 + x + 1", "x^3 + 2y^3 + xy + x = 7"] {
-        assert!(solve_problem(equation, &options).unwrap_err().to_string().contains("--primes"), "{equation}");
+        assert!(solve_problem(equation, &options).unwrap_err().to_string().contains("`primes`"), "{equation}");
     }
     for equation in ["x^2 + y^2 = 25", "xy = 3", "x^3 + 2y^3 = 3xy"] {
         assert!(solve_problem(equation, &options).unwrap_err().is_singular(), "{equation}");

@@ -216,6 +216,7 @@ impl Parser<'_> {
                 self.zero(subjects.remove(0))
             }
             Kind::Close(_) | Kind::Bar | Kind::Dots | Kind::Colon if self.depth == 0 => Err(self.unexpected()),
+            Kind::Open(_, Holds::Clauses) => Err(Fault::BeforeBracket.at(&subjects[0].span)),
             _ if first_end.kind.parts_entries() => Err(Fault::MissingRelation.at(&first_end.span)),
             _ => Err(Fault::MissingRelation.at(&subjects[0].span)),
         }

@@ -75,22 +75,24 @@ pub(super) fn identifiers(text: &str) -> impl Iterator<Item = Span> {
     })
 }
 
-/// Whether the text calls a function that poses a problem. `Solve (x + 1)(y + 1) = 12` does not.
+/// Whether the text calls a function that poses a problem.
 pub(super) fn is_program(text: &str) -> bool {
-    let is_call = |place: &Span| place.len() > 3 && text[place.end..].trim_start_matches(' ').starts_with(['(', '[']);
-    identifiers(text).filter(is_call).any(|place| {
-        let mut depth = 0;
-        let after = text[place.end..].trim_start().trim_start_matches(|next| {
-            depth += i32::from("([{".contains(next)) - i32::from(")]}".contains(next));
-            depth > 0
-        });
-        let goes_on = after
-            .get(1..)
-            .unwrap_or_default()
-            .trim_start_matches(' ')
-            .starts_with(|next: char| next.is_alphanumeric() || "(^*+-=²³".contains(next));
-        poses_problem(&text[place.clone()]) && !(goes_on && text[place].eq_ignore_ascii_case("solve"))
+    identifiers(text).any(|place| {
+        let (name, rest) = (&text[place.clone()], text[place.end..].trim_start_matches(' '));
+        let is_english = || name.eq_ignore_ascii_case("solve") && rest.starts_with('(') && goes_on_after_bracket(rest);
+        name.len() > 3 && rest.starts_with(['(', '[']) && poses_problem(name) && !is_english()
     })
+}
+
+/// Whether a formula goes on after the bracket that it starts with, as in `Solve (x + 1)(y + 1) = 12`.
+fn goes_on_after_bracket(text: &str) -> bool {
+    let mut depth = 0;
+    let closing = text.trim_start_matches(|next| {
+        depth += i32::from("([{".contains(next)) - i32::from(")]}".contains(next));
+        depth > 0
+    });
+    let after = closing.get(1..).unwrap_or_default().trim_start_matches(' ');
+    after.starts_with(|next: char| next.is_alphanumeric() || "(^*/+-=".contains(next))
 }
 
 /// The one problem that a program poses.

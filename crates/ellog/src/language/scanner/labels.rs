@@ -50,6 +50,9 @@ static TRAILING: LazyLock<Regex> =
 /// What follows a label at the end of its clause.
 static CLAUSE_END: LazyLock<Regex> =
     pattern!(r"^[ \t$]*(?:$|[\r\n,;}]|\.(?:\s|$)|\\\\|\\[\])]|\\end|\\q?quad|&&|(?:and|where|with|for|in|over)\b)");
+/// `Problem 3. `, which starts a sentence.
+static HEADING: LazyLock<Regex> =
+    pattern!(r"^((?:Problem|Exercise|Example|Question|Theorem|Lemma)(?: \d[\d.]*?)?)\.\s+");
 static TAG: LazyLock<Regex> = pattern!(r"^\\(?:tag\*?|label)\s*(?:\{([^{}]*)\}|(\d+))");
 /// Words that say something of the problem, and so are no name for it.
 static MEANINGFUL: LazyLock<Regex> =
@@ -113,6 +116,12 @@ impl Scanner<'_> {
             && let Some(bullet) = BULLET.captures(rest)
         {
             return Some((None, bullet.get(1).map_or(bullet[0].len(), |dash| dash.len())));
+        }
+        if first.is_uppercase()
+            && self.tokens.is_empty()
+            && let Some(found) = HEADING.captures(rest)
+        {
+            return Some((name(&found), found[0].len()));
         }
         if may_be_mark && let Some(found) = LEADING.captures(rest) {
             let (is_bracketed, after) = (found.get(1).is_some(), &rest[found[0].len()..]);

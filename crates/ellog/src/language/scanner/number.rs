@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// Which names with the letter e a text has, outside its numbers. They decide how 2e3 and 1e+3 are read.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct LetterE {
     stands_alone: bool,
     has_digits: bool,
@@ -17,7 +17,10 @@ pub(super) struct LetterE {
 
 impl LetterE {
     pub fn new(text: &str) -> Self {
-        let mut found = Self::default();
+        // Mathematica has no such numbers.
+        let is_mathematica =
+            ["Solve[", "Reduce[", "FindInstance[", "SolveValues["].iter().any(|call| text.contains(call));
+        let mut found = Self { stands_alone: is_mathematica, has_digits: is_mathematica };
         for (place, _) in text.match_indices(['e', 'E']) {
             if !text[..place].ends_with(|last: char| last.is_ascii_alphanumeric() || last == '.' || last == '\\') {
                 let after = &text[place + 1..];

@@ -42,7 +42,7 @@ static VOCABULARY: [(&str, Word); 20] = [
          for which|satisfying|that satisfy|which satisfy|that satisfies|satisfy",
         Word::Link,
     ),
-    ("is|is a|is an|are|are both|are all|be|be a|be an", Word::Verb),
+    ("is|is a|is an|are|are both|are all|both|be|be a|be an", Word::Verb),
     ("in|in the|in the set of|in the ring of|over|over the", Word::In),
     ("integer|integral|integer number", having(Property::Integer)),
     ("positive|positive number|strictly positive", having(Property::POSITIVE)),

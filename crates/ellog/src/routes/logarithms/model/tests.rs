@@ -1,5 +1,5 @@
 use ellog_arb::Ball;
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::*;
 use crate::{
