@@ -53,4 +53,6 @@ def test_it_accepts_no_alteration_that_verify_rejects(case):
     # Most are refused before the rank, so gp is started only for the others.
     passed = [(kind, text) for kind, text in tried if ellog.check(text, "none").verdict in ("verified", "incomplete")]
     assert len(tried) > 200 and 0 < len(passed) < len(tried) / 5
+    # Only `verify` reads the typed text again. The second checker starts from the statement.
+    passed = [(kind, text) for kind, text in passed if not kind.startswith("equation: ")]
     assert [kind for kind, text in passed if not is_verified_by(ELLOG, text, 60) and ellog.check(text)] == []

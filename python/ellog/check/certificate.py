@@ -147,6 +147,7 @@ THUE = record(k=optional(integer), coverings=optional(sequence(sequence(integer,
 CLAIM: dict[str, Reader] = {
     "format": count,
     "versions": optional(record(ellog=text, pari=text, flint=text)),
+    "statement": optional(text),
     "variables": sequence(text),
     "primes": sequence(count),
     "positive": flag,
@@ -200,5 +201,6 @@ def read_certificate(source: Source) -> Record:
     expect(isinstance(value, dict), "certificate", "an object")
     certificate: Record = (PROBLEM if "problem" in value else EQUATION)(value, "certificate")
     for part in (certificate, *getattr(certificate, "cases", ())):
-        expect(part.format in (1, 2), "format", "1 or 2, the formats that this checker knows")
+        expect(part.format in (1, 2, 3), "format", "1, 2 or 3, the formats that this checker knows")
+        expect((part.statement is None) == (part.format < 3), "statement", "there in format 3, and in no earlier one")
     return certificate

@@ -223,7 +223,15 @@ def evaluate(parser: Parser, term: Term, names: Sequence[str]) -> fmpq_mpoly:
 
 def names_in(formula: str, known: Sequence[str]) -> list[str]:
     """The unknowns of a formula that the solver wrote, in which only the `known` ones can be words."""
-    return sorted({token for token in tokens_of(formula, stems(known).__contains__) if token[0].isalpha()})
+    return sorted({token for token in formula_tokens(formula, known) if token[0].isalpha()})
+
+
+def formula_tokens(formula: str, names: Sequence[str]) -> list[str]:
+    """A statement may have names such as `a1b` and `x_{1a}`, which would be split in a typed text."""
+    keeps_whole = stems(names).__contains__
+    fragile = sorted((name for name in names if tokens_of(name, keeps_whole) != [name]), key=len, reverse=True)
+    pieces = re.split(f"({'|'.join(map(re.escape, fragile))})", formula) if fragile else [formula]
+    return [token for piece in pieces for token in ([piece] if piece in fragile else tokens_of(piece, keeps_whole))]
 
 
 def stems(names: Sequence[str]) -> set[str]:
@@ -232,7 +240,7 @@ def stems(names: Sequence[str]) -> set[str]:
 
 def read_formula(formula: str, names: Sequence[str]) -> fmpq_mpoly:
     """The left side minus the right side of a formula that the solver wrote."""
-    parser = Parser(tokens_of(formula, stems(names).__contains__))
+    parser = Parser(formula_tokens(formula, names))
     try:
         return evaluate(parser, parser.equation(), names)
     except Unreadable as why:

@@ -1,10 +1,10 @@
 """The check of a whole certificate.
 
 The checker solves the equation again, with the certificate as its guide. Each stage returns a set that includes every
-solution. At the end that set is tested in the equation as it was typed, and what remains must be the stated list.
+solution. At the end that set is tested in the equation of the claim, and what remains must be the stated list.
 """
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from .balls import with_rising_precision
 from .certificate import Record, Source, read_certificate
@@ -13,14 +13,22 @@ from .models import solve_model
 from .outcome import Malformed, Outcome, Rejected, Undecided, require
 from .plane import Pair, is_s_integer
 from .programs import NoAnswer, Programs
+from .statement import Statement, read_statement
 from .steps import check_step, equation_of
 
 
-def claim_of(certificate: Record, subject: str) -> str:
+def subject_of(certificate: Record) -> str:
+    """What the claim is about. Where there is a statement, the text as it was typed is never looked at."""
+    if certificate.statement is not None:
+        return str(certificate.statement)
+    return str(certificate.problem if hasattr(certificate, "problem") else certificate.equation)
+
+
+def claim_of(certificate: Record) -> str:
     size = len(certificate.solutions)
     numbers = "S-integers" if certificate.primes else "integers"
     claim = f"the list of {size} solution{'s' * (size != 1)} in {'positive ' * certificate.positive}{numbers}"
-    claim += f" of {subject} is complete"
+    claim += f" of {subject_of(certificate)} is complete"
     if certificate.primes:
         claim += f", for S = {{{', '.join(map(str, certificate.primes))}}}"
     return claim + (f", assuming {' and '.join(certificate.assumes)}" if certificate.assumes else "")
@@ -34,6 +42,27 @@ def check_header(certificate: Record) -> None:
     require(certificate.status == status, "status", f"with these hypotheses it must be {status}")
 
 
+def check_statement(certificate: Record) -> Statement:
+    try:
+        statement = read_statement(certificate.statement)
+    except Unreadable as why:
+        raise Rejected("statement", f"it is not in the canonical form: {why}") from why
+    require(statement.names == certificate.variables, "variables", f"the statement has {', '.join(statement.names)}")
+    require(set(statement.primes) <= set(certificate.primes), "primes", "a prime of the statement is missing")
+    return statement
+
+
+def claimed_equation(certificate: Record) -> tuple[list[str], fmpq_mpoly]:
+    try:
+        if certificate.statement is None:
+            return read_equation(certificate.equation)
+        statement = check_statement(certificate)
+        return list(statement.names), statement.polynomial()
+    except Unreadable as why:
+        what = "the equation as it was typed" if certificate.statement is None else "the statement as a polynomial"
+        raise Undecided(f"this checker cannot read {what}: {why}") from why
+
+
 def compare_lists(stated: tuple[Pair, ...], found: set[Pair]) -> None:
     for x, y in sorted(found.symmetric_difference(stated)):
         raise Rejected("solutions", f"({x}, {y}) is {'missing' if (x, y) in found else 'not one'}")
@@ -43,10 +72,7 @@ def compare_lists(stated: tuple[Pair, ...], found: set[Pair]) -> None:
 def check_equation(certificate: Record, programs: Programs, outcome: Outcome) -> None:
     outcome.assumes = list(certificate.assumes)
     check_header(certificate)
-    try:
-        names, polynomial = read_equation(certificate.equation)
-    except Unreadable as why:
-        raise Undecided(f"this checker cannot read the equation as it was typed: {why}") from why
+    names, polynomial = claimed_equation(certificate)
     require(tuple(names) == certificate.variables, "variables", f"the equation has {' and '.join(names)}")
     last = equation_of(names, polynomial, "equation")
 
@@ -83,16 +109,18 @@ def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> 
     """A problem was reduced to equations in two unknowns. Only their certificates are checked."""
     outcome.assumes = list(certificate.assumes)
     check_header(certificate)
+    if certificate.statement is not None:
+        check_statement(certificate)
     needed = {hypothesis for case in certificate.cases for hypothesis in case.assumes}
     require(needed == set(certificate.assumes), "assumes", "these are not the hypotheses of the cases")
     for case in certificate.cases:
-        inner = Outcome()
+        inner, subject = Outcome(), subject_of(case)
         try:
             check_equation(case, programs, inner)
         except Rejected as rejection:
-            raise Rejected(rejection.part, f"in the case {case.equation}, {rejection.reason}") from rejection
-        outcome.checked += [f"for {case.equation}, {line}" for line in inner.checked]
-        outcome.not_checked += [f"for {case.equation}, {line}" for line in inner.not_checked]
+            raise Rejected(rejection.part, f"in the case {subject}, {rejection.reason}") from rejection
+        outcome.checked += [f"for {subject}, {line}" for line in inner.checked]
+        outcome.not_checked += [f"for {subject}, {line}" for line in inner.not_checked]
     outcome.not_checked.append("the reduction of the problem to its cases, and the problem's own list of solutions")
 
 
@@ -101,7 +129,7 @@ def outcome_of(source: Source, programs: Programs) -> Outcome:
     try:
         certificate = read_certificate(source)
         is_problem = hasattr(certificate, "problem")
-        outcome.claim = claim_of(certificate, certificate.problem if is_problem else certificate.equation)
+        outcome.claim = claim_of(certificate)
         (check_problem if is_problem else check_equation)(certificate, programs, outcome)
         outcome.verdict = "incomplete" if outcome.not_checked else "verified"
     except Malformed as error:
