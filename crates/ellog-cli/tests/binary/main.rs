@@ -2,6 +2,7 @@
 
 mod accidents;
 mod conventions;
+mod dressing;
 mod faults;
 mod files;
 mod growth;
