@@ -8,6 +8,7 @@ mod equation;
 mod expand;
 mod expression;
 mod fault;
+mod labels;
 mod limits;
 mod names;
 mod parser;
@@ -35,7 +36,6 @@ use self::{
     fault::Readings,
     parser::Parser,
     scanner::{Label, Scanned},
-    token::{Gap, Kind, Token},
 };
 use crate::Error;
 
@@ -75,7 +75,7 @@ fn read_typed(text: &str) -> Result<Reading, Error> {
     let Scanned { tokens, labels } = scanner::scan(text, Dialect::Typed)?;
     let tokens = names::resolve(&breaks::separate(text, tokens)?, &[])?;
     names::check_no_function(&tokens)?;
-    check_labels(text, &tokens, &labels)?;
+    labels::check(text, &tokens, &labels)?;
     let mut parser = Parser::new(&tokens, Dialect::Typed);
     parser.problem()?;
     let note = parser
@@ -122,46 +122,6 @@ pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> 
         Some([left, _]) if !text.contains('=') => left.print(Notation::Latex),
         _ => parser.statement.print(Notation::Latex),
     })
-}
-
-/// Refuses a label that may be a part of its equation, and a part that may be a label.
-fn check_labels(text: &str, tokens: &[Token], labels: &[Label]) -> Result<(), Error> {
-    let (mut factors, mut doubtful) = (0, None);
-    for (place, window) in tokens.windows(4).enumerate() {
-        let [Kind::Open(')' | ']', _), inside, closing] = [0, 1, 2].map(|index| &window[index].kind) else { continue };
-        let is_negative =
-            *inside == Kind::Minus && matches!((closing, &window[3].kind), (Kind::Number(_), Kind::Close(_)));
-        let before = tokens[..place].last();
-        if !(is_negative || matches!((inside, closing), (Kind::Number(_), Kind::Close(_))))
-            || before.is_some_and(|before| matches!(before.kind, Kind::Function(_) | Kind::Caret | Kind::Raised))
-        {
-            continue;
-        }
-        let after = &window[3].kind;
-        let starts_clause =
-            before.is_none_or(|before| before.kind.parts_clauses()) && (after.starts_operand() || after.is_sign());
-        let follows_dash = before.is_some_and(|before| before.kind == Kind::Minus && before.gap > window[0].gap);
-        let ends_clause = (after.parts_clauses() || *after == Kind::End)
-            && (follows_dash || window[0].gap > Gap::None && before.is_some_and(|before| before.kind.ends_operand()));
-        if !is_negative && (starts_clause || ends_clause) {
-            doubtful = doubtful.or(Some(window[0].span.start..window[2].span.end));
-        } else {
-            factors += 1;
-        }
-    }
-    // A program may print every coefficient in brackets. Then such a number is no label, and otherwise it is nothing else.
-    if let Some(span) = doubtful.filter(|_| factors == 0) {
-        return Err(Readings::Label.at(&span));
-    }
-    for Label { name, span } in labels {
-        let is_unknown = tokens.iter().any(|token| token.kind.is_name() && token.kind.as_name() == name.as_deref());
-        let is_bracketed_number =
-            text[span.clone()].starts_with(['(', '[']) && name.as_ref().is_some_and(|name| name.parse::<f64>().is_ok());
-        if is_unknown || (is_bracketed_number && factors > 0) {
-            return Err(Readings::Label.at(span));
-        }
-    }
-    Ok(())
 }
 
 /// Several ± are one choice only if a ∓ shows that they go together.

@@ -26,6 +26,8 @@ const OUTPUTS: &str = "print println show len length rank gens generators ellran
                        setclassgroupbounds setverbose setseed";
 const OTHERS: &str = "thueinit solutions and element var symbols symbol assume polygen polygens polynomialring qq zz \
                       rationals rationalfield integers integerring cremonadatabase";
+const WITH_UNDERSCORES: &str = "elliptic_curve integral_points s_integral_points rational_points torsion_points \
+                                solve_diophantine polynomial_ring";
 /// Options that steer the other system's search, and leave the problem as it is.
 const STEERING: &str = "both_signs mw_base verbose proof solution_dict dict permute syms SafetyFactor FBasis Fast";
 const DECLARING: &str = "S integer domain positive nonnegative nonzero";
@@ -35,7 +37,8 @@ fn lists(names: &str, name: &str) -> bool {
 }
 
 fn normalised(function: &str) -> String {
-    function.to_lowercase().replace('_', "")
+    let function = function.to_lowercase();
+    if lists(WITH_UNDERSCORES, &function) { function.replace('_', "") } else { function }
 }
 
 pub(in crate::language) fn poses_problem(function: &str) -> bool {

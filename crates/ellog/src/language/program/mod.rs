@@ -13,7 +13,12 @@
 
 mod calls;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::LazyLock,
+};
+
+use regex_lite::Regex;
 
 use self::calls::Call;
 pub(super) use self::calls::poses_problem;
@@ -174,19 +179,20 @@ impl<'a> Program<'a> {
 
     /// The names in front of an assignment: `E`, `x, y`, `R<x>`, `R.<x, y>` or `R, (x, y)`.
     fn targets(&mut self) -> Vec<&'a str> {
-        let is_part = |token: &&Token| match token.kind {
-            Kind::Name(_) | Kind::Comma | Kind::Dot | Kind::Close(')') | Kind::Open(')', Holds::List) => true,
-            _ => ["<", ">"].contains(&&self.text[token.span.clone()]),
-        };
-        let rest = &self.parser.tokens[self.parser.position..];
-        let length = rest.iter().take_while(is_part).count();
-        // In R.<x>=QQ[] the bracket and the = are one token.
-        let operator = &self.text[rest[length].span.clone()];
-        let has_angle = rest[..length].iter().any(|token| matches!(token.kind, Kind::Compare(_)));
-        if length == 0 || !([":=", "="].contains(&operator) || (has_angle && operator == ">=")) {
+        static TARGETS: LazyLock<Regex> = LazyLock::new(|| {
+            let list = r"\w+(?: *, *\w+)*";
+            let targets = format!(r"^(?:\w+\.?<{list}>|(?:\w+ *, *)?\({list}\)|{list}) *:?=");
+            Regex::new(&targets).expect("the pattern is valid")
+        });
+        let (start, rest) = (self.parser.token().span.start, &self.parser.tokens[self.parser.position..]);
+        let Some(found) = TARGETS.find(&self.text[start..]) else { return Vec::new() };
+        let length = rest.iter().take_while(|token| token.span.end <= start + found.end()).count();
+        // A comparison with == ends beyond the match, and a number is no target.
+        let is_whole = length > 0 && rest[length - 1].span.end == start + found.end();
+        if !is_whole || rest[..length].iter().any(|token| matches!(token.kind, Kind::Number(_))) {
             return Vec::new();
         }
-        self.parser.position += length + 1;
+        self.parser.position += length;
         rest[..length].iter().filter_map(|token| token.kind.as_name()).collect()
     }
 

@@ -32,6 +32,13 @@ impl Scanner<'_> {
         if self.set()? { Ok(()) } else { Err(Fault::Domain.at(&self.since(start))) }
     }
 
+    /// Whether the last token is a ∈ that follows one name, and no list.
+    fn has_one_subject(&self) -> bool {
+        let mut kinds = self.tokens.iter().rev().map(|token| &token.kind);
+        let follows_name = kinds.next() == Some(&Kind::Word(Word::Member)) && kinds.next().is_some_and(Kind::is_name);
+        follows_name && !(kinds.next().is_some_and(Kind::parts_entries) && kinds.next().is_some_and(Kind::is_name))
+    }
+
     /// Reads a set as the qualities of its members, or of their entries. It says whether one came next.
     pub(super) fn set(&mut self) -> Result<bool, Error> {
         let (start, (bare, ends)) = (self.position, without_grouping(self.rest()));
@@ -40,10 +47,17 @@ impl Scanner<'_> {
         if rest.starts_with("_0") || rest.starts_with('₀') {
             return Err(Readings::IntegersWithZero.at(&(start..start + ends[bare.len() - rest.len() - 1])));
         }
-        eat_any(&mut rest, POWERS);
+        // One number is in no set of pairs.
+        let has_one_subject = self.has_one_subject();
+        if !has_one_subject {
+            eat_any(&mut rest, POWERS);
+        }
         loop {
             let mut further = rest;
-            if !eat_any(&mut further, r"× \times") || factor(&mut further).as_ref() != Some(&qualities) {
+            if has_one_subject
+                || !eat_any(&mut further, r"× \times")
+                || factor(&mut further).as_ref() != Some(&qualities)
+            {
                 break;
             }
             rest = further;
@@ -67,7 +81,9 @@ fn factor(rest: &mut &str) -> Option<Vec<Quality>> {
     } else if eat_any(rest, "NonNegativeIntegers") {
         return signed(Property::NON_NEGATIVE);
     }
-    eat_any(rest, FONTS);
+    if !rest.starts_with("\\ℤ") && !rest.starts_with("\\ℕ") {
+        eat_any(rest, FONTS);
+    }
     let is_natural = eat_any(rest, NATURALS);
     if !is_natural && !eat_any(rest, INTEGERS) {
         None

@@ -241,7 +241,7 @@ impl Scanner<'_> {
             "Eq" if self.comma_follows() => Some(Kind::Test(Test::Compare(Comparison::Equal))),
             "Ne" if self.comma_follows() => Some(Kind::Test(Test::Compare(Comparison::Unequal))),
             _ if name.len() < 3 => None,
-            _ => function(&name.to_lowercase().replace('_', "")),
+            _ => function(&name.to_lowercase().replacen("is_", "is", 1)),
         }
     }
 
