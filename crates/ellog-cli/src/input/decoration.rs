@@ -106,6 +106,13 @@ fn is_problem(text: &str) -> bool {
     if plain::read(text, "").and_then(|row| row.fill(&mut task)).is_err() {
         return false;
     }
+    // "Points on y^2 = x^3 + k" can be read, but not solved.
+    static SENTENCE: Pattern = pattern!(r"^[A-Z][a-z]{3,} ");
+    let mut no_search = ellog::Options::default();
+    no_search.timeout = Some(std::time::Duration::ZERO);
+    if SENTENCE.is_match(text) && !text.starts_with("Find ") && !text.starts_with("Solve ") && has_formula(text) {
+        return ellog::unproved_problem(&task.equation, &no_search, "").is_ok();
+    }
     // A lone word or a date can be read as a side of "… = 0", but it states nothing.
     ellog::read(&task.equation).is_ok_and(|reading| has_formula(text) || !reading.statement.ends_with("= 0"))
 }

@@ -32,6 +32,8 @@ fn a_problem_is_explained_and_verified() {
         .prints("The reduction");
     folder.run(&["verify", "proof.json"]).exits(0).prints("16 solutions");
     folder.write("wrong.json", folder.read("proof.json").replacen("- 7 =", "+ 1 =", 1));
+    folder.run(&["verify", "wrong.json"]).exits(1).prints("Rejected: problem");
+    folder.write("wrong.json", folder.read("proof.json").replacen("- 7 =", "+ 1 =", 2));
     folder.run(&["verify", "wrong.json"]).exits(1).prints("Rejected: reduction");
 }
 

@@ -97,7 +97,9 @@ pub(super) fn resolve(tokens: &[Token], declared: &[&str]) -> Result<Vec<Token>,
 fn is_exposed(tokens: &[Token], place: usize) -> bool {
     let is_set_off = |place: usize| place > 0 && tokens[place].gap > Gap::None && tokens[place - 1].kind.ends_operand();
     let opens_remark = place > 0 && matches!(tokens[place - 1].kind, Kind::Open(..)) && is_set_off(place - 1);
-    is_set_off(place) || opens_remark || (tokens[place + 1].kind.starts_operand() && is_set_off(place + 1))
+    let next = &tokens[place + 1].kind;
+    let is_base = matches!(next, Kind::Caret | Kind::Raised);
+    !is_base && (is_set_off(place) || opens_remark || (next.starts_operand() && is_set_off(place + 1)))
 }
 
 /// Whether the word at `place` is a product of its letters. `known` has the names that stand elsewhere.

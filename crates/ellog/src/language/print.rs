@@ -202,7 +202,10 @@ fn separator(left: &str, right: &str, notation: Notation) -> &'static str {
         && right.strip_prefix(['e', 'E']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     // Beside other unknowns, x and i together would read back as one, called xi.
     let spells_greek = last_word.len() == 1 && names::greek_letter(&format!("{last_word}{:.1}", right)).is_some();
-    if follows_exponent || looks_scientific || spells_greek {
+    // A name before one term in brackets, as in a(1/2), would read back as a function.
+    let bracket = right.strip_prefix('(').and_then(|inside| inside.split(')').next());
+    let looks_applied = !last_word.is_empty() && bracket.is_some_and(|inside| !inside.contains(['+', '-']));
+    if follows_exponent || looks_scientific || spells_greek || looks_applied {
         return "*";
     }
     let joins = match last_word.chars().count() {

@@ -37,7 +37,7 @@ fn spellings_agree() {
         same(spelling, "y^2 = x^3 - 2x + 17");
     }
     same("1/2x = -y^2", "x + 2y^2");
-    same("2^-1x = y", "x = 2y");
+    same("2^-1 x = y", "x = 2y");
 }
 
 #[test]

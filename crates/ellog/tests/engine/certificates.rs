@@ -128,12 +128,14 @@ fn any_steps_that_keep_integer_solutions_will_do() {
     // An integer X need not give an integer x.
     let mut scaled = certificate("y^2 = x^3 - 7", |options| options.method = Method::Thue);
     scaled["equation"] = json!("Y^2 = X^3 - 448");
+    scaled["statement"] = scaled["equation"].clone();
     scaled["variables"] = json!(["X", "Y"]);
     let step = json!([{"kind": "scaling", "definitions": ["X = 4x", "Y = 8y"], "equation": "y^2 = x^3 - 7"}]);
     assert_eq!(edited(&scaled, &[("/model/steps", step)]), "model");
     // The line x = 0 is on this curve, so x cannot be cancelled.
     let mut with_line = shifted.clone();
     with_line["equation"] = json!("x z^2 = x^4 - 2x");
+    with_line["statement"] = json!("x*z^2 = x^4 - 2*x");
     with_line["variables"] = json!(["x", "z"]);
     let step = json!([{"kind": "square-factor", "definitions": ["y = z"], "equation": "y^2 = x^3 - 2"}]);
     assert_eq!(edited(&with_line, &[("/model/steps", step)]), "model");
@@ -295,5 +297,5 @@ fn what_is_no_certificate_is_refused() {
     for text in ["", "{}", "[1]", "{\"format\": 1}", &deep, &" ".repeat(CERTIFICATE_BYTES_LIMIT + 1)] {
         assert!(verify(text, &Options::default()).is_err());
     }
-    assert!(verify("{\"format\": 3}", &Options::default()).unwrap_err().to_string().contains("format 3"));
+    assert!(verify("{\"format\": 4}", &Options::default()).unwrap_err().to_string().contains("format 4"));
 }

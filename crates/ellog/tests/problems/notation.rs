@@ -356,6 +356,7 @@ fn refusals_name_the_cause() {
         ("x^2 + 1 = 2.5^n", "3*2^n"),
         ("n + 10 | n^3 + 100", "b/a is an integer"),
         ("|x^2 - 7| = y", "infinitely many"),
+        ("n^3 + 1 is a square, problem", "no equation or condition"),
         ("11a", "isogeny class"),
         ("11a4", "no curve"),
         ("x^3 + y^3 + z^3 = 3", "3 unknowns"),

@@ -115,6 +115,7 @@ impl Parser<'_> {
             Kind::Name(name) if name == "S" && self.is_at_primes() => self.primes()?,
             _ => self.relation()?,
         }
+        self.has_formula = true;
         Ok(false)
     }
 
@@ -203,7 +204,7 @@ impl Parser<'_> {
                 }
             }
         }
-        let is_alone = subjects.len() == 1 && self.is_first_formula(start);
+        let is_alone = subjects.len() == 1 && !self.has_formula;
         match self.peek() {
             Kind::Compare(_) if subjects.len() == 1 => self.chain(subjects.remove(0)),
             Kind::Compare(_) if are_names => self.shared_bound(subjects, first_end),
@@ -220,13 +221,6 @@ impl Parser<'_> {
             _ if first_end.kind.parts_entries() => Err(Fault::MissingRelation.at(&first_end.span)),
             _ => Err(Fault::MissingRelation.at(&subjects[0].span)),
         }
-    }
-
-    /// Whether only English stands before the token at `start`.
-    fn is_first_formula(&self, start: usize) -> bool {
-        !self.tokens[..start]
-            .iter()
-            .any(|token| matches!(token.kind, Kind::Compare(_) | Kind::Test(_) | Kind::Number(_) | Kind::Curve(_)))
     }
 
     fn only_punctuation_is_left(&self) -> bool {

@@ -57,6 +57,8 @@ pub(super) struct Parser<'a> {
     named: Vec<Expression>,
     /// Whether the sentence has no equation yet, so that words such as "find all" may stand here.
     is_in_request: bool,
+    /// Whether a clause has been read that is not just English.
+    has_formula: bool,
     depth: usize,
     ellipses: usize,
     /// Whether dots end a formula, as they do the first limit of a sum.
@@ -76,6 +78,7 @@ impl<'a> Parser<'a> {
             domain: Vec::new(),
             named: Vec::new(),
             is_in_request: true,
+            has_formula: false,
             depth: 0,
             ellipses: 0,
             stops_at_dots: false,
