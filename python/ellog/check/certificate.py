@@ -133,6 +133,7 @@ FIELD = record(
     polynomial=INTEGERS,
     order=sequence(INTEGERS),
     units=sequence(sequence(INTEGERS)),
+    primes=unread,
     equations=sequence(
         record(
             form=INTEGERS,
@@ -143,7 +144,12 @@ FIELD = record(
         )
     ),
 )
-THUE = record(k=optional(integer), coverings=optional(sequence(sequence(integer, 5))), fields=optional(sequence(FIELD)))
+THUE = record(
+    k=optional(integer),
+    coverings=optional(sequence(sequence(integer, 5))),
+    fields=optional(sequence(FIELD)),
+    rounds=unread,
+)
 CLAIM: dict[str, Reader] = {
     "format": count,
     "versions": optional(record(ellog=text, pari=text, flint=text)),

@@ -7,12 +7,12 @@ use super::{BinaryForm, Substitution};
 impl BinaryForm {
     /// The square of the norm that rotations keep, times n!.
     fn size(&self) -> Integer {
-        let factorial = |n: usize| (1..=n as u32).product::<u32>();
+        let factorial = |n: usize| Integer::from(Integer::factorial(n as u32));
         let weighted = |(k, c): (usize, &Integer)| c.clone().square() * (factorial(k) * factorial(self.degree() - k));
         self.coefficients().iter().enumerate().map(weighted).sum()
     }
 
-    /// A change that is invertible over ℤ and makes a form of degree at most 4 small.
+    /// A change that is invertible over ℤ and makes a form small.
     ///
     /// Equivalent forms nearly always end as the same one. The shears that centre the roots follow the continued
     /// fraction of a cluster of them, and small shears finish.
@@ -20,9 +20,14 @@ impl BinaryForm {
         let (mut form, mut change) = (self.clone(), Substitution::identity());
         loop {
             let best = form.shears().into_iter().map(|shear| (form.substituted(&shear), shear));
-            match best.min_by_key(|(image, _)| image.size()) {
-                Some((image, shear)) if image.size() < form.size() => (form, change) = (image, change.then(&shear)),
-                _ => break,
+            let Some((mut image, mut shear)) = best.min_by_key(|(image, _)| image.size()) else { break };
+            if image.size() >= form.size() {
+                break;
+            }
+            // A shear that helps is doubled for as long as it does, or else a long way would go in steps of 1.
+            while image.size() < form.size() {
+                (form, change, shear) = (image, change.then(&shear), shear.then(&shear));
+                image = form.substituted(&shear);
             }
         }
         let signs = [[1, 1], [1, -1], [-1, 1], [-1, -1]];

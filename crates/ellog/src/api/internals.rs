@@ -9,7 +9,7 @@ use rug::Integer;
 
 use crate::{
     Error, Options,
-    algebra::point_sieve,
+    algebra::{BinaryForm, point_sieve},
     base::{
         budget::Budget,
         error::{Failure, Obstacle},
@@ -17,6 +17,7 @@ use crate::{
     elliptic::{curve::Curve, four_descent, selmer::Descent},
     language::{self, Notation},
     reduce::{Problem, Solved},
+    routes::thue,
 };
 
 /// How many x = a/b with |a| ≤ `height` and b ≤ `last_denominator` make f(x) a square.
@@ -53,6 +54,25 @@ pub fn time_lattices(coefficients: [i64; 5], count: u64) -> Option<Duration> {
     let start = Instant::now();
     let found = four_descent::search(&[&covering], count, 1, &budget).expect("the default budget never ends");
     found.is_none().then(|| start.elapsed())
+}
+
+/// What one thread makes of F = ±m times a product of the primes: the number of coprime solutions up to sign, or the
+/// obstacle. With it the predicted time, and the bits of the largest bound.
+pub fn solve_thue(form: &[i64], multiplier: &str, primes: &[u64]) -> (Result<usize, String>, Duration, u32) {
+    let multiplier = multiplier.parse().expect("the multiplier is an integer");
+    let equation = thue::Equation::new(BinaryForm::new(form.iter().copied()), multiplier, primes);
+    let thue::Outcome { solutions, proof } = thue::solve(&equation, 1, &Budget::default());
+    let bounds = proof.iter().flat_map(|record| &record.notes).filter_map(|solved| solved.method.bound());
+    let size_bits = bounds.map(|bound| bound.size_bits).max().unwrap_or(0);
+    (proof.map(|_| solutions.len() / 2).map_err(|obstacle| obstacle.to_string()), thue::time(&equation, 1), size_bits)
+}
+
+/// The same number by PARI's `thue`, without GRH and with no primes. `None` if that takes more than the limit.
+pub fn solve_thue_by_pari(form: &[i64], multiplier: &str, limit: Duration) -> Option<usize> {
+    let closure = "(f, m) -> my(T = thueinit(Pol(f), 1)); #[v | v <- thue(T, m), content(v) == 1]";
+    let multiplier: Integer = multiplier.parse().expect("the multiplier is an integer");
+    let arguments = [ellog_pari::Value::list(form.iter().copied()), multiplier.into()];
+    Budget::default().limited(limit).pari(closure, &arguments).ok()?.small().ok()
 }
 
 fn curve(coefficients: [i64; 5]) -> Curve {

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Hypothesis,
-    algebra::{BinaryForm, class_group},
+    algebra::class_group,
     base::{
         budget::{Budget, rough},
         error::Obstacle,
@@ -20,33 +20,53 @@ use crate::{
     },
     routes::{
         forms::{Form, Forms},
-        thue::{self, FieldWitness, Solved},
+        thue::{self, FieldWitness, Pair, Round, Searcher, Solved, System, UnitEquation},
     },
 };
 
 /// What a Selmer class costs beside its class group: its quartic, its forms and their equations.
 const CLASS_TIME: Duration = Duration::from_millis(12);
+/// About how many forms a Selmer class has when no congruence drops any.
+const FORMS_PER_CLASS: u32 = 2;
 
-pub(crate) fn find_witnesses(forms: &Forms, budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
-    let equations = |family: &'_ Vec<Form>| family.iter().map(|form| form.equation.clone()).collect();
-    thue::witnesses(&forms.families.iter().map(equations).collect::<Vec<Vec<BinaryForm>>>(), budget)
+/// The Thue equations of the forms, in their families.
+fn equations(forms: &Forms) -> Vec<Vec<UnitEquation>> {
+    let of_family = |family: &Vec<Form>| family.iter().map(|form| UnitEquation::new(form.equation.clone())).collect();
+    forms.families.iter().map(of_family).collect()
 }
 
-/// The solutions of each form, and all the integral points of the curve up to sign, perhaps with others.
+pub(crate) fn find_witnesses(forms: &Forms, budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
+    thue::witnesses(&equations(forms), &forms.primes, budget)
+}
+
+/// The solutions of each form that give a point, or else what stopped the work. With either, the wanted points of the curve
+/// that were found, up to sign and perhaps with others.
 pub(crate) fn solve_forms(
     forms: &Forms,
-    fields: &[FieldWitness],
+    (fields, hints): (&[FieldWitness], &[Vec<Round>]),
+    searcher: Option<Searcher>,
     curve: &Curve,
     budget: &Budget,
-) -> Result<(Vec<Solved>, Vec<Point>), Obstacle> {
-    let all: Vec<&Form> = forms.families.iter().flatten().collect();
-    let equations =
-        all.iter().map(|form| thue::Equation { form: &form.equation, log_size_upper: forms.log_size_upper(form) });
-    let solved = thue::solve(&equations.collect::<Vec<_>>(), fields, budget.threads, budget)?;
-    let pairs =
-        all.iter().zip(&solved).flat_map(|(form, solved)| solved.solutions.iter().map(move |pair| (form, pair)));
-    let points = forms.points(curve, pairs.map(|(form, pair)| forms.abscissa(form, pair)))?;
-    Ok((solved, points))
+) -> (Result<Vec<Solved>, Obstacle>, Vec<Point>) {
+    let system = System { equations: &equations(forms).concat(), primes: &forms.primes, fields, hints, searcher };
+    let (mut outcome, found) = match system.solve(budget.threads, budget) {
+        Ok(solved) => (Ok(solved.clone()), solved.into_iter().map(|solved| solved.solutions).collect()),
+        Err((obstacle, found)) => (Err(obstacle), found),
+    };
+    let mut abscissas = Vec::new();
+    for (number, (form, pairs)) in forms.families.iter().flatten().zip(found).enumerate() {
+        let signed = pairs.into_iter().flat_map(thue::both_signs);
+        let mut wanted: Vec<Pair> = signed.filter(|pair| forms.gives_point(form, pair)).collect();
+        wanted.sort();
+        abscissas.extend(wanted.iter().map(|pair| forms.abscissa(form, pair)));
+        if let Ok(solved) = &mut outcome {
+            solved[number].solutions = wanted;
+        }
+    }
+    match forms.points(curve, abscissas.into_iter()) {
+        Ok(points) => (outcome, points),
+        Err(fault) => (Err(fault), Vec::new()),
+    }
 }
 
 impl Attempt<'_, '_> {
@@ -57,18 +77,25 @@ impl Attempt<'_, '_> {
 
     /// About how long `by_quartic_forms` takes. This makes the descent.
     pub fn quartic_forms_time(&mut self, budget: &Budget) -> Result<Duration, Obstacle> {
+        let with_primes = thue::typical_time(4, self.primes()?.len(), budget.threads).saturating_mul(FORMS_PER_CLASS);
         let group = self.group(budget)?;
         let classes = 2u32.saturating_pow(group.first_descent(budget)?.dimension) - 1;
         // The quartic fields have about the discriminant of the cubic one, which is near the conductor.
-        Ok((CLASS_TIME + class_group::time(&group.reductions(budget)?.conductor)).saturating_mul(classes))
+        let field = class_group::time(&group.reductions(budget)?.conductor);
+        Ok((CLASS_TIME + field).saturating_add(with_primes).saturating_mul(classes))
+    }
+
+    /// The primes that the wanted points may have in their denominators.
+    pub fn primes(&self) -> Result<Vec<u64>, Obstacle> {
+        Ok(self.model.target()?.primes().to_vec())
     }
 
     pub fn by_quartic_forms(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
-        let (curve, time) = (self.model.curve(), self.quartic_forms_time(budget)?);
+        let (curve, primes, time) = (self.model.curve(), self.primes()?, self.quartic_forms_time(budget)?);
         budget.report(|| format!("turning the Selmer group into Thue equations, {}", rough(time)));
         let group = self.group(budget)?;
         let coverings = group.first_descent(budget)?.all_coverings(curve, budget)?;
-        let forms = Forms::quartic(curve, &coverings, &group.torsion, budget)?;
+        let forms = Forms::quartic(&coverings, &group.torsion, &primes, budget)?;
         let known = [&group.span.points[..], &group.torsion.generators()].concat();
         if !selmer::has_classes_of(&known, &coverings, curve) {
             return Err(Obstacle::fault("PARI's Selmer group lacks the class of a point"));
@@ -87,9 +114,12 @@ impl Attempt<'_, '_> {
     /// Solves the forms, and adds their solutions.
     fn record_of(&mut self, forms: Forms, budget: &Budget) -> Result<ThueRecord, Obstacle> {
         let fields = find_witnesses(&forms, budget)?;
-        let (solved, points) = solve_forms(&forms, &fields, self.model.curve(), budget)?;
-        self.solutions.add_points(self.model, &points, budget)?;
-        Ok(ThueRecord { k: None, coverings: None, fields: Some(fields), notes: Some((forms, solved)) })
+        let (solved, points) = solve_forms(&forms, (&fields, &[]), None, self.model.curve(), budget);
+        // What was found is kept even if the time has run out.
+        self.solutions.add_points(self.model, &points, &Budget::default())?;
+        let solved = solved?;
+        let rounds = (!forms.primes.is_empty()).then(|| thue::rounds(&solved));
+        Ok(ThueRecord { k: None, coverings: None, fields: Some(fields), rounds, notes: Some((forms, solved)) })
     }
 
     fn argument(&self, record: ThueRecord, assumes: Vec<Hypothesis>) -> Argument {

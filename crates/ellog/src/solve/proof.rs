@@ -12,7 +12,7 @@ use crate::{
             model::{ModelRecord, Solution},
             shells::{Combination, ShellsRecord},
         },
-        thue::{FieldWitness, Solved},
+        thue::{FieldWitness, Round, Solved},
     },
 };
 
@@ -59,6 +59,9 @@ pub(crate) struct ThueRecord {
     /// A certificate of format 1 has none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fields: Option<Vec<FieldWitness>>,
+    /// With primes: for each form, the rounds that lowered its bound.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rounds: Option<Vec<Vec<Round>>>,
     /// For people: the forms, and how each was solved. Not part of a certificate.
     #[serde(skip)]
     pub notes: Option<(Forms, Vec<Solved>)>,

@@ -13,7 +13,7 @@ use crate::{
         curve::{MordellModel, Point},
         mordell_weil::{Goal, Group},
     },
-    routes::logarithms::model::Model,
+    routes::{logarithms::model::Model, thue},
 };
 
 /// Up to this |k| either route takes a few milliseconds, so the one that tells more goes first.
@@ -48,17 +48,17 @@ impl<'a> Attempt<'a, '_> {
     pub fn prove(&mut self, budget: &Budget) -> Result<Argument, Failure> {
         self.solutions.extend(self.model.exceptional_solutions());
         let has_forms = self.model.target().is_ok_and(|target| target.is_integral_points());
-        Ok(match (self.options.method, MordellModel::new(self.model.curve())) {
+        // The cubic forms give only the integral points.
+        let is_integral = has_forms && self.primes()?.is_empty();
+        Ok(match (self.options.method, MordellModel::new(self.model.curve()).filter(|_| is_integral)) {
             (Method::Thue, _) if !has_forms => {
-                let reason = "--method thue is for integral points on a Weierstrass model, with no --primes; \
-                    use --method auto";
+                let reason = "the method of Thue equations is for integral and S-integral points on a Weierstrass \
+                    model; use the method auto";
                 return Err(Error::new(reason).into());
             }
             (Method::Thue, Some(mordell)) => self.by_cubic_forms(&mordell, budget)?,
             (Method::Thue, None) => self.by_quartic_forms_in_reach(budget)?,
-            (Method::Auto, Some(mordell)) if has_forms && self.given.is_none() => {
-                self.on_mordell_curve(&mordell, budget)?
-            }
+            (Method::Auto, Some(mordell)) if self.given.is_none() => self.on_mordell_curve(&mordell, budget)?,
             (Method::Auto, None) if has_forms && self.given.is_none() => self.by_cheaper_route(budget)?,
             _ => self.by_logarithms(budget)?,
         })
@@ -76,7 +76,7 @@ impl<'a> Attempt<'a, '_> {
     /// Unless small points settle the rank, both routes start from the same descent. The logarithms are taken if the
     /// generators cost less than the forms.
     fn by_cheaper_route(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
-        if self.group(budget)?.descend_by_listing(budget)? {
+        if thue::check_primes(&self.primes()?).is_err() || self.group(budget)?.descend_by_listing(budget)? {
             return self.by_logarithms(budget);
         }
         let time = match self.quartic_forms_time(budget) {
@@ -92,6 +92,7 @@ impl<'a> Attempt<'a, '_> {
     }
 
     fn by_quartic_forms_in_reach(&mut self, budget: &Budget) -> Result<Argument, Obstacle> {
+        thue::check_primes(&self.primes()?)?;
         let time = self.quartic_forms_time(budget)?;
         if time / PREDICTION_SLACK > budget.patience() {
             let advice = "raise --timeout, or use --method auto";

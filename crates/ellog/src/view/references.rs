@@ -1,10 +1,15 @@
 //! The works that a proof may cite.
 
-const REFERENCES: [(&str, &str); 17] = [
+const REFERENCES: [(&str, &str); 18] = [
     (
         "Arb",
         "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. \
          Comput. 66 (2017).",
+    ),
+    (
+        "BEG",
+        "A. Bérczes, J.-H. Evertse and K. Győry, Effective results for hyper- and superelliptic equations over \
+         number fields, Publ. Math. Debrecen 82 (2013), Proposition 3.10.",
     ),
     (
         "CFS",

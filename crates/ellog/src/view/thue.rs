@@ -2,7 +2,6 @@
 
 use super::{
     counted,
-    initial_bound::theorem_source,
     model::coordinates,
     writer::{Writer, signed},
 };
@@ -13,7 +12,7 @@ use crate::{
     routes::{
         forms::{Form, Forms},
         logarithms::model::ModelRecord,
-        thue::{Method, Solved},
+        thue::{Equation, Exclusion, Method, Record, Solved, outside},
     },
     solve::ThueRecord,
 };
@@ -31,9 +30,9 @@ impl Writer<'_> {
         let abscissa = format!("{scale}{x}{}", signed(self, &forms.shift.to_string()));
         match (&record.k, &record.coverings) {
             (Some(k), _) => self.cubic_forms(k, &abscissa),
-            (_, coverings) => self.quartic_forms(coverings.as_deref().unwrap_or_default(), &x),
+            (_, coverings) => self.quartic_forms(coverings.as_deref().unwrap_or_default(), &x, &forms.primes),
         }
-        self.thue_equations(forms, solved, &abscissa);
+        self.thue_equations(forms, solved);
         self.points_of_forms(forms, solved, &x);
     }
 
@@ -54,7 +53,7 @@ impl Writer<'_> {
         ));
     }
 
-    fn quartic_forms(&mut self, coverings: &[[Big; 5]], x: &str) {
+    fn quartic_forms(&mut self, coverings: &[[Big; 5]], x: &str, primes: &[u64]) {
         self.step("The 2-Selmer group");
         let support = if self.answer.assumes.is_empty() { "It does not rest on GRH." } else { "It rests on GRH." };
         let is_long = coverings.len() > QUARTICS_SHOWN;
@@ -75,55 +74,114 @@ impl Writer<'_> {
             self.table(&["class", "$q$"], rows);
         }
         self.step("Quartic forms");
+        let (number, integral, prime, value) = match primes.is_empty() {
+            true => ("an integer", "integral", "a prime", "$F = 1$"),
+            false => (
+                "an $S$-integer",
+                "$S$-integral",
+                "a prime outside $S$",
+                "$F$ the square of a product of primes of $S$",
+            ),
+        };
         self.paragraph(format!(
-            "If ${x}$ is an integer, a prime that divides its denominator at $(U, V)$ divides its numerator too, and so \
+            "If ${x}$ is {number}, {prime} that divides its denominator at $(U, V)$ divides its numerator too, and so \
              their resultant. Then $(U, V)$ lies in the sublattice above a common zero, on which a factor cancels. \
-             Repeating this at each such prime leaves finitely many lattices. On one of them ${x} = N/F$ with $F = 1$ \
-             (Mordell [@Mordell]). If $2Q$ is integral then so is $Q$, so the other integral points have finite order, \
+             Repeating this at each such prime leaves finitely many lattices. On one of them ${x} = N/F$ with {value} \
+             (Mordell [@Mordell]). If $2Q$ is {integral} then so is $Q$, so the other {integral} points have finite order, \
              or come from these by doubling."
         ));
     }
 
-    fn thue_equations(&mut self, forms: &Forms, solved: &[Solved], abscissa: &str) {
-        self.step("Thue equations");
-        let dropped = match forms.obstructed {
-            0 => String::new(),
-            count => format!("Congruences rule out {}. ", counted(count, "form")),
+    fn thue_equations(&mut self, forms: &Forms, solved: &[Solved]) {
+        let (is_integral, count) = (forms.primes.is_empty(), counted(solved.len(), "equation"));
+        self.step(if is_integral { "Thue equations" } else { "Thue–Mahler equations" });
+        self.paragraph(match forms.obstructed {
+            0 if is_integral => format!("That leaves {count} $F = 1$."),
+            0 => format!("That leaves {count}, in which $F$ is a product of primes of $S$."),
+            dropped => format!("Congruences rule out {}. That leaves {count} $F = 1$.", counted(dropped, "form")),
+        });
+        let shown: Vec<&BinaryForm> = forms.families.iter().flatten().map(|form| &form.equation).collect();
+        self.thue_method(&shown, solved, &forms.primes);
+    }
+
+    /// The section for one Thue or Thue–Mahler equation. Its form is written in U and V.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no answer holds a single Thue equation yet"))]
+    pub fn thue_equation(&mut self, equation: &Equation, record: &Record) {
+        let Equation { form, multiplier, primes, exclusions } = equation;
+        self.step(if primes.is_empty() { "The Thue equation" } else { "The Thue–Mahler equation" });
+        let list: Vec<String> = primes.iter().map(|prime| self.number(prime)).collect();
+        let product = match primes.is_empty() {
+            true => String::new(),
+            false => format!(" times a product of primes of $S$, which holds ${}$", list.join(", ")),
         };
-        self.paragraph(format!("{dropped}That leaves {} $F = 1$.", counted(solved.len(), "equation")));
-        let has = |wanted: fn(&Method) -> bool| solved.iter().any(|solved| wanted(&solved.method));
-        if has(|method| matches!(method, Method::Factors)) {
-            self.paragraph("Where $F$ is reducible, each factor is $±1$, which leaves an equation in one unknown.");
+        let (shown, size) = (self.form(form), self.number(multiplier.as_abs().to_string()));
+        self.paragraph(format!("We find the coprime $(U, V)$ at which {shown} is $±{size}${product}."));
+        for Exclusion { prime, form } in exclusions {
+            let (prime, form) = (self.number(prime), self.form(form));
+            self.paragraph(format!("Only those at which ${prime}$ does not divide {form} are wanted."));
         }
-        if has(|method| matches!(method, Method::NoRealRoot)) {
-            self.paragraph("Where $F$ has no real zero, it is bounded below by a multiple of $V⁴$.");
-        }
-        if has(|method| matches!(method, Method::Units { .. })) {
+        if record.notes.is_empty() {
+            return self
+                .paragraph("At some prime the form never has the exponent of the right side, so there are none.");
+        } else if outside(primes, multiplier.clone()) != 1 {
+            let place = if primes.is_empty() { "" } else { " outside $S$" };
             self.paragraph(format!(
-                "By {}, an integral point has $log |{abscissa}| ≤ {}$, which bounds $(U, V)$. Let $F(θ, 1) = 0$. Then \
-                 $U − θV$ generates the ideal $(1, θ)$, so a power of it is a known element times a product of given \
-                 independent units. Their index is at most five times their regulator [@Friedman], so they need not be \
-                 fundamental [@Hanrot]. If $V$ is large, $U/V$ is so close to a real root that some linear forms in \
-                 the logarithms of the units are tiny. A reduced basis of their lattice rules that out beyond the bound \
-                 in the table, which is for $|V|$ once $F$ is reduced. Below it, $U/V$ is a convergent of the root, or \
-                 $V$ is small.",
-                theorem_source(forms.theorem),
-                self.large_upper(&forms.log_abscissa_upper)
+                "At each prime{place} the form has a known exponent. That puts $(U, V)$ in one of finitely many \
+                 lattices, on each of which those prime powers cancel. This leaves {} $F$.",
+                counted(record.notes.len(), "form")
+            ));
+        }
+        let reduced: Vec<&BinaryForm> = record.notes.iter().map(|solved| &solved.reduced).collect();
+        self.thue_method(&reduced, &record.notes, primes);
+    }
+
+    /// How the equations were solved, and a table of them.
+    fn thue_method(&mut self, forms: &[&BinaryForm], solved: &[Solved], primes: &[u64]) {
+        let has = |wanted: fn(&Method) -> bool| solved.iter().any(|solved| wanted(&solved.method));
+        let (above, places) = match primes.is_empty() {
+            true => ("", "a real root"),
+            false => (" times prime ideals above $S$", "a root of $F$, real or $p$-adic for some $p$ in $S$,"),
+        };
+        if has(|method| matches!(method, Method::Factors)) {
+            self.paragraph(
+                "Where $F$ is reducible and no prime may divide it, each factor is $±1$, which leaves an equation in \
+                 one unknown.",
+            );
+        }
+        if has(|method| matches!(method, Method::NoRoot(_))) {
+            let adic = if primes.is_empty() { "" } else { ", and no $p$-adic one for a $p$ in $S$" };
+            self.paragraph(format!("Where $F$ has no real zero{adic}, its size bounds $(U, V)$."));
+        }
+        if has(|method| matches!(method, Method::Units(_))) {
+            self.paragraph(format!(
+                "Let $F(θ, 1) = 0$, in the product of the fields of the factors of $F$. The ideal of $U − θV$ is $(1, θ)${above}. \
+                 So a power of it is a known element times a product of given generators, which are checked exactly. \
+                 The index of the units among these is at most five times their regulator [@Friedman], so they need not be \
+                 fundamental [@Hanrot]. Siegel's identity and the theorems of Matveev and Yu [@BEG] give \
+                 a first bound for $H = log₂ √(U² + V²)$, once $F$ is reduced. If $H$ is large, $U/V$ is so close to {places} \
+                 that some linear forms in the logarithms of the generators are tiny. A reduced basis of their \
+                 lattice rules that out, which lowers the bound as the table shows. Below the last bound, the pairs that \
+                 are close enough to the roots lie in few lattices of rank 2, and those are listed."
             ));
         }
         let is_long = solved.len() > FORMS_SHOWN;
-        let shown = numbered(forms, solved).filter(|(_, _, solved)| !is_long || !solved.solutions.is_empty());
-        let row = |(number, form, solved): (usize, &Form, &Solved)| {
+        let shown = (1usize..)
+            .zip(forms.iter().zip(solved))
+            .filter(|(_, (_, solved))| !is_long || !solved.solutions.is_empty());
+        let row = |(number, (form, solved)): (usize, (&&BinaryForm, &Solved))| {
             let method = match &solved.method {
                 Method::Factors => "reducible".into(),
-                Method::NoRealRoot => "no real zero".into(),
-                Method::Units { bound } => format!("$|V| ≤ {}$", self.size_upper(bound)),
+                Method::NoRoot(_) => "no zero".into(),
+                Method::Units(bound) => {
+                    let earlier = bound.rounds.iter().map(|round| self.size_upper(&round.size_bits.0));
+                    format!("$H ≤ {}$", Vec::from_iter(earlier.chain([self.number(bound.size_bits)])).join(", "))
+                }
             };
-            vec![number.to_string(), self.form(&form.equation), method]
+            vec![number.to_string(), self.form(form), method]
         };
         let rows: Vec<_> = shown.map(row).collect();
         if is_long {
-            self.paragraph("Only the forms that take the value 1 are shown.");
+            self.paragraph("Only the forms that have a solution are shown.");
         }
         if !rows.is_empty() {
             self.table(&["form", "$F$", "method"], rows);
@@ -151,10 +209,11 @@ impl Writer<'_> {
             }
         }
         if rows.is_empty() {
-            return self.paragraph("None of the forms takes the value 1.");
+            let value = if forms.primes.is_empty() { "the value 1" } else { "such a value" };
+            return self.paragraph(format!("None of the forms takes {value}."));
         }
         self.paragraph(format!(
-            "These are all their solutions, up to sign where that does not matter, and the ${x}$ that $N$ gives."
+            "These are all their solutions, up to sign where that does not matter, and the ${x}$ that each gives."
         ));
         self.table(&["form", "$N$", "$(U, V)$", &format!("${x}$")], rows);
     }

@@ -1,12 +1,14 @@
 //! Lattices: reduction, and listing the points in an ellipsoid.
 
 mod decomposition;
+mod graded;
 mod listing;
 mod plain_listing;
 mod reduction;
 mod relations;
 
 pub(crate) use decomposition::{Decomposition, eigenvalue_lower};
+pub(crate) use graded::graded_reduction;
 pub(crate) use listing::{Listing, log_unit_ball};
 pub(crate) use reduction::{float_reduction, pari_reduction};
 pub(crate) use relations::Relations;

@@ -1,7 +1,7 @@
 //! Checking the route through Thue equations.
 
 use super::{
-    Checker,
+    Checker, plain_search,
     rejection::{Rejection, blaming, require},
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
         curve::{Curve, MordellModel, Point, Reductions, Torsion},
         selmer::{self, Algebra, Covering, Descent, Prediction, Subgroup},
     },
-    routes::forms::Forms,
+    routes::{forms::Forms, thue},
     solve::{ThueRecord, find_witnesses, solve_forms},
 };
 
@@ -20,10 +20,13 @@ use crate::{
 const DIMENSION_LIMIT: u32 = 20;
 
 impl Checker<'_> {
-    /// All the integral points up to sign, perhaps with others.
-    pub fn check_forms(&mut self, curve: &Curve, record: &ThueRecord) -> Result<Vec<Point>, Rejection> {
+    /// All the S-integral points up to sign, perhaps with others.
+    pub fn check_forms(&mut self, curve: &Curve, primes: &[u64], record: &ThueRecord) -> Result<Vec<Point>, Rejection> {
+        require(record.rounds.is_some() != primes.is_empty(), "rounds", || "they are missing or out of place".into())?;
+        thue::check_primes(primes).map_err(|obstacle| Rejection::new("primes", obstacle))?;
         let forms = match (&record.k, &record.coverings) {
             (Some(k), None) => {
+                require(primes.is_empty(), "route", || "the cubic forms give only the integral points".into())?;
                 require(self.certificate.assumes.is_empty(), "assumes", || "this proof has no hypotheses".into())?;
                 let mordell = MordellModel::new(curve).filter(|mordell| mordell.k.to_string() == *k);
                 let mordell = mordell.ok_or(Rejection::new("route", "the equation is not this Mordell equation"))?;
@@ -33,7 +36,7 @@ impl Checker<'_> {
                 self.recomputed.push("the torsion group, the minimal model and factorisations");
                 self.check_selmer_group(curve, quartics)?;
                 let torsion = Torsion::new(curve, &self.budget)?;
-                Forms::quartic(curve, &coverings(quartics, curve)?, &torsion, &self.budget)
+                Forms::quartic(&coverings(quartics, curve)?, &torsion, primes, &self.budget)
                     .map_err(blaming("coverings"))?
             }
             _ => return Err(Rejection::new("route", "it must have either k or coverings")),
@@ -44,7 +47,13 @@ impl Checker<'_> {
             (None, 1) => find_witnesses(&forms, &self.budget)?,
             (None, _) => return Err(Rejection::new("fields", "they are missing")),
         };
-        Ok(solve_forms(&forms, &fields, curve, &self.budget).map_err(blaming("fields"))?.1)
+        let count: usize = forms.families.iter().map(Vec::len).sum();
+        let has_each = record.rounds.as_ref().is_none_or(|rounds| rounds.len() == count);
+        require(has_each, "rounds", || "there must be a list for each form".into())?;
+        let witnesses = (&fields[..], record.rounds.as_deref().unwrap_or_default());
+        let (solved, points) = solve_forms(&forms, witnesses, Some(&plain_search::search), curve, &self.budget);
+        solved.map_err(blaming("fields"))?;
+        Ok(points)
     }
 
     /// Checks that the quartics meet each Selmer class but the trivial one, under the hypotheses of the certificate.

@@ -4,9 +4,12 @@ mod forms;
 mod formula;
 mod group;
 mod model;
+mod plain_search;
 mod rejection;
 mod shells;
 mod steps;
+#[cfg_attr(not(test), expect(dead_code, reason = "no certificate holds a single Thue equation yet"))]
+mod thue;
 
 use std::fmt;
 
@@ -172,9 +175,9 @@ impl Checker<'_> {
             Route::Thue(record) => {
                 let has_forms = model.target().is_ok_and(|target| target.is_integral_points());
                 require(has_forms, "route", || {
-                    "Thue equations give only integral points on Weierstrass models".into()
+                    "Thue equations give only S-integral points on Weierstrass models".into()
                 })?;
-                let points = self.check_forms(model.curve(), record)?;
+                let points = self.check_forms(model.curve(), model.target()?.primes(), record)?;
                 return Ok(solutions.add_points(model, &points, &self.budget)?);
             }
             Route::Logarithms { group, shells } => (group, shells),

@@ -9,14 +9,11 @@ use super::{Form, Forms, congruences};
 use crate::{
     algebra::cubic_forms,
     base::{budget::Budget, error::Obstacle, primes::factor},
-    elliptic::curve::{Curve, MordellModel},
-    routes::logarithms::bound,
+    elliptic::curve::MordellModel,
 };
 
 impl Forms {
     pub fn cubic(model: &MordellModel, threads: usize, budget: &Budget) -> Result<Self, Obstacle> {
-        let short = Curve::new([0, 0, 0, 0, model.k].map(Integer::from));
-        let (theorem, log_abscissa_upper) = bound::log_abscissa_upper(&short.ok_or(Obstacle::fault("k is 0"))?)?;
         let bad_primes: Vec<Integer> =
             factor(model.k.unsigned_abs()).into_iter().map(|(prime, _)| prime.into()).collect();
         let mut listed = cubic_forms::reducible(model.k);
@@ -31,8 +28,7 @@ impl Forms {
             families,
             scale: model.scale.into(),
             shift: model.shift.clone(),
-            log_abscissa_upper,
-            theorem,
+            primes: Vec::new(),
             torsion: None,
         })
     }

@@ -5,7 +5,8 @@
 //! lies above a common zero modulo p: go on to that sublattice, and do the same. The resultant bounds how often.
 //!
 //! After this has been done at every prime of the resultant, q has become a form F whose value at the pair is a square
-//! and a unit at every prime. So F = 1 there, and x = N.
+//! and a unit at every prime. So F = 1 there, and x = N. For S-integral points the primes of S are left out. Then F is
+//! the square of a product of them, and x = N/F.
 
 use ellog_arb::exact;
 use rug::{Integer, ops::Pow};
@@ -31,7 +32,7 @@ struct Node {
 
 /// The forms of a covering with the map x = `pair.abscissa`/`pair.equation`, each on the Hermite basis of its lattice.
 ///
-/// `primes` must hold every prime of the resultant of the pair, which must not be 0.
+/// `primes` must hold every prime outside S of the resultant of the pair, which must not be 0.
 pub(super) fn forms(pair: &Form, primes: &[Integer], budget: &Budget) -> Result<Vec<Form>, Obstacle> {
     let mut nodes = vec![Node { pair: pair.clone(), basis: Substitution::identity(), removed: 1.into() }];
     for prime in primes {

@@ -5,32 +5,31 @@ use rug::Integer;
 use super::{Form, Forms, congruences, lattices};
 use crate::{
     base::{budget::Budget, error::Obstacle},
-    elliptic::{
-        curve::{Curve, Torsion},
-        selmer::Covering,
-    },
-    routes::logarithms::bound,
+    elliptic::{curve::Torsion, selmer::Covering},
 };
 
 impl Forms {
-    /// `coverings` must cover this very model, and hold one of each Selmer class but the trivial one.
+    /// `coverings` must cover the very model whose points are wanted, and hold one of each Selmer class but the trivial one.
     pub fn quartic(
-        curve: &Curve,
         coverings: &[Covering],
         torsion: &Torsion,
+        primes: &[u64],
         budget: &Budget,
     ) -> Result<Self, Obstacle> {
         let (mut families, mut obstructed) = (Vec::new(), 0);
         for covering in coverings {
             let pair = Form { equation: covering.denominator.clone(), abscissa: covering.numerator.clone() };
-            let primes = resultant_primes(&pair, budget)?;
-            let mut forms = lattices::forms(&pair, &primes, budget)?;
-            obstructed += forms.extract_if(.., |form| !congruences::may_take_one(&form.equation, &primes)).count();
+            let mut bad_primes = resultant_primes(&pair, budget)?;
+            bad_primes.retain(|bad| !primes.iter().any(|prime| bad == prime));
+            let mut forms = lattices::forms(&pair, &bad_primes, budget)?;
+            if primes.is_empty() {
+                let is_obstructed = |form: &mut Form| !congruences::may_take_one(&form.equation, &bad_primes);
+                obstructed += forms.extract_if(.., is_obstructed).count();
+            }
             families.push(forms);
         }
-        let (theorem, log_abscissa_upper) = bound::log_abscissa_upper(curve)?;
         let torsion = Some(torsion.points.clone());
-        Ok(Self { families, obstructed, scale: 1.into(), shift: 0.into(), log_abscissa_upper, theorem, torsion })
+        Ok(Self { families, obstructed, scale: 1.into(), shift: 0.into(), primes: primes.to_vec(), torsion })
     }
 }
 

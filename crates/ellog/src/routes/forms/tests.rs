@@ -3,8 +3,8 @@ use crate::{
     algebra::BinaryQuartic,
     base::budget::Budget,
     elliptic::{
-        curve::{Torsion, samples},
-        selmer::{self, Algebra, Covering, Descent},
+        curve::Torsion,
+        selmer::{self, Covering, Descent},
     },
 };
 
@@ -58,7 +58,7 @@ fn the_selmer_group_and_the_listing_give_the_same_points() {
         let (descent, torsion) =
             (Descent::new(&curve, 0, &[], &budget).unwrap().0, Torsion::new(&curve, &budget).unwrap());
         let coverings: Vec<Covering> = descent.all_coverings(&curve, &budget).unwrap();
-        let forms = Forms::quartic(&curve, &coverings, &torsion, &budget).unwrap();
+        let forms = Forms::quartic(&coverings, &torsion, &[], &budget).unwrap();
         let abscissas = |list: &[Form]| -> BTreeSet<Rational> {
             let points = forms.points(&curve, small_abscissas(list).into_iter()).unwrap();
             points.into_iter().map(|point| point.coordinates().unwrap().0.clone()).collect()
@@ -70,32 +70,4 @@ fn the_selmer_group_and_the_listing_give_the_same_points() {
         total += from_selmer.len();
     }
     assert!(total > 80, "{total}");
-}
-
-#[test]
-fn the_size_of_a_solution_is_bounded_by_its_abscissa() {
-    // x = 507525709 comes from (59, 6).
-    let (curve, budget) = (samples::curve([1, 0, 1, -118, 584]), Budget::default());
-    let covering = Covering::new(BinaryQuartic([1, 2, -77, -366, -207].map(Integer::from)), &curve).unwrap();
-    assert!(!Algebra::new(&curve).is_square(&covering.class(&Algebra::new(&curve))));
-    let mut forms = Forms::quartic(&curve, &[covering], &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();
-    assert!(forms.families[0].iter().any(|form| forms.abscissa(form, &[59.into(), 6.into()]) == 507_525_709));
-    assert!(forms.log_abscissa_upper.to_f64() > 1e70);
-    // Far solutions of X⁴ − 2Y⁴ = 1 do not exist, so the inequality is tested with the value of F in the place of 1.
-    let form = Form { equation: BinaryForm::new([1, 0, 0, 0, -2]), abscissa: BinaryForm::new([0, 0, 1, 0, 0]) };
-    for pair in [[1, 0], [6, 5], [44, 37], [10_i64.pow(15), 1]].map(|pair| pair.map(Integer::from)) {
-        let largest = form.abscissa.evaluate(&pair).abs().max(form.equation.evaluate(&pair).abs());
-        forms.log_abscissa_upper = Ball::from_integer(&largest, 64).ln();
-        assert!(Ball::from_integer(&pair[0], 64).ln().surely_less(&forms.log_size_upper(&form)));
-    }
-}
-
-#[test]
-fn the_bound_on_a_solution_has_each_term_of_the_resultant() {
-    let (curve, budget) = (samples::curve([0, 0, 1, -1, 0]), Budget::default());
-    let mut forms = Forms::quartic(&curve, &[], &Torsion::new(&curve, &budget).unwrap(), &budget).unwrap();
-    forms.log_abscissa_upper = Ball::from_i64(10, 64);
-    let form = Form { equation: BinaryForm::new([1, 0, -4, 2]), abscissa: BinaryForm::new([3, -1, 7]) };
-    let expected = (5f64.ln() + 3.0 * 11f64.ln() + 2.0 * 7f64.ln() + 10.0) / 2.0;
-    assert!((forms.log_size_upper(&form).to_f64() - expected).abs() < 1e-12);
 }

@@ -1,26 +1,16 @@
-//! Thue equations that need no units.
+//! A reducible form that no prime may divide.
 
-use rug::Integer;
+use super::Pair;
+use crate::algebra::BinaryForm;
 
-use super::{Method, Solved, roots};
-use crate::{
-    algebra::BinaryForm,
-    base::{budget::Budget, error::Obstacle},
-};
-
-/// The solutions of F = 1, for a form that is reducible or has no real zero.
+/// Some pairs that include, up to sign, those at which a primitive form is ±1. `None` if it is irreducible.
 ///
 /// Two distinct primitive factors A and B are both ±1 at a solution. So it is a zero of A^(2 deg B) − B^(2 deg A),
 /// which is not the zero form.
-pub(super) fn solve(form: &BinaryForm, budget: &Budget) -> Result<Solved, Obstacle> {
-    if let [first, second, ..] = &form.factors()[..] {
-        let difference = first.power(2 * second.degree()) + &second.power(2 * first.degree()).scaled(&(-1).into());
-        return Ok(Solved {
-            solutions: roots::with_value_one(form, difference.rational_zeros()),
-            method: Method::Factors,
-        });
-    }
-    let change = form.reduction();
-    let reduced = roots::solutions_up_to(&form.substituted(&change), &Integer::new(), budget)?;
-    Ok(Solved { solutions: reduced.iter().map(|pair| change.apply(pair)).collect(), method: Method::NoRealRoot })
+pub(super) fn candidates(form: &BinaryForm) -> Option<Vec<Pair>> {
+    let mut factors = form.factors();
+    factors.sort_by_key(BinaryForm::degree);
+    let [first, second, ..] = &factors[..] else { return None };
+    let difference = first.power(2 * second.degree()) + &second.power(2 * first.degree()).scaled(&(-1).into());
+    Some(difference.rational_zeros())
 }

@@ -1,9 +1,9 @@
 //! A number field ℚ[t]/g, its elements and its lattices, in exact arithmetic.
 
 use ellog_arb::{Ball, ComplexBall, exact};
-use rug::Integer;
+use rug::{Integer, Rational};
 
-use super::FieldWitness;
+use super::{FieldWitness, cost::DEGREE_LIMIT};
 use crate::{
     algebra::{BinaryForm, lattice::Matrix},
     base::{error::Obstacle, number::Big},
@@ -23,7 +23,7 @@ pub(super) struct Lattice {
     denominator: Integer,
 }
 
-/// A field of degree 3 or 4, with an order.
+/// A field with an order.
 pub(super) struct Field {
     /// g, which is monic, from the constant term up.
     polynomial: Vec<Integer>,
@@ -48,9 +48,12 @@ impl Field {
     /// Checks that g is irreducible, and that the lattice O has O·O = O. Then O·𝒪 = 𝒪 for the ring 𝒪 of all integers.
     pub fn new(witness: &FieldWitness) -> Result<Self, Obstacle> {
         let polynomial: Vec<Integer> = witness.polynomial.iter().map(|c| c.0.clone()).collect();
-        let is_monic = matches!(polynomial.len(), 4 | 5) && polynomial.last().is_some_and(|leading| *leading == 1);
+        let is_monic = (2..=DEGREE_LIMIT + 1).contains(&polynomial.len())
+            && polynomial.last().is_some_and(|leading| *leading == 1);
         if !is_monic || !BinaryForm::new(polynomial.iter().rev()).is_irreducible() {
-            return Err(Obstacle::fault("the polynomial of a field is not monic and irreducible, of degree 3 or 4"));
+            return Err(Obstacle::fault(
+                "the polynomial of a field is not monic and irreducible, or its degree is too high",
+            ));
         }
         let mut field = Self { polynomial, order: Lattice { rows: Vec::new(), denominator: 1.into() } };
         let basis = witness.order.iter().map(|element| field.element(element)).collect::<Result<Vec<_>, _>>()?;
@@ -67,17 +70,50 @@ impl Field {
 
     /// Reads [denominator, c₀, c₁, …], which must not be 0.
     pub fn element(&self, written: &[Big]) -> Result<Element, Obstacle> {
+        let element = self.element_or_zero(written)?;
+        if element.coefficients.iter().all(|coefficient| *coefficient == 0) {
+            return Err(Obstacle::fault("an element of a field is malformed"));
+        }
+        Ok(element)
+    }
+
+    pub fn element_or_zero(&self, written: &[Big]) -> Result<Element, Obstacle> {
         match written.split_first() {
-            Some((Big(denominator), rest))
-                if *denominator > 0 && rest.len() == self.degree() && rest.iter().any(|c| c.0 != 0) =>
-            {
-                Ok(Element {
-                    coefficients: rest.iter().map(|c| c.0.clone()).collect(),
-                    denominator: denominator.clone(),
-                })
-            }
+            Some((Big(denominator), rest)) if *denominator > 0 && rest.len() == self.degree() => Ok(Element {
+                coefficients: rest.iter().map(|c| c.0.clone()).collect(),
+                denominator: denominator.clone(),
+            }),
             _ => Err(Obstacle::fault("an element of a field is malformed")),
         }
+    }
+
+    pub fn integer(&self, value: Integer) -> Element {
+        let mut coefficients = vec![Integer::new(); self.degree()];
+        coefficients[0] = value;
+        Element { coefficients, denominator: 1.into() }
+    }
+
+    /// The basis of the order.
+    pub fn basis(&self) -> Vec<Element> {
+        let element =
+            |row: &Vec<Integer>| Element { coefficients: row.clone(), denominator: self.order.denominator.clone() };
+        self.order.rows.iter().map(element).collect()
+    }
+
+    /// The coordinates of an element on `basis`, and their least common denominator, by which they are multiplied.
+    pub fn coordinates(&self, element: &Element) -> (Vec<Integer>, Integer) {
+        let rows = &self.order.rows;
+        let mut coordinates: Vec<Rational> = Vec::new();
+        // The rows are upper triangular.
+        for (column, coefficient) in element.coefficients.iter().enumerate() {
+            let mut rest = Rational::from((coefficient.clone() * &self.order.denominator, &element.denominator));
+            for (earlier, row) in coordinates.iter().zip(rows) {
+                rest -= earlier.clone() * &row[column];
+            }
+            coordinates.push(rest / &rows[column][column]);
+        }
+        let common = coordinates.iter().fold(Integer::from(1), |common, entry| common.lcm(entry.denom()));
+        (coordinates.into_iter().map(|entry| (entry * &common).into_numer_denom().0).collect(), common)
     }
 
     fn product(&self, first: &[Integer], second: &[Integer]) -> Vec<Integer> {
@@ -134,6 +170,13 @@ impl Field {
 }
 
 impl Element {
+    /// X − θY, where this element is θ.
+    pub fn linear_form_at(&self, [x, y]: &[Integer; 2]) -> Self {
+        let mut coefficients: Vec<Integer> = self.coefficients.iter().map(|entry| -entry.clone() * y).collect();
+        coefficients[0] += x * &self.denominator;
+        Self { coefficients, denominator: self.denominator.clone() }
+    }
+
     /// The image at the place that takes t to `place`.
     pub fn at(&self, place: &ComplexBall) -> ComplexBall {
         let with_term = |sum: ComplexBall, coefficient: &Integer| {

@@ -1,104 +1,148 @@
-//! Thue equations F(X, Y) = 1 of degree 3 and 4, solved in balls.
+//! Thue and Thue–Mahler equations of any degree, solved in balls.
 //!
-//! `witnesses` finds units and generators of ideals, mostly by PARI. `solve` checks them, and needs neither GRH nor that the
-//! units are fundamental. So nothing of PARI's is trusted.
+//! `witnesses` finds units and generators of ideals, mostly by PARI. `System` checks them, and needs neither GRH nor that
+//! the units are fundamental. So nothing of PARI's is trusted but the factors of m. `bound` then bounds the solutions, and
+//! `search` finds them.
 
+mod adic_forms;
+mod adic_logarithm;
+mod bound;
+mod cost;
 mod cubic_ring;
+mod discs;
 mod elementary;
+mod equation;
 mod field;
+mod initial_bound;
 mod linear_forms;
+mod order;
+mod prime_ideals;
 mod product;
+mod real_forms;
+mod relation;
 mod roots;
+mod search;
+mod system;
 #[cfg(test)]
 mod tests;
+mod units;
 mod walk;
 mod witness;
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use ellog_arb::Ball;
 use rug::Integer;
-pub(crate) use witness::{FieldWitness, witnesses};
+use serde::{Deserialize, Serialize};
 
-use self::{field::Field, linear_forms::Units, roots::Roots};
+#[cfg(test)]
+pub(crate) use self::search::tests::form_with_value;
+pub(crate) use self::{
+    bound::{Bound, Round},
+    cost::{check_limits, check_primes, time, typical_time},
+    equation::{Equation, Exclusion, UnitEquation, outside},
+    system::{Method, Remainder, Searcher, Solved, System},
+    witness::{FieldWitness, witnesses},
+};
+use self::{roots::Roots, search::Found};
 use crate::{
-    algebra::BinaryForm,
-    base::{budget::Budget, error::Obstacle, parallel},
+    algebra::Substitution,
+    base::{budget::Budget, error::Obstacle},
 };
 
-/// F = 1, for a form without repeated factors. Only its solutions with log max(|X|, |Y|) ≤ `log_size_upper` are wanted.
-pub(crate) struct Equation<'a> {
-    pub form: &'a BinaryForm,
-    pub log_size_upper: Ball,
+/// The search for a partial answer goes up to 2 to this power, before anything that may take long.
+const QUICK_SEARCH_BITS: u32 = 12;
+
+/// (X, Y).
+pub(crate) type Pair = [Integer; 2];
+
+/// The proof for one `Equation`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Record {
+    pub fields: Vec<FieldWitness>,
+    /// For each lattice of the equation, the rounds that lowered its bound.
+    pub rounds: Vec<Vec<Round>>,
+    /// For people: how the equation of each lattice was solved. Not part of a certificate.
+    #[serde(skip)]
+    pub notes: Vec<Solved>,
 }
 
-/// How an equation was solved.
-#[derive(Clone, Debug)]
-pub(crate) enum Method {
-    /// Each factor must be ±1.
-    Factors,
-    /// The form has no real zero, so X and Y are small.
-    NoRealRoot,
-    /// Linear forms in the logarithms of units gave this bound on |Y|, for the reduced form.
-    Units { bound: Integer },
+pub(crate) struct Outcome {
+    /// In increasing order, and with (−X, −Y) beside (X, Y). These are all the solutions only if there is a proof.
+    pub solutions: Vec<Pair>,
+    pub proof: Result<Record, Obstacle>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Solved {
-    pub solutions: Vec<[Integer; 2]>,
-    pub method: Method,
+/// Solves the equation. An equation beyond `check_limits` has that obstacle. 0 threads means one for each core.
+pub(crate) fn solve(equation: &Equation, threads: usize, budget: &Budget) -> Outcome {
+    let mut solutions = BTreeSet::new();
+    let proof = prove(equation, &mut solutions, threads, budget);
+    Outcome { solutions: solutions.into_iter().collect(), proof }
 }
 
-/// Whether the equation needs a witness.
-pub(crate) fn needs_units(form: &BinaryForm) -> bool {
-    form.is_irreducible() && (form.degree() == 3 || Roots::new(form, 2).is_ok_and(|roots| roots.real_count() > 0))
-}
-
-/// The solutions of each equation. A witness that is missing or wrong is a fault.
-pub(crate) fn solve(
-    equations: &[Equation],
-    fields: &[FieldWitness],
+fn prove(
+    equation: &Equation,
+    solutions: &mut BTreeSet<Pair>,
     threads: usize,
     budget: &Budget,
-) -> Result<Vec<Solved>, Obstacle> {
-    let by_form: BTreeMap<&BinaryForm, &Equation> =
-        equations.iter().map(|equation| (equation.form, equation)).collect();
-    let solved = parallel::map(fields, threads, |field| solve_in_field(field, &by_form, threads, budget))?;
-    let with_units: BTreeMap<BinaryForm, Solved> = solved.into_iter().flatten().collect();
-    let solve_one = |equation: &Equation| match with_units.get(equation.form) {
-        Some(solved) => Ok(solved.clone()),
-        None if needs_units(equation.form) => Err(Obstacle::fault("a Thue equation has no witness")),
-        None => elementary::solve(equation.form, budget),
-    };
-    equations.iter().map(solve_one).collect()
-}
-
-/// The solutions of each form that the witnesses of one field stand for.
-fn solve_in_field(
-    witness: &FieldWitness,
-    wanted: &BTreeMap<&BinaryForm, &Equation>,
-    threads: usize,
-    budget: &Budget,
-) -> Result<Vec<(BinaryForm, Solved)>, Obstacle> {
-    let field = Field::new(witness)?;
-    let units = Units::new(&field, &witness.units, budget)?;
-    let solved = parallel::map(&witness.equations, threads, |equation| {
-        let (form, changes) = (equation.form(field.degree())?, equation.changes()?);
-        // The wanted form is `form` after the change, so the change takes its solutions to those of `form`.
-        let mut log_size_upper = Ball::from_i64(0, 64);
-        for (change, _) in &changes {
-            // A witness may be for a form that a sharper congruence has since ruled out.
-            let Some(wanted) = wanted.get(&form.substituted(change)) else { continue };
-            let stretch: Integer = change.0.iter().flatten().map(|entry| entry.clone().abs()).sum();
-            log_size_upper = log_size_upper.max(&(Ball::from_integer(&stretch, 64).ln() + &wanted.log_size_upper));
+) -> Result<Record, Obstacle> {
+    check_limits(equation)?;
+    let (primes, (bases, equations)): (_, (Vec<_>, Vec<_>)) =
+        (&equation.primes, equation.lattices(budget)?.into_iter().unzip());
+    for (basis, part) in bases.iter().zip(&equations) {
+        let (change, found) = (part.reduction(), Found::default());
+        let outcome = quick_search(&part.substituted(&change), primes, &found, budget);
+        solutions.extend(equation.solutions_among(&basis.then(&change), &found.into_pairs()));
+        outcome?;
+    }
+    let fields = witnesses(std::slice::from_ref(&equations), primes, budget)?;
+    budget.report(|| "bounding the solutions and searching below the bound".into());
+    let system = System { equations: &equations, primes, fields: &fields, hints: &[], searcher: None };
+    let notes = system.solve(threads, budget).map_err(|(obstacle, found)| {
+        for (basis, pairs) in bases.iter().zip(found) {
+            solutions.extend(equation.solutions_among(basis, &pairs));
         }
-        let bound = linear_forms::bound(&field, &units, &form, equation, &log_size_upper, budget)?;
-        let solutions = roots::solutions_up_to(&form, &bound, budget)?;
-        let moved = changes.iter().map(|(change, inverse)| {
-            let solutions = solutions.iter().map(|solution| inverse.apply(solution)).collect();
-            (form.substituted(change), Solved { solutions, method: Method::Units { bound: bound.clone() } })
-        });
-        Ok(moved.collect::<Vec<_>>())
+        obstacle
     })?;
-    Ok(solved.concat())
+    let mut proved = BTreeSet::new();
+    for (basis, solved) in bases.iter().zip(&notes) {
+        proved.extend(equation.solutions_among(basis, &solved.solutions));
+    }
+    let is_consistent = proved.is_superset(solutions);
+    solutions.extend(proved);
+    if !is_consistent {
+        return Err(Obstacle::fault("a small solution of a Thue equation is beyond its bound"));
+    }
+    Ok(Record { fields, rounds: rounds(&notes), notes })
+}
+
+/// The rounds of each equation, as a certificate holds them.
+pub(crate) fn rounds(solved: &[Solved]) -> Vec<Vec<Round>> {
+    solved.iter().map(|solved| solved.method.bound().map_or(Vec::new(), |bound| bound.rounds.clone())).collect()
+}
+
+/// Finds the small solutions of a reduced equation.
+fn quick_search(equation: &UnitEquation, primes: &[u64], found: &Found, budget: &Budget) -> Result<(), Obstacle> {
+    let form = equation.primitive_form();
+    let roots = budget.with_rising_precision(128, |precision| Roots::new(&form, precision))?;
+    let bound = Bound { size_bits: QUICK_SEARCH_BITS, caps: Vec::new(), exception_bits: 0, rounds: Vec::new() };
+    search::search(&form, &roots, &equation.discs(primes), &bound, found, 1, budget)
+}
+
+impl Equation {
+    /// The solutions among the pairs that have these coordinates on a basis, and among their negatives.
+    pub fn solutions_among<'a>(&self, basis: &Substitution, pairs: impl IntoIterator<Item = &'a Pair>) -> Vec<Pair> {
+        let images = pairs.into_iter().map(|pair| basis.apply(pair)).filter(|pair| self.is_solution(pair));
+        images.flat_map(both_signs).collect()
+    }
+}
+
+pub(crate) fn both_signs(pair: Pair) -> [Pair; 2] {
+    [pair.clone().map(|entry| -entry), pair]
+}
+
+/// The larger of ±(X, Y).
+fn up_to_sign(pair: Pair) -> Pair {
+    let [negative, pair] = both_signs(pair);
+    pair.max(negative)
 }

@@ -12,17 +12,17 @@ const LENGTH_LIMIT: usize = 1000;
 const SIZE_FACTOR_LIMIT: u32 = 64;
 
 /// The γ that the factors β give, from γ = 1, by γ ↦ β·γ² for each in turn.
-pub(super) struct Product(Vec<Element>);
+pub(super) struct Product(pub Vec<Element>);
 
 impl Product {
-    /// Checks that γ·(1, θ)ᵐ is the ring of integers, for the `root` θ and the `exponent` m. With m = 0, γ is a unit.
+    /// Checks that γ·𝔞ᵐ = (1), where `ideal` generates 𝔞 and m is the `exponent`. With m = 0, γ is a unit.
     ///
-    /// Start from the order O. For each factor, square the lattice, multiply it by β, and by ℤ + ℤθ where the next
-    /// binary digit of m is 1. The result is γ·(ℤ + ℤθ)ᵐ·O, and it must be O.
+    /// Start from the order O. For each factor, square the lattice, multiply it by β, and by the generators where
+    /// the next binary digit of m is 1. The result is γ·𝔞ᵐ·O, and it must be O.
     pub fn checked(
         field: &Field,
         written: &[Vec<Big>],
-        root: Option<&Element>,
+        ideal: &[Element],
         exponent: &Integer,
         budget: &Budget,
     ) -> Result<Self, Obstacle> {
@@ -36,9 +36,11 @@ impl Product {
         let mut lattice = field.order.clone();
         for (digit, factor) in (0..factors.len() as u32).rev().zip(&factors) {
             budget.check()?;
-            let with_root = root.filter(|_| exponent.get_bit(digit)).map(|root| field.multiply(factor, root));
-            lattice =
-                field.times(&field.square(&lattice), &Vec::from_iter(with_root.into_iter().chain([factor.clone()])));
+            let multipliers = match exponent.get_bit(digit) {
+                true => ideal.iter().map(|generator| field.multiply(factor, generator)).collect(),
+                false => vec![factor.clone()],
+            };
+            lattice = field.times(&field.square(&lattice), &multipliers);
             if lattice.bits() > size_limit {
                 return Err(wrong());
             }

@@ -1,28 +1,58 @@
-use std::collections::BTreeSet;
+mod planted;
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use ellog_pari::Value;
 use rug::ops::Pow;
 
-use super::*;
-use crate::{algebra::Substitution, base::number::Big};
+use super::{field::Field, *};
+use crate::{
+    algebra::{BinaryForm, Substitution},
+    base::number::Big,
+};
 
-type Solutions = BTreeSet<[Integer; 2]>;
+type Solutions = BTreeSet<Pair>;
 
-fn huge() -> Ball {
-    Ball::from_f64(1e100, 64)
+/// A form with no repeated factor.
+pub(super) fn random_form(random: &mut fastrand::Rng, degree: usize, size: i64) -> BinaryForm {
+    loop {
+        let form = BinaryForm::new((0..=degree).map(|_| random.i64(-size..=size)));
+        if form.content() != 0 && exact_is_squarefree(&form) {
+            return form;
+        }
+    }
 }
 
-fn witness(form: &BinaryForm) -> Vec<FieldWitness> {
-    witnesses(&[vec![form.clone()]], &Budget::default()).unwrap()
+fn witness(form: &BinaryForm, primes: &[u64]) -> Vec<FieldWitness> {
+    witnesses(&[vec![UnitEquation::new(form.clone())]], primes, &Budget::default()).unwrap()
 }
 
+/// The solutions with these witnesses, up to sign.
+fn solve_system(form: &BinaryForm, primes: &[u64], fields: &[FieldWitness]) -> Result<Solved, Obstacle> {
+    let system = System { equations: &[UnitEquation::new(form.clone())], primes, fields, hints: &[], searcher: None };
+    Ok(system.solve(1, &Budget::default()).map_err(|(obstacle, _)| obstacle)?.remove(0))
+}
+
+/// The solutions of F = 1.
 fn solve_with(form: &BinaryForm, fields: &[FieldWitness]) -> Result<Solutions, Obstacle> {
-    let solved = solve(&[Equation { form, log_size_upper: huge() }], fields, 1, &Budget::default())?;
-    Ok(solved[0].solutions.iter().cloned().collect())
+    let pairs = solve_system(form, &[], fields)?.solutions.into_iter().flat_map(both_signs);
+    Ok(pairs.filter(|pair| form.evaluate(pair) == 1).collect())
+}
+
+fn proved(equation: &Equation) -> Solutions {
+    let outcome = solve(equation, 1, &Budget::default());
+    assert!(outcome.proof.is_ok(), "{equation:?}: {:?}", outcome.proof.err());
+    outcome.solutions.into_iter().collect()
+}
+
+fn with_value_by_pari(form: &BinaryForm, value: &Integer) -> Solutions {
+    let arguments: [Value; 2] = [form.to_pari(), value.into()];
+    let pairs = Budget::default().pari("(f, m) -> thue(thueinit(Pol(f), 1), m)", &arguments).unwrap();
+    pairs.items().unwrap().iter().map(|pair| pair.integers().unwrap().try_into().unwrap()).collect()
 }
 
 fn by_pari(form: &BinaryForm) -> Solutions {
-    let pairs = Budget::default().pari("f -> thue(thueinit(Pol(f), 1), 1)", &[form.to_pari()]).unwrap();
-    pairs.items().unwrap().iter().map(|pair| pair.integers().unwrap().try_into().unwrap()).collect()
+    with_value_by_pari(form, &1.into())
 }
 
 /// Every signature, a quadratic subfield, exact relations, many solutions, and an ideal that is not principal.
@@ -49,7 +79,7 @@ fn the_solutions_are_those_of_pari() {
     };
     for form in chosen_forms().into_iter().chain((0..120).map(&mut draw)) {
         if exact_is_squarefree(&form) {
-            let fields = witness(&form);
+            let fields = witness(&form, &[]);
             let solutions = solve_with(&form, &fields).unwrap();
             assert_eq!(solutions, by_pari(&form), "{form:?}");
             total += solutions.len();
@@ -83,7 +113,7 @@ fn exact_is_squarefree(form: &BinaryForm) -> bool {
 }
 
 /// The product for the square or the cube of a product. The factors of a cube are the cubes of the factors.
-fn raised(field: &Field, product: &[Vec<Big>], exponent: usize) -> Vec<Vec<Big>> {
+pub(super) fn raised(field: &Field, product: &[Vec<Big>], exponent: usize) -> Vec<Vec<Big>> {
     let power = |written: &Vec<Big>| {
         let factor = field.element(written).unwrap();
         let power = (1..exponent).fold(factor.clone(), |power, _| field.multiply(&power, &factor));
@@ -95,7 +125,7 @@ fn raised(field: &Field, product: &[Vec<Big>], exponent: usize) -> Vec<Vec<Big>>
 #[test]
 fn squares_and_cubes_of_units_lose_no_solution() {
     for form in chosen_forms() {
-        let mut fields = witness(&form);
+        let mut fields = witness(&form, &[]);
         let Some(field) = fields.first_mut() else { continue };
         let checked = Field::new(field).unwrap();
         for (index, unit) in field.units.iter_mut().enumerate() {
@@ -109,7 +139,7 @@ fn squares_and_cubes_of_units_lose_no_solution() {
 pub(super) fn disguised(form: &BinaryForm, change: &Substitution) -> (BinaryForm, Vec<FieldWitness>) {
     let (image, budget) = (form.substituted(change), Budget::default());
     let changes = BTreeMap::from([(image.clone(), vec![Substitution::identity()])]);
-    let field = witness::by_class_group(std::slice::from_ref(&image), &changes, &budget).unwrap();
+    let field = witness::by_class_group(std::slice::from_ref(&image), &[], &changes, &budget).unwrap();
     (image, vec![field])
 }
 
@@ -145,6 +175,7 @@ fn a_large_solution_of_a_reduced_form_is_found_from_a_known_unit() {
             polynomial: vec![Big(1.into()), Big(n.clone()), Big(0.into()), Big(1.into())],
             order: vec![list(&[1, 1, 0, 0]), list(&[1, 0, 1, 0]), list(&[1, 0, 0, 1])],
             units: vec![vec![list(&[1, 0, 1, 0])]],
+            primes: Vec::new(),
             equations: vec![witness::EquationWitness {
                 form: vec![Big(1.into()), Big(0.into()), Big(n.clone()), Big(1.into())],
                 changes: vec![[[1, 0], [0, 1]].map(|row| row.map(|entry| Big(entry.into())))],
@@ -160,23 +191,9 @@ fn a_large_solution_of_a_reduced_form_is_found_from_a_known_unit() {
 }
 
 #[test]
-fn too_little_precision_asks_for_more_and_never_lowers_the_bound() {
-    let (form, budget) = (BinaryForm::new([1, 2, -77, -366, -207]), Budget::default());
-    let witness = disguised(&form, &Substitution::identity()).1.remove(0);
-    let field = Field::new(&witness).unwrap();
-    let units = Units::new(&field, &witness.units, &budget).unwrap();
-    let problem = linear_forms::Problem::new(&field, &units, &form, &witness.equations[0], &huge(), &budget).unwrap();
-    let outcomes: Vec<_> = (2..1200).step_by(37).map(|precision| problem.bound(precision)).collect();
-    assert!(
-        outcomes.iter().all(|outcome| outcome.as_ref().map_or_else(|o| *o == Obstacle::Precision, |bound| *bound > 6))
-    );
-    assert!(outcomes[..10].iter().all(Result::is_err) && outcomes.last().unwrap().is_ok());
-}
-
-#[test]
 fn a_wrong_witness_is_refused() {
     let form = BinaryForm::new([1, 1, -30, -1, 7]);
-    let valid = witness(&form);
+    let valid = witness(&form, &[]);
     let changes: [&dyn Fn(&mut FieldWitness); 9] = [
         &|field| field.units[0][0][0].0 *= 2,
         &|field| field.units[1] = field.units[0].clone(),
@@ -201,7 +218,13 @@ fn a_field_takes_only_what_is_well_formed() {
     let list = |values: &[i64]| values.iter().map(|&value| Big(value.into())).collect::<Vec<_>>();
     let field = |polynomial: &[i64], last_denominator| {
         let order = vec![list(&[1, 1, 0, 0]), list(&[1, 0, 1, 0]), list(&[last_denominator, 0, 0, 1])];
-        Field::new(&FieldWitness { polynomial: list(polynomial), order, units: Vec::new(), equations: Vec::new() })
+        Field::new(&FieldWitness {
+            polynomial: list(polynomial),
+            order,
+            units: Vec::new(),
+            primes: Vec::new(),
+            equations: Vec::new(),
+        })
     };
     // Not monic, reducible, and no ring.
     for (polynomial, denominator) in [([-3, 0, 0, 2], 1), ([-8, 0, 0, 1], 1), ([-2, 0, 0, 1], 3)] {
@@ -219,20 +242,108 @@ fn a_field_takes_only_what_is_well_formed() {
 }
 
 #[test]
-fn the_small_solutions_are_those_of_a_search() {
-    let mut random = fastrand::Rng::with_seed(43);
-    for round in 0..150 {
-        // A shear brings the roots together, and then solutions that are no convergents are common.
-        let form = BinaryForm::new([1].into_iter().chain((0..3 + round % 2).map(|_| random.i64(-3..=3))));
-        let form = form.substituted(&Substitution::new([[1, 0], [random.i64(0..9), 1]]));
-        if form.is_irreducible() {
-            let small: Vec<i64> = form.coefficients().iter().map(|c| c.to_i64().unwrap()).collect();
-            let value = |[x, y]: [i64; 2]| (0..).zip(&small).fold(0, |sum, (power, c)| sum * x + c * y.pow(power));
-            let pairs = (-150..=150).flat_map(|x| (-30..=30).map(move |y| [x, y]));
-            let listed = roots::solutions_up_to(&form, &30.into(), &Budget::default()).unwrap();
-            for pair in pairs.filter(|&pair| value(pair) == 1) {
-                assert!(listed.contains(&pair.map(Integer::from)), "{form:?} {pair:?}");
-            }
+fn any_right_side_gives_the_solutions_of_pari() {
+    let (mut random, mut total) = (fastrand::Rng::with_seed(45), 0);
+    for round in 0..60 {
+        let form = random_form(&mut random, 3 + round % 3, [9, 4, 2][round % 3]);
+        let value = form.evaluate(&[random.i64(-40..=40), random.i64(1..=40)].map(Integer::from));
+        if form.coefficients()[0] == 0 || value == 0 {
+            continue;
         }
+        let signed = [value.clone(), -value.clone()].map(|value| with_value_by_pari(&form, &value));
+        let expected: Solutions = signed.into_iter().flatten().filter(|[x, y]| x.clone().gcd(y) == 1).collect();
+        total += expected.len();
+        assert_eq!(proved(&Equation::new(form.clone(), value, &[])), expected, "{form:?}");
+    }
+    assert!(total > 60, "{total}");
+}
+
+#[test]
+fn small_equations_agree_with_a_direct_search() {
+    let (mut random, mut total, reach) = (fastrand::Rng::with_seed(46), 0, 60);
+    for round in 0..48 {
+        let degrees = [&[3][..], &[1, 2], &[1, 1, 1], &[4], &[2, 2], &[1, 3], &[5], &[1, 1, 2]][round % 8];
+        let form =
+            degrees.iter().fold(BinaryForm::new([1]), |form, &degree| &form * &random_form(&mut random, degree, 4));
+        if !exact_is_squarefree(&form) {
+            continue;
+        }
+        let primes: Vec<u64> = [2, 3, 5, 7].into_iter().filter(|_| random.bool()).collect();
+        let mut equation = Equation::new(form, [1, 1, 2, 11, 15][round % 5].into(), &primes);
+        if let (0, Some(&prime)) = (round % 3, primes.first()) {
+            equation.exclusions.push(Exclusion { prime, form: equation.form.factors().remove(0) });
+        }
+        let pairs = (-reach..=reach).flat_map(|x| (-reach..=reach).map(move |y| [x, y].map(Integer::from)));
+        let expected: Solutions = pairs.filter(|pair| equation.is_solution(pair)).collect();
+        let mut found = proved(&equation);
+        found.retain(|pair| pair.iter().all(|entry| *entry.as_abs() <= reach));
+        assert_eq!(found, expected, "{equation:?}");
+        total += found.len();
+    }
+    assert!(total > 200, "{total}");
+}
+
+#[test]
+fn published_equations_have_their_counts() {
+    let cases: [(&[i64], &[u64], usize); 4] = [
+        // Tzanakis and de Weger, and two with the first six primes.
+        (&[1, -23, 5, 24], &[2, 3, 5, 7], 72),
+        (&[1, 0, 0, 2], &[2, 3, 5, 7, 11, 13], 20),
+        (&[1, 0, 0, 3], &[2, 3, 5, 7, 11, 13], 31),
+        // De Weger's 17 triples a + b = c. Each gives six pairs, but 1 + 1 = 2 gives three.
+        (&[0, 1, 1, 0], &[2, 3, 5], 16 * 6 + 3),
+    ];
+    for (form, primes, count) in cases {
+        let equation = Equation::new(BinaryForm::new(form.iter().copied()), 1.into(), primes);
+        assert_eq!(proved(&equation).len(), 2 * count, "{form:?}");
+    }
+}
+
+#[test]
+fn an_equation_that_is_stopped_has_no_proof_but_keeps_what_was_found() {
+    let equation = Equation::new(BinaryForm::new([1, -23, 5, 24]), 1.into(), &[2, 3, 5, 7]);
+    let outcome = solve(&equation, 1, &Budget::default().limited(std::time::Duration::from_millis(20)));
+    assert_eq!(outcome.proof.err(), Some(Obstacle::EffortSpent));
+    assert!(outcome.solutions.len() > 100 && outcome.solutions.iter().all(|pair| equation.is_solution(pair)));
+}
+
+#[test]
+fn equations_beyond_the_limits_are_refused() {
+    let refusal = |form: Vec<i64>, primes: &[u64]| {
+        solve(&Equation::new(BinaryForm::new(form), 1.into(), primes), 1, &Budget::default()).proof.unwrap_err()
+    };
+    let many: Vec<u64> = crate::base::primes::small_primes().take(cost::PRIME_LIMIT + 1).map(u64::from).collect();
+    assert!(refusal(vec![1; cost::DEGREE_LIMIT + 2], &[]).to_string().contains("the limit is"));
+    assert!(refusal(vec![1, 0, 0, 2], &many).to_string().contains("too many"));
+    assert!(refusal(vec![1, 0, 0, 2], &[(1 << 61) - 1]).to_string().contains("too large"));
+    assert!(refusal(vec![1, 2, 1, 0], &[]).is_fault() && refusal(vec![1, 0, 2], &[]).is_fault());
+}
+
+#[test]
+fn wrong_prime_ideals_are_refused() {
+    // Here 2 is totally ramified, 5 has ideals of degrees 1 and 2, and 31 splits.
+    let (form, primes) = (BinaryForm::new([1, 0, 0, -2]), [2, 5, 31]);
+    let valid = witness(&form, &primes);
+    let whole_prime = |field: &mut FieldWitness| {
+        let list = |values: [i64; 4]| values.map(|value| Big(value.into())).to_vec();
+        field.primes.remove(1);
+        field.primes[1].element = list([1, 5, 0, 0]);
+        (field.primes[1].exponent, field.primes[1].generator) = (Big(1.into()), vec![list([5, 1, 0, 0])]);
+    };
+    let changes: [&dyn Fn(&mut FieldWitness); 8] = [
+        &|field| drop(field.primes.pop()),
+        &|field| field.primes[4] = field.primes[3].clone(),
+        &|field| field.primes[0].ramification = 1,
+        &|field| field.primes[1].exponent.0 = 0.into(),
+        &|field| field.primes[3].generator = field.primes[4].generator.clone(),
+        &|field| field.primes[1].element[0].0 *= 2,
+        &|field| field.primes.push(witness::PrimeWitness { prime: Big(7.into()), ..field.primes[0].clone() }),
+        &whole_prime,
+    ];
+    assert!(solve_system(&form, &primes, &valid).is_ok());
+    for (number, change) in changes.into_iter().enumerate() {
+        let mut altered = valid.clone();
+        change(&mut altered[0]);
+        assert!(solve_system(&form, &primes, &altered).unwrap_err().is_fault(), "{number}");
     }
 }

@@ -58,6 +58,7 @@ pub(super) fn witness(form: &BinaryForm) -> Option<FieldWitness> {
         polynomial: ring.polynomial(),
         order: [[1, 0, 0], [0, 1, 0], [0, 0, 1]].iter().map(|element| ring.written(element, 1)).collect(),
         units: units.iter().map(|unit| product(&ring, 0, unit)).collect::<Option<_>>()?,
+        primes: Vec::new(),
         equations: vec![equation],
     })
 }

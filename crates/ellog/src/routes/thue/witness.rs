@@ -2,13 +2,13 @@
 //!
 //! An element of ℚ[t]/g is written [denominator, c₀, c₁, …], and a product as the list of its factors.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, btree_map::Entry};
 
 use ellog_pari::Value;
 use rug::Integer;
 use serde::{Deserialize, Serialize};
 
-use super::{needs_units, walk};
+use super::{UnitEquation, walk};
 use crate::{
     algebra::{BinaryForm, Substitution},
     base::{budget::Budget, error::Obstacle, number::Big},
@@ -26,13 +26,30 @@ pub(crate) struct FieldWitness {
     pub order: Vec<Vec<Big>>,
     /// Independent units, as many as the rank.
     pub units: Vec<Vec<Vec<Big>>>,
+    /// All the prime ideals above S.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub primes: Vec<PrimeWitness>,
     pub equations: Vec<EquationWitness>,
+}
+
+/// A prime ideal 𝔭 = (p, π).
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct PrimeWitness {
+    pub prime: Big,
+    /// π.
+    pub element: Vec<Big>,
+    /// The exponent of 𝔭 in p.
+    pub ramification: u32,
+    /// h ≥ 1, and a product γ with γ·𝔭ʰ = (1).
+    pub exponent: Big,
+    pub generator: Vec<Vec<Big>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct EquationWitness {
-    /// A reduced form F, from the coefficient of Xⁿ down.
+    /// A reduced form F, or a factor of one, from the coefficient of Xⁿ down.
     pub form: Vec<Big>,
     /// The substitutions that turn it into the forms that it stands for.
     pub changes: Vec<[[Big; 2]; 2]>,
@@ -59,42 +76,90 @@ impl EquationWitness {
     }
 }
 
-/// Witnesses for all those forms that need one. The forms of a family must have the same field.
-pub(crate) fn witnesses(families: &[Vec<BinaryForm>], budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
+/// Witnesses for all those equations that need one. The forms of a family must be equivalent over ℚ.
+pub(crate) fn witnesses(
+    families: &[Vec<UnitEquation>],
+    primes: &[u64],
+    budget: &Budget,
+) -> Result<Vec<FieldWitness>, Obstacle> {
     let (mut groups, mut seen) = (Vec::<Vec<BinaryForm>>::new(), BTreeSet::new());
     let mut changes: BTreeMap<BinaryForm, Vec<Substitution>> = BTreeMap::new();
-    for family in families.iter().filter(|family| family.first().is_some_and(needs_units)) {
+    for family in families {
         let mut group = Vec::new();
-        for form in family.iter().filter(|form| seen.insert(*form)) {
+        for equation in family {
             budget.check()?;
-            let reduction = form.reduction();
-            let reduced = form.substituted(&reduction);
-            group.extend((!changes.contains_key(&reduced)).then(|| reduced.clone()));
-            changes.entry(reduced).or_default().extend(reduction.inverse());
+            if seen.contains(&equation.form) || !equation.needs_witnesses(primes) {
+                continue;
+            }
+            seen.insert(&equation.form);
+            let reduction = equation.reduction();
+            let reduced = equation.form.substituted(&reduction);
+            if reduced.is_irreducible() {
+                group.extend((!changes.contains_key(&reduced)).then(|| reduced.clone()));
+                changes.entry(reduced).or_default().extend(reduction.inverse());
+                continue;
+            }
+            for factor in reduced.factors() {
+                if let Entry::Vacant(entry) = changes.entry(factor.clone()) {
+                    entry.insert(vec![Substitution::identity()]);
+                    groups.push(vec![factor]);
+                }
+            }
         }
         groups.extend(Some(group).filter(|group| !group.is_empty()));
     }
     let in_field = |(number, forms): (usize, &Vec<BinaryForm>)| {
-        if let [form] = &forms[..]
-            && let Some(mut field) = walk::witness(form)
-        {
-            field.equations[0].changes = written_changes(&changes[form]);
+        let quick = match &forms[..] {
+            [form] if form.degree() == 1 => Some(of_rationals(form, primes)),
+            [form] if primes.is_empty() => walk::witness(form),
+            _ => None,
+        };
+        if let Some(mut field) = quick {
+            field.equations[0].changes = written_changes(&changes[&forms[0]]);
             return budget.check().map(|()| field);
         }
         budget.report(|| format!("finding the units of field {} of {}", number + 1, groups.len()));
-        by_class_group(forms, &changes, budget)
+        by_class_group(forms, primes, &changes, budget)
     };
     groups.iter().enumerate().map(in_field).collect()
+}
+
+/// The witness of a primitive aX + bY with a > 0, without its changes. The ideal (1, −b/a) is (1/a).
+pub(super) fn of_rationals(form: &BinaryForm, primes: &[u64]) -> FieldWitness {
+    let fraction = |above: Integer, below: Integer| written(vec![below, above]);
+    let [a, b] = [0, 1].map(|place| form.coefficients()[place].clone());
+    let above = |&prime: &u64| PrimeWitness {
+        prime: Big(prime.into()),
+        element: fraction(prime.into(), 1.into()),
+        ramification: 1,
+        exponent: Big(1.into()),
+        generator: vec![fraction(1.into(), prime.into())],
+    };
+    FieldWitness {
+        polynomial: written(vec![0.into(), 1.into()]),
+        order: vec![fraction(1.into(), 1.into())],
+        units: Vec::new(),
+        primes: primes.iter().map(above).collect(),
+        equations: vec![EquationWitness {
+            form: written(form.coefficients().to_vec()),
+            changes: Vec::new(),
+            root: fraction(-b, a.clone()),
+            exponent: Big(1.into()),
+            generator: vec![fraction(a, 1.into())],
+        }],
+    }
 }
 
 /// The witnesses of forms that share their field, from PARI.
 pub(super) fn by_class_group(
     forms: &[BinaryForm],
+    primes: &[u64],
     changes: &BTreeMap<BinaryForm, Vec<Substitution>>,
     budget: &Budget,
 ) -> Result<FieldWitness, Obstacle> {
     let at_precision = |factor: u32| {
-        let arguments = [Value::list(forms.iter().map(BinaryForm::to_pari)), factor.into()];
+        let arguments =
+            [Value::list(forms.iter().map(BinaryForm::to_pari)), Value::list(primes.iter().copied()), factor.into()];
         let logarithms = budget.pari_object(include_str!("gp/logarithms.gp"), &arguments)?;
         budget.pari_on(&logarithms, include_str!("gp/witnesses.gp"), &[])
     };
@@ -105,7 +170,17 @@ pub(super) fn by_class_group(
         }
     }
     let result = result?;
-    let [polynomial, order, units, generators] = result.tuple()?;
+    let [polynomial, order, units, generators, above] = result.tuple()?;
+    let prime_ideal = |entry: &Value| {
+        let [prime, element, ramification, exponent, generator] = entry.tuple()?;
+        Ok(PrimeWitness {
+            prime: Big(prime.integer()?),
+            element: written(element.integers()?),
+            ramification: ramification.small()?,
+            exponent: Big(exponent.integer()?),
+            generator: elements(generator)?,
+        })
+    };
     let equation = |(form, generator): (&BinaryForm, &Value)| {
         let [root, exponent, generator] = generator.tuple()?;
         Ok(EquationWitness {
@@ -120,11 +195,12 @@ pub(super) fn by_class_group(
         polynomial: written(polynomial.integers()?),
         order: elements(order)?,
         units: units.items()?.iter().map(elements).collect::<Result<_, _>>()?,
+        primes: above.items()?.iter().map(prime_ideal).collect::<Result<_, Obstacle>>()?,
         equations: forms.iter().zip(generators.items()?).map(equation).collect::<Result<_, Obstacle>>()?,
     })
 }
 
-fn written_changes(changes: &[Substitution]) -> Vec<[[Big; 2]; 2]> {
+pub(super) fn written_changes(changes: &[Substitution]) -> Vec<[[Big; 2]; 2]> {
     changes.iter().map(|change| change.0.clone().map(|row| row.map(Big))).collect()
 }
 

@@ -69,19 +69,6 @@ pub(crate) fn for_integral_points(basis: &Basis, inequality: &HeightInequality, 
     InitialBounds { bounds: bounds.collect(), david: david.into_iter().collect() }
 }
 
-/// An upper bound for log max(|x|, 1) on the integral points, from the best theorem that needs no generators.
-///
-/// On the short model the abscissa is x or X = 36x + 3b₂, so |x| ≤ |X| + |b₂|.
-pub(crate) fn log_abscissa_upper(curve: &Curve) -> Result<(Theorem, Ball), Obstacle> {
-    let short = short_model(curve);
-    let (theorem, bound) = match short_model::von_kaenel_matschke(&short, &[]) {
-        Some(bound) => (Theorem::VonKaenelMatschke, bound),
-        None => (Theorem::HajduHerendi, short_model::hajdu_herendi(&short, &[])),
-    };
-    let shift = (Ball::from_integer(&curve.b2, 64).abs() + 1).ln();
-    Ok((theorem, (bound + shift).finite().ok_or(Obstacle::Precision)?.upper()))
-}
-
 /// An upper bound for ĥ on the solutions beyond the thresholds of `branches`, by David's theorem.
 ///
 /// From ĥ ≤ κ log|v| + c₁ and |u − u(Q₀)| ≤ c₂/|v| follows |u − u(Q₀)| ≤ c₂·e^((c₁−ĥ)/κ).
@@ -149,6 +136,5 @@ mod tests {
         let on_short = short_model::von_kaenel_matschke(&short_model(&curve), &[]).unwrap();
         let (_, bound) = bounds.iter().find(|(theorem, _)| *theorem == Theorem::VonKaenelMatschke).unwrap();
         assert!(((bound - &on_short).to_f64() - (1.0 + 8.0 * 93312f64).ln() / 3.0).abs() < 1e-6);
-        assert!(((log_abscissa_upper(&curve).unwrap().1 - on_short).to_f64() - 13f64.ln()).abs() < 1e-6);
     }
 }

@@ -155,9 +155,9 @@ impl Target {
         if let Self::Branches { floor, .. } = self { floor.as_ref() } else { None }
     }
 
-    /// Whether these are the integral points of the curve.
+    /// Whether these are the integral or S-integral points of the curve.
     pub fn is_integral_points(&self) -> bool {
-        matches!(self, Self::IntegralPoints { primes } if primes.is_empty())
+        matches!(self, Self::IntegralPoints { .. })
     }
 }
 

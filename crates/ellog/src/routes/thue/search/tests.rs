@@ -1,0 +1,106 @@
+use rug::ops::Pow;
+
+use super::*;
+use crate::{
+    algebra::{Substitution, integers::power},
+    routes::thue::{UnitEquation, outside, tests::random_form, up_to_sign},
+};
+
+fn searched(form: &BinaryForm, primes: &[u64], bound: &Bound) -> BTreeSet<Pair> {
+    let (discs, found, budget) = (UnitEquation::new(form.clone()).discs(primes), Found::default(), Budget::default());
+    let roots = budget.with_rising_precision(128, |precision| Roots::new(form, precision)).unwrap();
+    search(form, &roots, &discs, bound, &found, 1, &budget).unwrap();
+    found.into_pairs()
+}
+
+fn up_to(size_bits: u32) -> Bound {
+    Bound { size_bits, caps: Vec::new(), exception_bits: 0, rounds: Vec::new() }
+}
+
+fn random_integer(random: &mut fastrand::Rng, bits: u32) -> Integer {
+    (0..bits).fold(Integer::from(1), |number, _| number * 2 + u32::from(random.bool()))
+}
+
+/// A form that has this value at this coprime pair, with about the least coefficients.
+pub(crate) fn form_with_value(degree: usize, [x, y]: &Pair, value: &Integer, random: &mut fastrand::Rng) -> BinaryForm {
+    // With L(x, y) = 1 and K(x, y) = 0, start from value·Lⁿ and take away multiples of K, from the end where x is.
+    let (_, s, t) = x.clone().extended_gcd(y.clone(), Integer::new());
+    let mut coefficients = BinaryForm::new([s, t]).power(degree).scaled(value).coefficients().to_vec();
+    for place in (1..=degree).rev() {
+        let multiple = coefficients[place].clone() / x + random.i32(-1..=1);
+        coefficients[place] -= multiple.clone() * x;
+        coefficients[place - 1] += multiple * y;
+    }
+    BinaryForm::new(coefficients)
+}
+
+#[test]
+fn the_search_is_that_of_every_pair() {
+    let (mut random, mut total) = (fastrand::Rng::with_seed(51), 0);
+    for round in 0..60 {
+        // A shear brings the roots together.
+        let shear = Substitution::new([[1, 0], [random.i64(0..5) * (round as i64 % 2), 1]]);
+        let form = random_form(&mut random, 3 + round % 3, 3).substituted(&shear);
+        if form.coefficients()[0] == 0 || form.content() != 1 {
+            continue;
+        }
+        let primes = &[2, 3, 5, 7, 11, 13, 17, 19][..round % 9];
+        let pairs = (-64..=64).flat_map(|x| (0..=64).map(move |y| [x, y].map(Integer::from)));
+        let is_within = |[x, y]: &Pair| x.clone().square() + y.clone().square() <= 64 * 64;
+        let is_solution = |pair: &Pair| outside(primes, form.evaluate(pair)) == 1 && pair[0].clone().gcd(&pair[1]) == 1;
+        let expected: BTreeSet<Pair> = pairs.filter(is_within).filter(is_solution).map(up_to_sign).collect();
+        let mut found = searched(&form, primes, &up_to(6));
+        found.retain(is_within);
+        assert_eq!(found, expected, "{form:?} {primes:?}");
+        total += found.len();
+    }
+    assert!(total > 500, "{total}");
+}
+
+/// The closeness goes to one place, or is shared at random. The caps are the exponents themselves.
+#[test]
+fn a_planted_solution_is_found() {
+    let mut random = fastrand::Rng::with_seed(52);
+    for round in 0..150 {
+        let (degree, primes) = (3 + round % 3, &[2u64, 3, 7][..round / 3 % 4]);
+        let bits = if round % 5 == 0 { random.u32(100..200) } else { random.u32(8..50) };
+        let x = random_integer(&mut random, bits);
+        let y = (0..)
+            .map(|_| random_integer(&mut random, bits) - x.clone() / 2u32.pow(round as u32 % 2))
+            .find(|y| x.clone().gcd(y) == 1);
+        let pair = [x, y.unwrap()];
+        let mut shares: Vec<u32> = (0..=primes.len()).map(|_| random.u32(0..4).pow(3)).collect();
+        shares[random.usize(0..=primes.len())] += 1;
+        let whole = f64::from((degree as u32 + 1) * bits) / f64::from(shares.iter().sum::<u32>());
+        let exponent =
+            |(&prime, &share): (&u64, &u32)| (prime, (whole * f64::from(share) / (prime as f64).log2()) as u32);
+        let caps: Vec<(u64, u32)> = primes.iter().zip(&shares).map(exponent).collect();
+        let value: Integer = caps.iter().map(|&(prime, cap)| power(&prime.into(), cap)).product();
+        let form = form_with_value(degree, &pair, &value, &mut random);
+        assert_eq!(form.evaluate(&pair), value);
+        let (form, caps) = (form.divided(&form.content()), if round % 2 == 0 { caps } else { Vec::new() });
+        let found = searched(&form, primes, &Bound { caps, ..up_to(bits + 3) });
+        assert!(found.contains(&up_to_sign(pair)), "{form:?} {primes:?}");
+    }
+}
+
+#[test]
+fn a_pair_that_is_large_for_its_form_is_found() {
+    // X³ + nXY² + Y³ is 1 at (1, −n), and XY(X + Y) is a product of 2, 3, 5 and 7 at (1, 4374).
+    for digits in [5, 30, 60] {
+        let n = Integer::from(10).pow(digits) + 7u32;
+        let form = BinaryForm::new([1.into(), 0.into(), n.clone(), 1.into()]);
+        assert!(searched(&form, &[2, 3], &up_to(n.significant_bits())).contains(&[1.into(), -n]));
+    }
+    let form = BinaryForm::new([0, 1, 1, 0]).substituted(&Substitution::new([[1, 0], [1, 1]]));
+    assert!(searched(&form, &[2, 3, 5, 7], &up_to(13)).contains(&[1.into(), 4373.into()]));
+}
+
+#[test]
+fn logarithms_are_rounded_outwards() {
+    for (number, bits) in [(2, 1.0), (3, 3f64.log2()), (1_000_003, 1_000_003f64.log2())] {
+        let logarithm = Ball::from_i64(number, 64).ln();
+        let (lower, upper) = (units_lower(&logarithm).unwrap(), units_upper(&logarithm).unwrap());
+        assert!(lower as f64 <= bits * BIT as f64 && bits * BIT as f64 <= upper as f64 && upper - lower <= 2);
+    }
+}
