@@ -20,7 +20,7 @@ use crate::{
     },
     routes::{
         forms::{Form, Forms},
-        thue::{self, FieldWitness, Pair, Round, Searcher, Solved, System, UnitEquation},
+        thue::{self, Family, FieldWitness, Pair, Round, Searcher, Solved, System, UnitEquation},
     },
 };
 
@@ -36,7 +36,9 @@ fn equations(forms: &Forms) -> Vec<Vec<UnitEquation>> {
 }
 
 pub(crate) fn find_witnesses(forms: &Forms, budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
-    thue::witnesses(&equations(forms), &forms.primes, budget)
+    let equations = equations(forms);
+    let families: Vec<Family> = equations.iter().map(|equations| Family { equations, origin: None }).collect();
+    thue::witnesses(&families, &forms.primes, budget)
 }
 
 /// The solutions of each form that give a point, or else what stopped the work. With either, the wanted points of the curve

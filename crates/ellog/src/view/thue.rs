@@ -222,3 +222,34 @@ impl Writer<'_> {
 fn numbered<'a>(forms: &'a Forms, solved: &'a [Solved]) -> impl Iterator<Item = (usize, &'a Form, &'a Solved)> {
     (1..).zip(forms.families.iter().flatten().zip(solved)).map(|(number, (form, solved))| (number, form, solved))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        Options,
+        base::budget::Budget,
+        language::Notation,
+        routes::thue,
+        view::{latex, text},
+    };
+
+    #[test]
+    fn one_equation_is_explained_with_its_bounds_and_sources() {
+        let mut equation = Equation::new(BinaryForm::new([1, 0, 0, -2]), 31.into(), &[3, 5]);
+        equation.exclusions.push(Exclusion { prime: 3, form: BinaryForm::new([1, 0]) });
+        let record = thue::solve(&equation, 1, &Budget::default()).proof.unwrap();
+        let answer = crate::unproved("y^2 = x^3 + 1", &Options::default(), "").unwrap();
+        let written = |notation| {
+            let mut writer = Writer::new(&answer, notation);
+            writer.thue_equation(&equation, &record);
+            writer.document
+        };
+        let plain = text::set(&written(Notation::Text)).split_whitespace().collect::<Vec<_>>().join(" ");
+        let last_bound = format!(", {} ", record.notes[0].method.bound().unwrap().size_bits);
+        for part in ["Thue–Mahler", "±31", "3 forms", "does not divide U", "Győry", &last_bound] {
+            assert!(plain.contains(part), "{part} in {plain}");
+        }
+        assert!(latex::set(&written(Notation::Latex)).is_ascii());
+    }
+}

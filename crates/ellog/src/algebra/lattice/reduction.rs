@@ -11,6 +11,11 @@ const LOVASZ: f64 = 0.99;
 ///
 /// Floats hold about 35 bits of imbalance. `None` if they were clearly not enough.
 pub(crate) fn float_reduction(vectors: Vec<Vec<f64>>, deep: bool) -> Option<Vec<Vec<i64>>> {
+    reduction_to(LOVASZ, vectors, deep)
+}
+
+/// The same with any constant in Lovász's condition. A smaller one is quicker.
+pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool) -> Option<Vec<Vec<i64>>> {
     let size = vectors.len();
     let change = (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect()).collect();
     let mut basis = Triangle { rows: vectors, change };
@@ -27,7 +32,7 @@ pub(crate) fn float_reduction(vectors: Vec<Vec<f64>>, deep: bool) -> Option<Vec<
         let (mut projected, mut place) = (basis.rows[k][k].powi(2), k);
         for j in (first..k).rev() {
             projected += basis.rows[k][j].powi(2);
-            if projected < LOVASZ * basis.rows[j][j].powi(2) && (j + 1 == k || j < 6 || k - j < 6) {
+            if projected < lovasz * basis.rows[j][j].powi(2) && (j + 1 == k || j < 6 || k - j < 6) {
                 place = j;
             }
         }

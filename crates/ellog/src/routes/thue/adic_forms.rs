@@ -30,6 +30,8 @@ use crate::{
 
 /// A form that is not 0 gets at least this size, which puts it outside the box.
 const WEIGHT: u32 = 2;
+/// An equation weighs so many bits more, so that a reduced basis has the vectors that meet it first.
+const EQUATION_BITS: u32 = 10;
 
 /// The forms of all the roots at one prime.
 pub(super) struct AdicForms {
@@ -88,8 +90,9 @@ impl AdicForms {
         let mut rows: Vec<Vec<Ball>> = Vec::new();
         for (congruence, equation) in congruences.iter().zip(equations) {
             let residues = congruence.iter().map(|entry| weighted(&(entry.clone() / &common % &modulus)));
-            // A heavy weight has the equations met first.
-            rows.push(residues.chain(equation.iter().map(|entry| weighted(&(entry.clone() * &modulus)))).collect());
+            rows.push(
+                residues.chain(equation.iter().map(|entry| weighted(&(entry.clone() << EQUATION_BITS)))).collect(),
+            );
         }
         for column in 0..congruences[0].len() {
             let mut row = vec![Ball::from_i64(0, 2); rows[0].len()];

@@ -119,9 +119,8 @@ impl<'a> Problem<'a> {
         discs: &'a [(u64, Discs)],
         budget: &Budget,
     ) -> Result<Self, Obstacle> {
-        let primes: Vec<u64> = discs.iter().map(|(prime, _)| *prime).collect();
         let relation = |factors: &[&'a Factor<'a>]| {
-            budget.with_rising_precision(256, |precision| Relation::new(factors.to_vec(), &primes, precision))
+            budget.with_rising_precision(256, |precision| Relation::new(factors.to_vec(), discs, precision))
         };
         let mut without = Vec::new();
         for (index, &factor) in factors.iter().enumerate().filter(|(_, factor)| factor.form.degree() == 1) {
@@ -234,11 +233,10 @@ impl<'a> Problem<'a> {
         for (number, &(branch, relation)) in roots.iter().enumerate() {
             let exponent_upper = |level: u32| level + 2 * branch.shift() - 1;
             let closeness = |level: u32| &log_prime * i64::from(exponent_upper(level));
-            let ideals = relation.factors.iter().flat_map(|factor| &factor.units.ideals);
-            let others = ideals.filter(|ideal| ideal.prime == *prime).count()
-                - usize::from(relation.factors.len() == self.factors.len());
+            let has_root = relation.factors.len() == self.factors.len();
+            let equations = relation.count_above(*prime).saturating_sub(has_root.into());
             let bits_per_level = (*prime as f64).log2();
-            let first_level = self.first_level(relation, total, others - 1, bits_per_level, hints.get(number));
+            let first_level = self.first_level(relation, total, equations, bits_per_level, hints.get(number));
             let lattices = Lattices { relation, bits_per_level, first_level, closeness: &closeness };
             let level = self.add_root(&mut caps, &lattices, total, &mut |level, spare_bits| {
                 let tiny = self.adic_tiny_forms(index, number, level, budget)?;

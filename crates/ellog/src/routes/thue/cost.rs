@@ -2,17 +2,24 @@
 
 use std::time::Duration;
 
-use ellog_arb::exact;
+use ellog_arb::{ComplexBall, exact};
 use rug::Integer;
 
 use super::{Equation, UnitEquation, outside};
 use crate::{
     algebra::{BinaryForm, class_group},
-    base::{budget::seconds, error::Obstacle, parallel},
+    base::{budget::seconds, error::Obstacle, parallel, primes::small_primes},
 };
 
+/// Beyond these, even the easiest equations with a root at each place take hours.
 pub(crate) const DEGREE_LIMIT: usize = 24;
 pub(crate) const PRIME_LIMIT: usize = 24;
+/// Seconds for each unit of the degree, for each unit of the work of LLL, and for each leaf of the search.
+const FIXED_SECONDS: f64 = 5e-4;
+const LATTICE_SECONDS: f64 = 1.5e-8;
+const LEAF_SECONDS: f64 = 2e-7;
+/// The primes of the right side below this are found by trial.
+const TRIAL_LIMIT: u32 = 10_000;
 
 /// Whether the solver takes the equation at all. The obstacle says why not.
 pub(crate) fn check_limits(equation: &Equation) -> Result<(), Obstacle> {
@@ -40,25 +47,98 @@ pub(crate) fn check_primes(primes: &[u64]) -> Result<(), Obstacle> {
     }
 }
 
-pub(crate) fn typical_time(degree: usize, primes: usize, threads: usize) -> Duration {
-    let _ = (degree, threads);
-    seconds(0.01 * primes as f64)
-}
-
 fn distinct_degree(form: &BinaryForm) -> usize {
     form.factors().iter().map(BinaryForm::degree).sum()
 }
 
+/// About how long `solve` takes, within a factor of ten. It uses no PARI, and takes about a millisecond. The equation must be
+/// within the limits, or else the time is vast.
 pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
-    let _ = (
-        equation,
-        threads,
-        exact::gcd,
-        Integer::new,
-        UnitEquation::new,
-        outside,
-        class_group::time,
-        parallel::thread_count,
-    );
-    seconds(0.0)
+    if check_limits(equation).is_err() {
+        return seconds(f64::INFINITY);
+    }
+    let whole = UnitEquation { form: equation.form.clone(), exclusions: equation.exclusions.clone() };
+    let whole = whole.substituted(&whole.reduction());
+    let (form, discs) = (whole.primitive_form(), whole.discs(&equation.primes));
+    let roots = ComplexBall::roots(&form.ascending(), 2).unwrap_or_default();
+    let real_roots = roots.iter().filter(|root| root.imaginary.surely_zero()).count();
+    let adic_roots: Vec<usize> = discs.iter().map(|(_, discs)| discs.roots().count()).collect();
+    let factors = form.factors();
+    let unit_rank = ((form.degree() + real_roots) / 2).saturating_sub(factors.len());
+    let shape = Shape { degree: form.degree(), unit_rank, real_roots, adic_roots };
+    let each = shape.seconds(threads) * lattice_count(&form, outside(&equation.primes, equation.multiplier.clone()));
+    let fields = if whole.needs_witnesses(&equation.primes) { factors.iter().map(field_seconds).sum() } else { 0.0 };
+    seconds(each + fields)
+}
+
+/// What so many primes add to the time of a form that is not known yet. On average it has one root at each.
+pub(crate) fn typical_time(degree: usize, primes: usize, threads: usize) -> Duration {
+    let shape = Shape { degree, unit_rank: degree / 2, real_roots: 2, adic_roots: vec![1; primes] };
+    if primes == 0 { Duration::ZERO } else { seconds(shape.seconds(threads)) }
+}
+
+fn field_seconds(form: &BinaryForm) -> f64 {
+    if form.degree() == 1 {
+        return 0.0;
+    }
+    let derivative: Vec<Integer> = (0u32..).zip(form.ascending()).skip(1).map(|(power, entry)| entry * power).collect();
+    let discriminant = exact::resultant(&form.ascending(), &derivative) / &form.coefficients()[0];
+    class_group::time(&discriminant).as_secs_f64()
+}
+
+/// About how many lattices the right side gives. Its large primes have one root each on average.
+fn lattice_count(form: &BinaryForm, multiplier: Integer) -> f64 {
+    let primes =
+        small_primes().take_while(|&prime| prime < TRIAL_LIMIT).filter(|&prime| multiplier.is_divisible_u(prime));
+    let count =
+        |prime: u32| exact::roots_modulo(&form.ascending(), &prime.into()).map_or(1, |roots| roots.len().max(1));
+    primes.map(|prime| count(prime) as f64).product()
+}
+
+/// What the cost of one equation with m = 1 depends on.
+struct Shape {
+    degree: usize,
+    unit_rank: usize,
+    real_roots: usize,
+    /// For each prime that can divide the form, its roots in ℚₚ.
+    adic_roots: Vec<usize>,
+}
+
+impl Shape {
+    fn seconds(&self, threads: usize) -> f64 {
+        (self.lattice_seconds() + self.search_seconds()) / parallel::thread_count(threads) as f64
+    }
+
+    /// The number of generators.
+    fn rank(&self) -> f64 {
+        (self.unit_rank + self.adic_roots.iter().map(|&roots| roots.min(self.degree - 1)).sum::<usize>()) as f64
+    }
+
+    /// Each generator adds to the bits of the initial bound, and each of those is paid once for each generator.
+    fn lattice_seconds(&self) -> f64 {
+        let (n, rank) = (self.degree as f64, self.rank() + 1.0);
+        let volume_bits = rank * rank * (22.0 + 3.0 * (n * (n - 1.0) * (n - 2.0)).log2());
+        let roots = (self.real_roots + self.adic_roots.iter().sum::<usize>()) as f64;
+        FIXED_SECONDS * n + LATTICE_SECONDS * roots * volume_bits * (rank + n - 2.0).powi(2) * (n - 2.0)
+    }
+
+    /// A shell has a leaf for each way to share K steps among the places, with one root at each place that gets any.
+    fn search_seconds(&self) -> f64 {
+        let with_roots = self.adic_roots.iter().filter(|&&roots| roots > 0).count() as f64;
+        if with_roots == 0.0 {
+            return 0.0;
+        }
+        let n = self.degree as f64;
+        let growth = (n - 2.0) * (1.7 / (n - 1.0) / with_roots).min(0.5);
+        let steps = (with_roots * (2.0 + growth) / (n - 2.0 - growth)).ceil() as usize + 1;
+        let mut ways = vec![0.0; steps + 1];
+        ways[0] = 1.0;
+        for &roots in self.adic_roots.iter().chain([&self.real_roots]) {
+            for used in (0..=steps).rev() {
+                ways[used] += roots as f64 * ways[..used].iter().sum::<f64>();
+            }
+        }
+        let size_bits = 16.0 + 10.0 * (with_roots + 1.0) * self.rank() / (n * (n - 2.0));
+        LEAF_SECONDS * ways.iter().sum::<f64>() * (size_bits / 8.0).ln() / growth.ln_1p()
+    }
 }

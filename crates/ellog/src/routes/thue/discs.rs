@@ -69,6 +69,11 @@ impl Discs {
         self.branches.iter().filter(|branch| branch.towards_root.is_some())
     }
 
+    /// Whether each disc holds a root in ℚₚ and no other root at all. Then a pair is close to that one alone.
+    pub fn are_simple(&self) -> bool {
+        self.branches.iter().all(|branch| branch.towards_root.is_some() && branch.contents == [0, 1])
+    }
+
     /// The largest exponent of p in F, but for the discs on the way to a root that are below its branch.
     pub fn settled_exponent(&self) -> u32 {
         self.branches.iter().map(|branch| branch.content(branch.depth())).max().unwrap_or(0)

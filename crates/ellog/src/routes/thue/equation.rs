@@ -91,7 +91,28 @@ impl Equation {
             }
             lattices = inner;
         }
-        Ok(lattices)
+        let on_short_basis = |(basis, equation): (Substitution, UnitEquation)| {
+            let change = shortening(&basis);
+            (basis.then(&change), equation.substituted(&change))
+        };
+        Ok(lattices.into_iter().map(on_short_basis).collect())
+    }
+}
+
+/// The change that Gauss's reduction makes on the columns of a basis.
+fn shortening(basis: &Substitution) -> Substitution {
+    let mut change = Substitution::identity();
+    loop {
+        let [[a, b], [c, d]] = basis.then(&change).0;
+        let (first, mixed, second) =
+            (a.clone().square() + c.clone().square(), a * &b + c * &d, b.square() + d.square());
+        let (multiple, rest) = mixed.clone().div_rem_round(first.clone());
+        let is_shorter = second - (mixed + rest) * &multiple < first;
+        change = change.then(&Substitution([[1.into(), -multiple], [0.into(), 1.into()]]));
+        if !is_shorter {
+            return change;
+        }
+        change = change.then(&Substitution::new([[0, 1], [1, 0]]));
     }
 }
 

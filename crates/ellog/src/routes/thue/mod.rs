@@ -29,7 +29,7 @@ mod units;
 mod walk;
 mod witness;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, time::Duration};
 
 use rug::Integer;
 use serde::{Deserialize, Serialize};
@@ -41,16 +41,17 @@ pub(crate) use self::{
     cost::{check_limits, check_primes, time, typical_time},
     equation::{Equation, Exclusion, UnitEquation, outside},
     system::{Method, Remainder, Searcher, Solved, System},
-    witness::{FieldWitness, witnesses},
+    witness::{Family, FieldWitness, witnesses},
 };
-use self::{roots::Roots, search::Found};
+use self::{roots::Roots, search::Found, system::Stopped};
 use crate::{
     algebra::Substitution,
     base::{budget::Budget, error::Obstacle},
 };
 
-/// The search for a partial answer goes up to 2 to this power, before anything that may take long.
-const QUICK_SEARCH_BITS: u32 = 12;
+/// The search for a partial answer goes up to 2 to this power. It has an effort of its own, as the time may have run out.
+const QUICK_SEARCH_BITS: u32 = 32;
+const QUICK_SEARCH_EFFORT: Duration = Duration::from_millis(200);
 
 /// (X, Y).
 pub(crate) type Pair = [Integer; 2];
@@ -75,44 +76,38 @@ pub(crate) struct Outcome {
 
 /// Solves the equation. An equation beyond `check_limits` has that obstacle. 0 threads means one for each core.
 pub(crate) fn solve(equation: &Equation, threads: usize, budget: &Budget) -> Outcome {
-    let mut solutions = BTreeSet::new();
-    let proof = prove(equation, &mut solutions, threads, budget);
-    Outcome { solutions: solutions.into_iter().collect(), proof }
+    let (bases, parts): (Vec<_>, Vec<_>) = match check_limits(equation).and_then(|()| equation.lattices(budget)) {
+        Ok(lattices) => lattices.into_iter().unzip(),
+        Err(obstacle) => return Outcome { solutions: Vec::new(), proof: Err(obstacle) },
+    };
+    let (proof, found) = match prove(
+        &Family { equations: &parts, origin: Some((&equation.form, &bases)) },
+        &equation.primes,
+        threads,
+        budget,
+    ) {
+        Ok(record) => {
+            let found = record.notes.iter().map(|solved| solved.solutions.clone()).collect();
+            (Ok(record), found)
+        }
+        Err((obstacle, mut found)) => {
+            found.resize(parts.len(), Vec::new());
+            let budget = Budget::default().limited(QUICK_SEARCH_EFFORT);
+            for (part, pairs) in parts.iter().zip(&mut found) {
+                pairs.extend(quick_search(part, &equation.primes, &budget));
+            }
+            (Err(obstacle), found)
+        }
+    };
+    let solutions = bases.iter().zip(&found).flat_map(|(basis, pairs)| equation.solutions_among(basis, pairs));
+    Outcome { solutions: Vec::from_iter(BTreeSet::from_iter(solutions)), proof }
 }
 
-fn prove(
-    equation: &Equation,
-    solutions: &mut BTreeSet<Pair>,
-    threads: usize,
-    budget: &Budget,
-) -> Result<Record, Obstacle> {
-    check_limits(equation)?;
-    let (primes, (bases, equations)): (_, (Vec<_>, Vec<_>)) =
-        (&equation.primes, equation.lattices(budget)?.into_iter().unzip());
-    for (basis, part) in bases.iter().zip(&equations) {
-        let (change, found) = (part.reduction(), Found::default());
-        let outcome = quick_search(&part.substituted(&change), primes, &found, budget);
-        solutions.extend(equation.solutions_among(&basis.then(&change), &found.into_pairs()));
-        outcome?;
-    }
-    let fields = witnesses(std::slice::from_ref(&equations), primes, budget)?;
+fn prove(family: &Family, primes: &[u64], threads: usize, budget: &Budget) -> Result<Record, Stopped> {
+    let fields = witnesses(std::slice::from_ref(family), primes, budget).map_err(|obstacle| (obstacle, Vec::new()))?;
     budget.report(|| "bounding the solutions and searching below the bound".into());
-    let system = System { equations: &equations, primes, fields: &fields, hints: &[], searcher: None };
-    let notes = system.solve(threads, budget).map_err(|(obstacle, found)| {
-        for (basis, pairs) in bases.iter().zip(found) {
-            solutions.extend(equation.solutions_among(basis, &pairs));
-        }
-        obstacle
-    })?;
-    let mut proved = BTreeSet::new();
-    for (basis, solved) in bases.iter().zip(&notes) {
-        proved.extend(equation.solutions_among(basis, &solved.solutions));
-    }
-    let is_consistent = proved.is_superset(solutions);
-    solutions.extend(proved);
-    if !is_consistent {
-        return Err(Obstacle::fault("a small solution of a Thue equation is beyond its bound"));
-    }
+    let notes = System { equations: family.equations, primes, fields: &fields, hints: &[], searcher: None }
+        .solve(threads, budget)?;
     Ok(Record { fields, rounds: rounds(&notes), notes })
 }
 
@@ -121,12 +116,20 @@ pub(crate) fn rounds(solved: &[Solved]) -> Vec<Vec<Round>> {
     solved.iter().map(|solved| solved.method.bound().map_or(Vec::new(), |bound| bound.rounds.clone())).collect()
 }
 
-/// Finds the small solutions of a reduced equation.
-fn quick_search(equation: &UnitEquation, primes: &[u64], found: &Found, budget: &Budget) -> Result<(), Obstacle> {
-    let form = equation.primitive_form();
-    let roots = budget.with_rising_precision(128, |precision| Roots::new(&form, precision))?;
+/// Small solutions, as far as the budget goes.
+fn quick_search(equation: &UnitEquation, primes: &[u64], budget: &Budget) -> Vec<Pair> {
+    if budget.spend(Duration::from_millis(1)).is_err() {
+        return Vec::new();
+    }
+    let (change, found) = (equation.reduction(), Found::default());
+    let reduced = equation.substituted(&change);
+    let form = reduced.primitive_form();
     let bound = Bound { size_bits: QUICK_SEARCH_BITS, caps: Vec::new(), exception_bits: 0, rounds: Vec::new() };
-    search::search(&form, &roots, &equation.discs(primes), &bound, found, 1, budget)
+    if let Ok(roots) = budget.with_rising_precision(128, |precision| Roots::new(&form, precision)) {
+        // Nothing is claimed of these pairs, so it does not matter where the search ends.
+        let _ = search::search(&form, &roots, &reduced.discs(primes), &bound, &found, 1, budget);
+    }
+    found.into_pairs().iter().map(|pair| change.apply(pair)).collect()
 }
 
 impl Equation {

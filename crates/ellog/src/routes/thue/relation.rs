@@ -10,6 +10,7 @@
 //! The gᵢ are the units, and the generators for all prime ideals above each p but one. A power by the ramification of
 //! that one lets a power of p clear it. A power by the exponents h of the others lets their generators clear them. What
 //! is left is a unit, and a power by the index of the units in each field clears that. B is the product of all these.
+//! If the roots modulo p are simple, only ideals of local degree 1 occur. If there are others, all of those are left out.
 //!
 //! The *closeness* of a solution to a root at a place is a = −log δ ≥ 0. At a prime ideal, δ is the absolute value of the
 //! integral ideal above. Over all the places and all n roots of F, the closenesses add up to the *total*
@@ -20,6 +21,8 @@ use ellog_arb::Ball;
 use rug::Integer;
 
 use super::{
+    discs::Discs,
+    prime_ideals::PrimeIdeal,
     roots,
     units::{Factor, dot, gram_determinant},
 };
@@ -54,8 +57,8 @@ pub(super) struct Generator {
 }
 
 impl<'a> Relation<'a> {
-    /// `primes` must hold all those of S that can divide the form.
-    pub fn new(factors: Vec<&'a Factor<'a>>, primes: &[u64], precision: u32) -> Result<Self, Obstacle> {
+    /// `primes` must hold all those of S that can divide the form, with their discs.
+    pub fn new(factors: Vec<&'a Factor<'a>>, primes: &[(u64, Discs)], precision: u32) -> Result<Self, Obstacle> {
         let (mut generators, mut index_upper) = (Vec::new(), Ball::from_i64(1, 64));
         let [mut exponent, mut torsion_multiple, mut ramification, mut class_exponent] = [1; 4].map(Integer::from);
         for (index, factor) in factors.iter().enumerate() {
@@ -66,18 +69,23 @@ impl<'a> Relation<'a> {
         }
         // For each prime: the ideals above it, each with its generator and the row of that.
         let mut finite_places = Vec::new();
-        for &prime in primes {
+        for &(prime, ref discs) in primes {
             let mut above = Vec::new();
             for (index, factor) in factors.iter().enumerate() {
                 let numbered = (factor.units.rank..).zip(&factor.units.ideals);
                 let ours = numbered.filter(|(_, ideal)| ideal.prime == prime);
                 above.extend(ours.map(|(number, ideal)| (ideal, Generator { factor: index, number })));
             }
-            above.sort_by_key(|(ideal, _)| ideal.ramification);
-            let (left_out, _) = above.first().ok_or_else(|| Obstacle::fault("a prime has no prime ideals"))?;
-            ramification.lcm_u_mut(left_out.ramification);
-            let mut with_rows = vec![(*left_out, None)];
-            for &(ideal, generator) in &above[1..] {
+            let is_absent = |ideal: &PrimeIdeal| discs.are_simple() && ideal.ramification * ideal.residue_degree > 1;
+            above.sort_by_key(|(ideal, _)| (!is_absent(ideal), ideal.ramification));
+            let absent = above.iter().filter(|(ideal, _)| is_absent(ideal)).count();
+            let (first, _) = above.first().ok_or_else(|| Obstacle::fault("a prime has no prime ideals"))?;
+            if absent == 0 {
+                ramification.lcm_u_mut(first.ramification);
+            }
+            let (left_out, kept) = above.split_at(absent.max(1));
+            let mut with_rows: Vec<_> = left_out.iter().map(|&(ideal, _)| (ideal, None)).collect();
+            for &(ideal, generator) in kept {
                 class_exponent.lcm_mut(&ideal.exponent);
                 generators.push(generator);
                 with_rows.push((ideal, Some(generators.len())));
@@ -104,6 +112,15 @@ impl<'a> Relation<'a> {
         }
         relation.determinant = gram_determinant(&relation.sizes[1..])?;
         Ok(relation)
+    }
+
+    /// How many of the generators belong to ideals above this prime.
+    pub fn count_above(&self, prime: u64) -> usize {
+        let is_above = |generator: &&Generator| {
+            let units = self.factors[generator.factor].units;
+            generator.number.checked_sub(units.rank).is_some_and(|index| units.ideals[index].prime == prime)
+        };
+        self.generators.iter().filter(is_above).count()
     }
 
     /// The power of the γ of a factor that goes with m.

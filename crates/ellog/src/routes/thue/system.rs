@@ -67,8 +67,8 @@ struct Job<'a> {
     found: Found,
 }
 
-/// The outcome for each equation, or for each the pairs that were found before the work was stopped.
-pub(crate) type Outcome = Result<Vec<Solved>, (Obstacle, Vec<Vec<Pair>>)>;
+/// What stopped the work. With it, for each equation or for none, the pairs that had been found.
+pub(crate) type Stopped = (Obstacle, Vec<Vec<Pair>>);
 
 impl Method {
     pub fn bound(&self) -> Option<&Bound> {
@@ -81,7 +81,7 @@ impl Method {
 
 impl System<'_> {
     /// A witness that is missing or wrong is a fault.
-    pub fn solve(&self, threads: usize, budget: &Budget) -> Outcome {
+    pub fn solve(&self, threads: usize, budget: &Budget) -> Result<Vec<Solved>, Stopped> {
         let (jobs, changes) = self.jobs(budget).map_err(|obstacle| (obstacle, Vec::new()))?;
         let methods = self.run(&jobs, threads, budget);
         let (forms, found): (Vec<_>, Vec<_>) =

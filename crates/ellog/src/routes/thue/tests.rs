@@ -24,7 +24,12 @@ pub(super) fn random_form(random: &mut fastrand::Rng, degree: usize, size: i64) 
 }
 
 fn witness(form: &BinaryForm, primes: &[u64]) -> Vec<FieldWitness> {
-    witnesses(&[vec![UnitEquation::new(form.clone())]], primes, &Budget::default()).unwrap()
+    witnesses(&[Family { equations: &[UnitEquation::new(form.clone())], origin: None }], primes, &Budget::default())
+        .unwrap()
+}
+
+fn group<const N: usize>(forms: [BinaryForm; N]) -> witness::Group<'static> {
+    witness::Group { forms: forms.to_vec(), origin: None }
 }
 
 /// The solutions with these witnesses, up to sign.
@@ -139,7 +144,7 @@ fn squares_and_cubes_of_units_lose_no_solution() {
 pub(super) fn disguised(form: &BinaryForm, change: &Substitution) -> (BinaryForm, Vec<FieldWitness>) {
     let (image, budget) = (form.substituted(change), Budget::default());
     let changes = BTreeMap::from([(image.clone(), vec![Substitution::identity()])]);
-    let field = witness::by_class_group(std::slice::from_ref(&image), &[], &changes, &budget).unwrap();
+    let field = witness::by_class_group(&group([image.clone()]), &[], &changes, &budget).unwrap();
     (image, vec![field])
 }
 

@@ -76,17 +76,26 @@ impl EquationWitness {
     }
 }
 
-/// Witnesses for all those equations that need one. The forms of a family must be equivalent over ℚ.
-pub(crate) fn witnesses(
-    families: &[Vec<UnitEquation>],
-    primes: &[u64],
-    budget: &Budget,
-) -> Result<Vec<FieldWitness>, Obstacle> {
-    let (mut groups, mut seen) = (Vec::<Vec<BinaryForm>>::new(), BTreeSet::new());
+/// Equations whose forms are equivalent over ℚ, and so have the same fields.
+pub(crate) struct Family<'a> {
+    pub equations: &'a [UnitEquation],
+    /// If it is known: one form, and for each equation the substitution that makes it a multiple of that of the equation.
+    pub origin: Option<(&'a BinaryForm, &'a [Substitution])>,
+}
+
+/// Irreducible forms with the same field. Their origin spares PARI the search for their roots.
+pub(super) struct Group<'a> {
+    pub forms: Vec<BinaryForm>,
+    pub origin: Option<(&'a BinaryForm, Vec<Substitution>)>,
+}
+
+/// Witnesses for all those equations that need one.
+pub(crate) fn witnesses(families: &[Family], primes: &[u64], budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
+    let (mut groups, mut seen) = (Vec::<Group>::new(), BTreeSet::new());
     let mut changes: BTreeMap<BinaryForm, Vec<Substitution>> = BTreeMap::new();
     for family in families {
-        let mut group = Vec::new();
-        for equation in family {
+        let mut group = Group { forms: Vec::new(), origin: family.origin.map(|(form, _)| (form, Vec::new())) };
+        for (index, equation) in family.equations.iter().enumerate() {
             budget.check()?;
             if seen.contains(&equation.form) || !equation.needs_witnesses(primes) {
                 continue;
@@ -95,31 +104,36 @@ pub(crate) fn witnesses(
             let reduction = equation.reduction();
             let reduced = equation.form.substituted(&reduction);
             if reduced.is_irreducible() {
-                group.extend((!changes.contains_key(&reduced)).then(|| reduced.clone()));
+                if !changes.contains_key(&reduced) {
+                    group.forms.push(reduced.clone());
+                    if let (Some((_, bases)), Some((_, moved))) = (family.origin, &mut group.origin) {
+                        moved.push(bases[index].then(&reduction));
+                    }
+                }
                 changes.entry(reduced).or_default().extend(reduction.inverse());
                 continue;
             }
             for factor in reduced.factors() {
                 if let Entry::Vacant(entry) = changes.entry(factor.clone()) {
                     entry.insert(vec![Substitution::identity()]);
-                    groups.push(vec![factor]);
+                    groups.push(Group { forms: vec![factor], origin: None });
                 }
             }
         }
-        groups.extend(Some(group).filter(|group| !group.is_empty()));
+        groups.extend(Some(group).filter(|group| !group.forms.is_empty()));
     }
-    let in_field = |(number, forms): (usize, &Vec<BinaryForm>)| {
-        let quick = match &forms[..] {
+    let in_field = |(number, group): (usize, &Group)| {
+        let quick = match &group.forms[..] {
             [form] if form.degree() == 1 => Some(of_rationals(form, primes)),
             [form] if primes.is_empty() => walk::witness(form),
             _ => None,
         };
         if let Some(mut field) = quick {
-            field.equations[0].changes = written_changes(&changes[&forms[0]]);
+            field.equations[0].changes = written_changes(&changes[&group.forms[0]]);
             return budget.check().map(|()| field);
         }
         budget.report(|| format!("finding the units of field {} of {}", number + 1, groups.len()));
-        by_class_group(forms, primes, &changes, budget)
+        by_class_group(group, primes, &changes, budget)
     };
     groups.iter().enumerate().map(in_field).collect()
 }
@@ -152,14 +166,23 @@ pub(super) fn of_rationals(form: &BinaryForm, primes: &[u64]) -> FieldWitness {
 
 /// The witnesses of forms that share their field, from PARI.
 pub(super) fn by_class_group(
-    forms: &[BinaryForm],
+    Group { forms, origin }: &Group,
     primes: &[u64],
     changes: &BTreeMap<BinaryForm, Vec<Substitution>>,
     budget: &Budget,
 ) -> Result<FieldWitness, Obstacle> {
+    let matrix = |change: &Substitution| Value::list(change.0.iter().map(Value::list));
+    let origin = match origin {
+        Some((form, changes)) => Value::list([form.to_pari(), Value::list(changes.iter().map(matrix))]),
+        None => Value::List(Vec::new()),
+    };
     let at_precision = |factor: u32| {
-        let arguments =
-            [Value::list(forms.iter().map(BinaryForm::to_pari)), Value::list(primes.iter().copied()), factor.into()];
+        let arguments = [
+            Value::list(forms.iter().map(BinaryForm::to_pari)),
+            origin.clone(),
+            Value::list(primes.iter().copied()),
+            factor.into(),
+        ];
         let logarithms = budget.pari_object(include_str!("gp/logarithms.gp"), &arguments)?;
         budget.pari_on(&logarithms, include_str!("gp/witnesses.gp"), &[])
     };

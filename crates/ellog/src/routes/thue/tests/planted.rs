@@ -60,7 +60,7 @@ fn planted((factors, primes, powers): Plan) -> Planted {
         let changes = BTreeMap::from([(base.clone(), unchanged.clone()), (norm.clone(), unchanged.clone())]);
         let mut field = match norm.degree() {
             1 => witness::of_rationals(&norm, primes),
-            _ => witness::by_class_group(&[base, norm.clone()], primes, &changes, &budget).unwrap(),
+            _ => witness::by_class_group(&group([base, norm.clone()]), primes, &changes, &budget).unwrap(),
         };
         field.equations = field.equations.split_off(field.equations.len() - 1);
         field.equations[0].changes = witness::written_changes(&unchanged);
@@ -166,7 +166,7 @@ fn the_lattices_do_not_exclude_a_planted_solution() {
     assert!(singled_out.iter().filter(|&&count| count > 0).count() >= 10, "{singled_out:?}");
 }
 
-/// Here b₀ must be 7 or 49, so the box needs its side B.
+/// Here b₀ must be 97, so the box needs its side B.
 #[test]
 fn powers_of_the_generators_do_not_exclude_it_either() {
     for plan in [PLANS[0], PLANS[4], PLANS[6]] {
@@ -192,7 +192,7 @@ fn the_index_is_bounded_by_the_regulator_the_class_exponents_and_the_ramificatio
 
 fn disguised_with(form: &BinaryForm, primes: &[u64]) -> Vec<FieldWitness> {
     let changes = BTreeMap::from([(form.clone(), vec![Substitution::identity()])]);
-    vec![witness::by_class_group(std::slice::from_ref(form), primes, &changes, &Budget::default()).unwrap()]
+    vec![witness::by_class_group(&group([form.clone()]), primes, &changes, &Budget::default()).unwrap()]
 }
 
 /// No solution comes near the initial bound, so it is compared with the same formula in floats, for X³ − 2Y³ and S = {5}.
