@@ -220,7 +220,7 @@ enum Route {
     Auto,
     /// Elliptic logarithms, which need generators
     Logarithms,
-    /// Thue equations, for integral points on Weierstrass models
+    /// Thue equations, for integral and S-integral points on Weierstrass models
     Thue,
 }
 

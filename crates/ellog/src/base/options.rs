@@ -67,7 +67,7 @@ pub enum Method {
     Auto,
     /// Elliptic logarithms, which need generators of the Mordell–Weil group.
     Logarithms,
-    /// Binary forms and Thue equations, which need no generators. Only for integral points on Weierstrass models.
+    /// Binary forms and Thue equations, which need no generators. Only for Weierstrass models.
     Thue,
 }
 

@@ -297,3 +297,20 @@ fn what_is_no_certificate_is_refused() {
     }
     assert!(verify("{\"format\": 3}", &Options::default()).unwrap_err().to_string().contains("format 3"));
 }
+
+#[test]
+fn a_proof_by_thue_mahler_equations_needs_its_primes_and_their_ideals() {
+    let valid = certificate("y^2 = x^3 - 2", |options| (options.method, options.primes) = (Method::Thue, vec![2, 5]));
+    assert_eq!(fault(&valid), None);
+    let integral = json!([["3", "-5"], ["3", "5"]]);
+    assert_eq!(edited(&valid, &[("/solutions", integral.clone())]), "solutions");
+    assert_eq!(edited(&valid, &[("/primes", json!([2, 3, 5]))]), "fields");
+    assert_eq!(edited(&valid, &[("/route/thue/fields/0/primes", json!([]))]), "fields");
+    assert_eq!(edited(&valid, &[("/route/thue/rounds", Value::Null)]), "rounds");
+
+    // A proof for the integral points is none for more.
+    let mut forged = certificate("y^2 = x^3 - 2", |options| options.method = Method::Thue);
+    assert_eq!(edited(&forged, &[("/primes", json!([2, 5]))]), "rounds");
+    forged["route"]["thue"]["rounds"] = json!([]);
+    assert_eq!((&forged["solutions"], edited(&forged, &[("/primes", json!([2, 5]))])), (&integral, "route".into()));
+}

@@ -126,7 +126,9 @@ fn the_two_routes_agree_with_every_torsion_and_on_models_that_are_not_minimal() 
 #[test]
 fn thue_equations_are_refused_where_they_do_not_apply() {
     assert!(solve("y^2 = 2x^4 - 1", &options(|options| options.method = Method::Thue)).is_err());
-    assert!(solve("[-1,1]", &options(|options| (options.method, options.primes) = (Method::Thue, vec![2]))).is_err());
+    let many = ellog::parse_primes("..229").unwrap();
+    let answer = solve("[-1,1]", &options(|options| (options.method, options.primes) = (Method::Thue, many))).unwrap();
+    assert!(answer.status == Status::Partial && answer.reason.unwrap().contains("primes are too many"));
 }
 
 #[test]

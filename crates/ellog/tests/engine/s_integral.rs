@@ -1,4 +1,4 @@
-use ellog::{Hypothesis, Status, parse_primes, solve};
+use ellog::{Hypothesis, Method, Status, parse_primes, solve};
 
 use crate::{abscissas, complete, options, random_curves};
 
@@ -70,4 +70,19 @@ fn a_prime_of_any_size_is_allowed_and_a_composite_is_not() {
             .to_string()
             .contains("7 * 13")
     );
+}
+
+#[test]
+fn thue_mahler_equations_give_the_points_that_the_logarithms_do() {
+    let chosen = ["y^2 = x^3 + 17", "y^2 = x^3 - 25x", "[1,1,1,-10,-10]", "[0,0,27,-81,0]", "2y^2 = x^3 - 9x + 2"];
+    let random = random_curves(5, 10).into_iter().map(|curve| format!("{curve:?}"));
+    let (sets, mut fractions): ([&[u64]; 4], _) = ([&[2, 3], &[2], &[5], &[3, 7]], 0);
+    for (equation, primes) in chosen.map(String::from).into_iter().chain(random).zip(sets.into_iter().cycle()) {
+        let [by_forms, by_logarithms] = [Method::Thue, Method::Logarithms]
+            .map(|method| complete(&equation, |options| (options.method, options.primes) = (method, primes.to_vec())));
+        assert_eq!(by_forms.solutions, by_logarithms.solutions, "{equation} {primes:?}");
+        assert!(by_forms.explain().contains("Thue–Mahler equations") && by_forms.latex().is_ascii());
+        fractions += by_forms.solutions.iter().filter(|[x, _]| x.contains('/')).count();
+    }
+    assert!(fractions > 20, "{fractions}");
 }
