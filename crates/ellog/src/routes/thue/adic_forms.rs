@@ -32,6 +32,8 @@ use crate::{
 const WEIGHT: u32 = 2;
 /// An equation weighs so many bits more, so that a reduced basis has the vectors that meet it first.
 const EQUATION_BITS: u32 = 10;
+/// A vector of the lattice is far shorter than its terms. At this precision they are added up without rounding.
+const EXACT: u32 = 1 << 24;
 
 /// The forms of all the roots at one prime.
 pub(super) struct AdicForms {
@@ -83,10 +85,7 @@ impl AdicForms {
         let modulus = power(&self.scale.prime, level + self.scale.extra_digits);
         let common = congruences.iter().flatten().fold(modulus.clone(), |common, entry| common.gcd(entry));
         let modulus = modulus / &common;
-        // A vector of the lattice is far shorter than its terms, so these are added up without rounding.
-        let precision = 2 * modulus.significant_bits() + 256;
-        let weighted =
-            |entry: &Integer| Ball::from_integer(&(entry.clone() * WEIGHT), precision + entry.significant_bits());
+        let weighted = |entry: &Integer| Ball::from_integer(&(entry.clone() * WEIGHT), EXACT);
         let mut rows: Vec<Vec<Ball>> = Vec::new();
         for (congruence, equation) in congruences.iter().zip(equations) {
             let residues = congruence.iter().map(|entry| weighted(&(entry.clone() / &common % &modulus)));

@@ -231,8 +231,7 @@ impl<'a> Problem<'a> {
         let (log_prime, settled) = (logarithm(*prime), discs.settled_exponent());
         let mut caps = Caps::new(&log_prime * i64::from(settled), settled);
         for (number, &(branch, relation)) in roots.iter().enumerate() {
-            let exponent_upper = |level: u32| level + 2 * branch.shift() - 1;
-            let closeness = |level: u32| &log_prime * i64::from(exponent_upper(level));
+            let closeness = |level: u32| &log_prime * i64::from(branch.exponent_outside(level));
             let has_root = relation.factors.len() == self.factors.len();
             let equations = relation.count_above(*prime).saturating_sub(has_root.into());
             let bits_per_level = (*prime as f64).log2();
@@ -242,7 +241,7 @@ impl<'a> Problem<'a> {
                 let tiny = self.adic_tiny_forms(index, number, level, budget)?;
                 linear_forms::examine(relation, total, &tiny, spare_bits, budget)
             })?;
-            caps.exponent_upper = caps.exponent_upper.max(exponent_upper(level));
+            caps.exponent_upper = caps.exponent_upper.max(branch.exponent_outside(level));
         }
         Ok(caps)
     }

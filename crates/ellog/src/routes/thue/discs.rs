@@ -127,6 +127,11 @@ impl Branch {
         self.contents[self.depth() as usize] - self.depth()
     }
 
+    /// The largest exponent of p in F on the way to the root, outside the disc whose depth is `level` plus the shift.
+    pub fn exponent_outside(&self, level: u32) -> u32 {
+        level + 2 * self.shift() - 1
+    }
+
     /// The path to the disc at a root modulo p of the form on the last disc, and the form on that.
     fn child(&self, form: &BinaryForm, root: &Integer, prime: &Integer) -> (Self, BinaryForm) {
         let image = form.substituted(&Substitution([[prime.clone(), root.clone()], [0.into(), 1.into()]]));

@@ -94,6 +94,9 @@ fn a_pair_that_is_large_for_its_form_is_found() {
     }
     let form = BinaryForm::new([0, 1, 1, 0]).substituted(&Substitution::new([[1, 0], [1, 1]]));
     assert!(searched(&form, &[2, 3, 5, 7], &up_to(13)).contains(&[1.into(), 4373.into()]));
+    // The caps do not hold for the exceptions.
+    let bound = Bound { caps: vec![(2, 1), (3, 1), (5, 1), (7, 1)], exception_bits: 13, ..up_to(20) };
+    assert!(searched(&form, &[2, 3, 5, 7], &bound).contains(&[1.into(), 4373.into()]));
 }
 
 #[test]

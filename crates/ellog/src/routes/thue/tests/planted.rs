@@ -131,6 +131,11 @@ impl Planted {
                     let [x, y] = branch.point(2000, &discs.prime);
                     let depth = (x * &self.pair[1] - y * &self.pair[0]).remove_factor(&discs.prime).1;
                     if depth > branch.shift() {
+                        let exponent = self.form.evaluate(&self.pair).remove_factor(&discs.prime).1;
+                        assert!(
+                            exponent
+                                <= branch.exponent_outside(depth - branch.shift() + 1).max(discs.settled_exponent())
+                        );
                         let tiny = problem.adic_tiny_forms(index, number, depth - branch.shift(), &Budget::default());
                         singled_out += usize::from(self.check_box(problem, relation, &tiny.unwrap()));
                     }
@@ -213,4 +218,49 @@ fn the_initial_bound_has_each_term_of_the_proposition() {
         let expected = 2.0 * factor * (12.0 * relation.exponent_ratio_upper().to_f64() * factor).ln();
         assert!((problem.initial_total().unwrap().to_f64() / expected - 1.0).abs() < 1e-9);
     });
+}
+
+#[test]
+fn a_vector_in_the_corner_of_the_box_is_allowed_for() {
+    let (form, ball) = (BinaryForm::new([1, 0, 0, -2]), |value: f64| Ball::from_f64(value, 256));
+    let planted = Planted { fields: disguised_with(&form, &[]), form, primes: &[], pair: [1.into(), 0.into()] };
+    planted.with_problem(|problem, _| {
+        let factors = problem.real_roots().unwrap()[0].2.factors.clone();
+        // The box is |b₀| ≤ 1, a size of at most 2·50, and one tiny form of at most 1.
+        let outcome = |first: [f64; 2], second: [f64; 2]| {
+            let mut relation = Relation::new(factors.clone(), &[], 256).unwrap();
+            (relation.index_upper, relation.exponent) = (ball(1.0), 2.into());
+            relation.sizes = vec![vec![ball(first[0])], vec![ball(second[0])]];
+            let tiny = TinyForms { rows: vec![vec![ball(first[1])], vec![ball(second[1])]], square_upper: 1 };
+            linear_forms::examine(&relation, &ball(50.0), &tiny, 20, &Budget::default()).unwrap()
+        };
+        assert_eq!(outcome([100.0, 1.0], [9000.0, 0.0]), Outcome::Line(vec![1.into(), 0.into()]));
+        assert_eq!(outcome([101.0, 1.0], [9000.0, 0.0]), Outcome::Empty);
+        assert_eq!(outcome([0.0, 1.0], [100.0, 0.0]), Outcome::TooWide);
+        assert_eq!(outcome([0.0, 90.0], [50.0, 0.0]), Outcome::Empty);
+    });
+}
+
+#[test]
+fn the_nearest_root_bounds_the_closeness_to_all() {
+    let (mut random, mut sharp) = (fastrand::Rng::with_seed(47), 0);
+    for round in 0..300 {
+        let (form, pair) = (random_form(&mut random, 3 + round % 3, 9), [random.i64(-30..=30), random.i64(1..=30)]);
+        let value = form.evaluate(&pair.map(Integer::from)).abs();
+        if form.coefficients()[0] == 0 || value == 0 {
+            continue;
+        }
+        let (roots, point) =
+            (Roots::new(&form, 128).unwrap(), ComplexBall::from_real(Ball::from_i64(pair[0], 128) / pair[1]));
+        let log_distance = |root: &roots::Root| roots::distance(&point, &root.value).ln();
+        let nearest =
+            roots.all.iter().min_by(|a, b| log_distance(a).to_f64().total_cmp(&log_distance(b).to_f64())).unwrap();
+        let log_size = Ball::from_i64(pair[0].pow(2) + pair[1].pow(2), 64).ln() / 2;
+        let closeness = log_size * form.degree() as i64 + &roots.log_measure - Ball::from_integer(&value, 64).ln();
+        let upper = nearest.closeness_upper(&log_distance(nearest));
+        assert!(closeness.surely_less(&upper), "{form:?} {pair:?}");
+        assert!(nearest.log_distance_lower.as_ref().is_none_or(|lower| !log_distance(nearest).surely_less(lower)));
+        sharp += u32::from(upper.to_f64() < 2.0 * closeness.to_f64());
+    }
+    assert!(sharp > 20, "{sharp}");
 }
