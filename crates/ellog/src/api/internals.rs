@@ -64,7 +64,11 @@ pub fn solve_thue(form: &[i64], multiplier: &str, primes: &[u64]) -> (Result<usi
     let thue::Outcome { solutions, proof } = thue::solve(&equation, 1, &Budget::default());
     let bounds = proof.iter().flat_map(|record| &record.notes).filter_map(|solved| solved.method.bound());
     let size_bits = bounds.map(|bound| bound.size_bits).max().unwrap_or(0);
-    (proof.map(|_| solutions.len() / 2).map_err(|obstacle| obstacle.to_string()), thue::time(&equation, 1), size_bits)
+    (
+        proof.map(|_| solutions.len() / 2).map_err(|obstacle| obstacle.to_string()),
+        thue::cost::time(&equation, 1),
+        size_bits,
+    )
 }
 
 /// The same number by PARI's `thue`, without GRH and with no primes. `None` if that takes more than the limit.

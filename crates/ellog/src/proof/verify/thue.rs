@@ -122,7 +122,7 @@ mod tests {
     #[test]
     fn the_plain_search_finds_a_planted_solution() {
         let mut random = fastrand::Rng::with_seed(53);
-        for round in 0..60 {
+        for round in 0..200 {
             let (degree, bits) = (3 + round % 2, if round % 10 == 0 { 100 } else { random.u32(8..30) });
             let y = power(&3.into(), bits * 5 / 8) * [1, -1][round / 2 % 2];
             let pair = [(Integer::from(random.u128(..) >> (128 - bits)) / 3u32) * 3u32 + 1u32, y];
@@ -131,11 +131,34 @@ mod tests {
             let caps = vec![(2, twos), (5, random.u32(0..=(total - twos) * 3 / 7))];
             let value = power(&2.into(), caps[0].1) * power(&5.into(), caps[1].1);
             let form = form_with_value(degree, &pair, &value, &mut random);
+            let caps = vec![(2, caps[0].1 + random.u32(0..bits)), (5, caps[1].1)];
             let bound = Bound { size_bits: bits + 1, caps, exception_bits: 0, rounds: Vec::new() };
             let remainder =
                 Remainder { form: &form.divided(&form.content()), primes: &[2, 5], exclusions: &[], bound: &bound };
             let found = plain_search::search(&remainder, &Budget::default()).unwrap();
             assert!(both_signs(pair).iter().any(|pair| found.contains(pair)), "{form:?}");
         }
+    }
+
+    #[test]
+    fn the_plain_search_is_that_of_every_pair() {
+        let (mut random, mut total) = (fastrand::Rng::with_seed(54), 0);
+        for round in 0..40 {
+            let form = BinaryForm::new([1].into_iter().chain((0..3 + round % 3).map(|_| random.i64(-3..=3))));
+            let equation = Equation::new(form, 1.into(), &[2, 3, 5, 7, 11, 13, 17][..round % 8]);
+            if thue::check_limits(&equation).is_err() {
+                continue;
+            }
+            let bound = Bound { size_bits: 6, caps: Vec::new(), exception_bits: 0, rounds: Vec::new() };
+            let remainder =
+                Remainder { form: &equation.form, primes: &equation.primes, exclusions: &[], bound: &bound };
+            let found = plain_search::search(&remainder, &Budget::default()).unwrap();
+            let pairs = (-64..=64).flat_map(|x| (0..=64).map(move |y| [x, y].map(Integer::from)));
+            for pair in pairs.filter(|pair| equation.is_solution(pair)) {
+                assert!(both_signs(pair).iter().any(|pair| found.contains(pair)), "{equation:?}");
+                total += 1;
+            }
+        }
+        assert!(total > 300, "{total}");
     }
 }

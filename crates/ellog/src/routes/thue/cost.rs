@@ -53,6 +53,7 @@ fn distinct_degree(form: &BinaryForm) -> usize {
 
 /// About how long `solve` takes, within a factor of ten. It uses no PARI, and takes about a millisecond. The equation must be
 /// within the limits, or else the time is vast.
+#[cfg_attr(not(any(test, feature = "internals")), expect(dead_code, reason = "only the benchmark poses one equation"))]
 pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
     if check_limits(equation).is_err() {
         return seconds(f64::INFINITY);
@@ -140,5 +141,22 @@ impl Shape {
         }
         let size_bits = 16.0 + 10.0 * (with_roots + 1.0) * self.rank() / (n * (n - 2.0));
         LEAF_SECONDS * ways.iter().sum::<f64>() * (size_bits / 8.0).ln() / growth.ln_1p()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_roots_cost_more_and_an_exclusion_less() {
+        let form = BinaryForm::new([0, 1, 1, 0]);
+        let with = |count: usize| {
+            Equation::new(form.clone(), 1.into(), &[2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37][..count])
+        };
+        assert!((0..12).all(|count| time(&with(count), 1) < time(&with(count + 1), 1)));
+        assert!(time(&with(2), 1).as_secs() == 0 && time(&with(12), 1).as_secs() > 86_400);
+        let exclusions = vec![super::super::Exclusion { prime: 2, form: BinaryForm::new([1, 0]) }];
+        assert!(time(&Equation { exclusions, ..with(5) }, 1) < time(&with(5), 1));
     }
 }

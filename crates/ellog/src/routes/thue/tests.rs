@@ -352,3 +352,11 @@ fn wrong_prime_ideals_are_refused() {
         assert!(solve_system(&form, &primes, &altered).unwrap_err().is_fault(), "{number}");
     }
 }
+
+/// X⁴ + Y⁴ has no root in ℝ or ℚ₃. On a sublattice it is 3⁸⁰ at a pair that no reduction makes small.
+#[test]
+fn a_form_with_no_root_can_have_a_large_solution() {
+    let lattice = Substitution::new([[3i64.pow(20), 2_155_000_001], [0, 1]]);
+    let equation = Equation::new(BinaryForm::new([1, 0, 0, 0, 1]).substituted(&lattice), 1.into(), &[3]);
+    assert!(proved(&equation).contains(&[1.into(), 0.into()]));
+}

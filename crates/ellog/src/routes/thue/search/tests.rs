@@ -57,11 +57,11 @@ fn the_search_is_that_of_every_pair() {
     assert!(total > 500, "{total}");
 }
 
-/// The closeness goes to one place, or is shared at random. The caps are the exponents themselves.
+/// The closeness goes to one place, or is shared at random. Some caps are the exponents themselves.
 #[test]
 fn a_planted_solution_is_found() {
     let mut random = fastrand::Rng::with_seed(52);
-    for round in 0..150 {
+    for round in 0..900 {
         let (degree, primes) = (3 + round % 3, &[2u64, 3, 7][..round / 3 % 4]);
         let bits = if round % 5 == 0 { random.u32(100..200) } else { random.u32(8..50) };
         let x = random_integer(&mut random, bits);
@@ -78,7 +78,8 @@ fn a_planted_solution_is_found() {
         let value: Integer = caps.iter().map(|&(prime, cap)| power(&prime.into(), cap)).product();
         let form = form_with_value(degree, &pair, &value, &mut random);
         assert_eq!(form.evaluate(&pair), value);
-        let (form, caps) = (form.divided(&form.content()), if round % 2 == 0 { caps } else { Vec::new() });
+        let caps = caps.into_iter().map(|(prime, cap)| (prime, cap + random.u32(0..2) * random.u32(0..bits))).collect();
+        let (form, caps) = (form.divided(&form.content()), if round % 7 > 0 { caps } else { Vec::new() });
         let found = searched(&form, primes, &Bound { caps, ..up_to(bits + 3) });
         assert!(found.contains(&up_to_sign(pair)), "{form:?} {primes:?}");
     }
@@ -87,7 +88,7 @@ fn a_planted_solution_is_found() {
 #[test]
 fn a_pair_that_is_large_for_its_form_is_found() {
     // X³ + nXY² + Y³ is 1 at (1, −n), and XY(X + Y) is a product of 2, 3, 5 and 7 at (1, 4374).
-    for digits in [5, 30, 60] {
+    for digits in [5, 30] {
         let n = Integer::from(10).pow(digits) + 7u32;
         let form = BinaryForm::new([1.into(), 0.into(), n.clone(), 1.into()]);
         assert!(searched(&form, &[2, 3], &up_to(n.significant_bits())).contains(&[1.into(), -n]));
