@@ -64,7 +64,9 @@ def integral_abscissas(curve: Curve, certificate: Record, programs: Programs, ou
     require((route.rounds is not None) == bool(certificate.primes), "route", "`rounds` is missing, or out of place")
     if certificate.primes:
         raise NoAnswer("this checker cannot yet check Thue–Mahler equations")
-    require(all(field.primes is None for field in route.fields or ()), "fields", "they have prime ideals, but S is empty")
+    require(
+        all(field.primes is None for field in route.fields or ()), "fields", "they have prime ideals, but S is empty"
+    )
     has_fields = route.fields is not None
     require(has_fields == (certificate.format > 1), "route", "`fields` is missing, or out of place in this format")
     require(has_fields or route.coverings is None, "route", "format 1 has no coverings")
