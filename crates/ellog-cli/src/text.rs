@@ -37,7 +37,7 @@ pub fn answer(record: &Record) -> String {
         lines.push(String::new());
     }
     if let Some(cases) = cases.filter(|cases| !cases.is_empty()) {
-        lines.push(format!("Reduced to {} of genus 1, which --explain shows.", count(cases.len(), "equation")));
+        lines.push(format!("Reduced to {}, which --explain shows.", count(cases.len(), "equation")));
     }
     lines.extend(group(record));
     lines.push(verdict(record));

@@ -61,6 +61,17 @@ pub(crate) fn divisors(n: &Integer, limit: usize, budget: &Budget) -> Result<Vec
     Ok(divisors)
 }
 
+/// The size of a number other than 0, without these primes.
+pub(crate) fn without_primes(number: Integer, primes: &[u64]) -> Integer {
+    primes.iter().fold(number.abs(), |rest, &prime| rest.remove_factor(&prime.into()).0)
+}
+
+/// The exponent of a prime in a number other than 0.
+pub(crate) fn order(number: &Rational, prime: &Integer) -> i64 {
+    let [above, below] = [number.numer(), number.denom()].map(|part| i64::from(part.clone().remove_factor(prime).1));
+    above - below
+}
+
 pub(crate) fn power(base: &Integer, exponent: u32) -> Integer {
     rug::ops::Pow::pow(base.clone(), exponent)
 }

@@ -9,7 +9,7 @@ use rug::{Rational, ops::Pow};
 
 use super::{Univariate, content, determinant, multivariate};
 
-pub(crate) const VARIABLE_LIMIT: usize = 8;
+pub(crate) const VARIABLE_LIMIT: usize = 16;
 
 /// The exponent of each variable.
 pub(crate) type Monomial = [u16; VARIABLE_LIMIT];

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::read_pairs;
 use crate::{
-    Error, Hypothesis, Options, Rank, Status, Versions,
+    Error, Hypothesis, Options, ProblemAnswer, Rank, Status, Versions,
     base::{
         budget::Budget,
         error::{Failure, Obstacle},
@@ -14,8 +14,8 @@ use crate::{
     },
     language::{self, Equation},
     proof::certificate,
-    reduce::{Case, Problem, Reduction},
-    solve::{self, CaseAnswer, Findings, Resolution, Standing},
+    reduce::{CurveCase, Problem, Reduction},
+    solve::{self, CaseAnswer, CurveAnswer, Findings, Resolution, Standing},
     view::{self, plot::Picture},
 };
 
@@ -37,10 +37,10 @@ use crate::{
 /// ```
 pub fn solve(equation: &str, options: &Options) -> Result<Answer, Error> {
     let (budget, (problem, curve)) = (Budget::new(options), read(equation, options)?);
-    match Case::new(curve.clone(), &problem.primes, problem.positive, &budget) {
+    match CurveCase::new(curve.clone(), &problem.primes, problem.positive, &budget) {
         Ok(case) => {
             let resolution = solve::resolve_reduced(problem, Ok(Reduction::whole(case)), options, &budget)?;
-            Ok(Answer::of_resolution(equation, resolution))
+            Ok(Answer::of_resolution(equation, &curve, resolution))
         }
         Err(Failure::Refused(error)) => Err(error),
         Err(Failure::Stopped(obstacle)) => Ok(searched(equation, &problem, &curve, &obstacle, true)),
@@ -69,7 +69,7 @@ fn read(text: &str, options: &Options) -> Result<(Problem, Equation), Error> {
 }
 
 fn searched(text: &str, problem: &Problem, curve: &Equation, obstacle: &Obstacle, has_time: bool) -> Answer {
-    let mut answer = CaseAnswer::open(curve, &problem.primes, problem.positive, obstacle);
+    let mut answer = CurveAnswer::open(curve, &problem.primes, problem.positive, obstacle);
     if has_time {
         answer.search();
     }
@@ -144,7 +144,7 @@ impl fmt::Debug for Working {
 }
 
 impl Answer {
-    fn new(text: &str, answer: &CaseAnswer) -> Self {
+    fn new(text: &str, answer: &CurveAnswer) -> Self {
         let Findings { curve, rank, generators, heights, sha, rank_assumes, .. } = answer.findings.clone();
         let Standing { status, assumes, reason, fault } = answer.standing.clone();
         Self {
@@ -170,20 +170,30 @@ impl Answer {
         }
     }
 
-    /// The answer to a problem that is its own case.
-    pub(super) fn of_resolution(text: &str, resolution: Resolution) -> Self {
-        let answer = Self::new(text, &resolution.cases[0]);
+    /// The answer to a problem that is this equation.
+    pub(super) fn of_resolution(text: &str, equation: &Equation, resolution: Resolution) -> Self {
+        let answer = match &resolution.cases[..] {
+            [CaseAnswer::Curve(whole)] if resolution.is_whole => Self::new(text, whole),
+            _ => {
+                let Resolution { problem, standing, solutions, .. } = &resolution;
+                let open = CurveAnswer::open(equation, &problem.primes, problem.positive, &Obstacle::Interrupted);
+                let solutions = solutions.iter().filter_map(|values| values.clone().try_into().ok()).collect();
+                Self::new(text, &CurveAnswer { standing: standing.clone(), solutions, ..open })
+            }
+        };
         Self { working: Some(Working(Arc::new(resolution))), ..answer }
     }
 
     /// What the views are made from. An answer that came from JSON has only its fields.
-    fn case(&self) -> Result<CaseAnswer, Error> {
-        if let Some(Working(resolution)) = &self.working {
-            return Ok(resolution.cases[0].clone());
+    fn case(&self) -> Result<CurveAnswer, Error> {
+        if let Some(Working(resolution)) = &self.working
+            && let ([CaseAnswer::Curve(whole)], true) = (&resolution.cases[..], resolution.is_whole)
+        {
+            return Ok(whole.clone());
         }
         let Self { curve, rank, generators, heights, sha, rank_assumes, status, assumes, reason, fault, .. } =
             self.clone();
-        Ok(CaseAnswer {
+        Ok(CurveAnswer {
             equation: language::read_equation(&self.understood).or_else(|_| language::read_equation(&self.equation))?,
             primes: self.primes.clone(),
             positive: self.positive,
@@ -194,6 +204,12 @@ impl Answer {
         })
     }
 
+    /// The same answer as that of a problem, if the equation was solved through Thue equations.
+    fn as_reduced(&self) -> Option<ProblemAnswer> {
+        let Working(resolution) = self.working.as_ref().filter(|Working(resolution)| !resolution.is_whole)?;
+        Some(ProblemAnswer::new(&self.equation, resolution.clone(), None))
+    }
+
     /// The proof as text, with this equation's numbers. For a partial answer, what is known and what is missing.
     ///
     /// ```
@@ -202,11 +218,17 @@ impl Answer {
     /// # Ok::<(), ellog::Error>(())
     /// ```
     pub fn explain(&self) -> String {
+        if let Some(reduced) = self.as_reduced() {
+            return reduced.explain();
+        }
         self.case().map_or_else(|error| format!("This answer cannot be read: {error}."), |case| view::explain(&case))
     }
 
     /// The same as a theorem and its proof with references: a whole document for `pdflatex`.
     pub fn latex(&self) -> String {
+        if let Some(reduced) = self.as_reduced() {
+            return reduced.latex();
+        }
         self.case().map_or_else(|_| view::unreadable_latex(), |case| view::latex(&case))
     }
 
@@ -216,7 +238,7 @@ impl Answer {
     ///
     /// If the equation or a solution cannot be read, as may happen in an answer that came from JSON.
     pub fn plot(&self) -> Result<String, Error> {
-        let CaseAnswer { equation, primes, positive, standing, .. } = &self.case()?;
+        let CurveAnswer { equation, primes, positive, standing, .. } = &self.case()?;
         let solutions = &read_pairs(&self.solutions)?;
         Ok(view::plot::plot(&Picture {
             equation,

@@ -13,7 +13,7 @@ use crate::{
     base::{budget::Budget, error::Failure},
     elliptic::{curve::Curve, four_descent, selmer::Descent},
     language::{self, Notation},
-    reduce::Problem,
+    reduce::{Case, Problem, Repertoire},
     routes::thue,
 };
 
@@ -100,11 +100,8 @@ pub fn check_reading(text: &str) {
     }
     let options = Options { timeout: Some(Duration::from_millis(50)), ..Options::default() };
     let reduce = |statement| {
-        let reduction = Problem::new(statement, &options)?.reduce(&Budget::new(&options))?;
-        Ok::<_, Failure>((
-            reduction.known_solutions()?,
-            Vec::from_iter(reduction.cases.iter().map(|case| case.equation.polynomial.clone())),
-        ))
+        let reduction = Problem::new(statement, &options)?.reduce(Repertoire::All, &Budget::new(&options))?;
+        Ok::<_, Failure>((reduction.known_solutions()?, Vec::from_iter(reduction.cases.iter().map(Case::text))))
     };
     match (reduce(statement), language::read_canonical(&canonical).map(reduce)) {
         (Ok(first), Ok(Ok(second))) => assert_eq!(first, second, "{canonical}"),

@@ -7,17 +7,17 @@ use serde::{Deserialize, Serialize};
 use super::{equation::Working, read_pairs};
 use crate::{
     Answer, Error, Hypothesis, Options, Rank, Scaling, Status, Versions,
-    base::versions::versions,
-    language::{self, Reading},
+    base::{budget::Budget, versions::versions},
+    language::{self, Equation, Reading},
     proof::certificate,
-    reduce::Problem,
+    reduce::{CurveCase, Problem},
     solve::{self, CaseAnswer, Findings, Resolution, Standing},
     view::{self, plot::Picture, problem::Claim},
 };
 
 /// Finds all solutions of a problem as it is posed: an equation, a system, an exponential equation or a pasted call.
 ///
-/// Whatever [`solve`](crate::solve) takes is answered by it, unless [`Options::coprime`] is set. Anything else is
+/// Whatever [`solve`](crate::solve) takes gives an [`Outcome::Equation`]. Anything else is
 /// reduced to equations in two unknowns. An error means that the input is malformed, is of no kind that can be reduced,
 /// or may have infinitely many solutions.
 ///
@@ -51,7 +51,7 @@ pub fn unproved_problem(text: &str, options: &Options, reason: &str) -> Result<O
 #[must_use = "the solutions are all of them only if the status says so"]
 #[allow(clippy::large_enum_variant, reason = "there is one for each problem")]
 pub enum Outcome {
-    /// The problem is one equation of genus 1, and this is what [`solve`](crate::solve) gives.
+    /// The problem is one equation of genus 1, and this is the kind of answer that [`solve`](crate::solve) gives.
     Equation(Answer),
     /// The problem had to be reduced.
     Problem(ProblemAnswer),
@@ -111,7 +111,7 @@ pub struct ProblemAnswer {
     /// The unknowns that range over 0, 1, 2, …, because they occur in an exponent or an index.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub exponents: Vec<String>,
-    /// The equations of genus 1 that the problem was reduced to.
+    /// The curves of genus 1 and the Thue–Mahler equations that the problem was reduced to.
     pub cases: Vec<CaseSummary>,
     /// Whether a check failed that only a bug can make fail, in the reduction or in a case. The status is then partial.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -126,7 +126,7 @@ pub struct ProblemAnswer {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CaseSummary {
-    /// Its text, which [`solve`](crate::solve) reads.
+    /// Its text, which [`solve_problem`] reads.
     pub equation: String,
     /// The primes allowed in its denominators.
     pub primes: Vec<u64>,
@@ -146,21 +146,19 @@ pub struct CaseSummary {
 
 impl ProblemAnswer {
     /// `note` says how the text was read.
-    fn new(text: &str, resolution: Resolution, note: Option<&str>) -> Self {
-        let Resolution { problem, standing, solutions, scalings, cases, .. } = &resolution;
+    pub(super) fn new(text: &str, resolution: Arc<Resolution>, note: Option<&str>) -> Self {
+        let Resolution { problem, standing, solutions, scalings, cases, .. } = &*resolution;
         let Standing { status, assumes, reason, fault } = standing.clone();
+        let findings = |case: &CaseAnswer| case.as_curve().map(|curve| curve.findings.clone()).unwrap_or_default();
         let Findings { curve, rank, generators, heights, sha, rank_assumes, .. } = match &cases[..] {
-            [only] => only.findings.clone(),
+            [only] => findings(only),
             _ => Findings::default(),
         };
-        let summary = |case: &CaseAnswer| CaseSummary {
-            equation: case.equation.to_string(),
-            primes: case.primes.clone(),
-            status: case.standing.status,
-            count: case.solutions.len(),
-            rank: case.findings.rank,
-            rank_assumes: case.findings.rank_assumes.clone(),
-            sha: case.findings.sha,
+        let summary = |case: &CaseAnswer| {
+            let Findings { rank, rank_assumes, sha, .. } = findings(case);
+            let primes = case.as_curve().map_or(Vec::new(), |curve| curve.primes.clone());
+            let (status, count) = (case.standing().status, case.solutions().len());
+            CaseSummary { equation: case.text(), primes, status, count, rank, rank_assumes, sha }
         };
         let remarks: Vec<&str> = reason.as_deref().into_iter().chain(note).collect();
         Self {
@@ -186,7 +184,7 @@ impl ProblemAnswer {
             cases: cases.iter().map(summary).collect(),
             fault,
             versions: versions(),
-            working: Some(Working(Arc::new(resolution))),
+            working: Some(Working(resolution.clone())),
         }
     }
 
@@ -251,9 +249,13 @@ macro_rules! on_either {
 
 impl Outcome {
     fn new(text: &str, resolution: Resolution, note: Option<&str>) -> Self {
-        match resolution.is_whole {
-            true => Self::Equation(Answer::of_resolution(text, resolution)),
-            false => Self::Problem(ProblemAnswer::new(text, resolution, note)),
+        let Problem { primes, positive, .. } = &resolution.problem;
+        let has_genus_one = |equation: &Equation| {
+            resolution.is_whole || CurveCase::new(equation.clone(), primes, *positive, &Budget::default()).is_ok()
+        };
+        match resolution.problem.as_equation().filter(|equation| has_genus_one(equation)).cloned() {
+            Some(equation) => Self::Equation(Answer::of_resolution(text, &equation, resolution)),
+            None => Self::Problem(ProblemAnswer::new(text, Arc::new(resolution), note)),
         }
     }
 

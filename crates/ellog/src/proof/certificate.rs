@@ -6,8 +6,8 @@ use crate::{
     Error, Hypothesis, Scaling, Status, Versions,
     base::versions::versions,
     reduce::Step,
-    routes::logarithms::model::ModelRecord,
-    solve::{CaseAnswer, Resolution, Route},
+    routes::{logarithms::model::ModelRecord, thue},
+    solve::{CaseAnswer, CurveAnswer, Resolution, Route},
 };
 
 /// The size in bytes of the largest certificate that [`verify`](crate::verify) reads.
@@ -58,7 +58,41 @@ pub(crate) struct ProblemCertificate {
     pub solutions: Vec<Vec<String>>,
     pub scalings: Vec<Scaling>,
     pub reduction: Option<Vec<Step>>,
-    pub cases: Vec<Certificate>,
+    pub cases: Vec<CaseCertificate>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+#[allow(clippy::large_enum_variant, reason = "most cases are curves")]
+pub(crate) enum CaseCertificate {
+    Curve(Certificate),
+    Form(FormCertificate),
+}
+
+/// The certificate of a case that is a Thue or Thue–Mahler equation.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct FormCertificate {
+    pub statement: String,
+    pub solutions: Vec<[String; 2]>,
+    pub thue: thue::Record,
+}
+
+impl CaseCertificate {
+    fn new(answer: &CaseAnswer) -> Option<Self> {
+        Some(match answer {
+            CaseAnswer::Curve(curve) => Self::Curve(Certificate::new(curve)?),
+            CaseAnswer::Form(form) => Self::Form(FormCertificate {
+                statement: form.case.statement().canonical(),
+                solutions: form.solutions.iter().map(|pair| pair.each_ref().map(ToString::to_string)).collect(),
+                thue: form.proof.as_deref()?.clone(),
+            }),
+        })
+    }
+
+    pub fn assumes(&self) -> &[Hypothesis] {
+        if let Self::Curve(curve) = self { &curve.assumes } else { &[] }
+    }
 }
 
 /// The proof of a problem that was given as this text. `None` if the answer is partial.
@@ -67,7 +101,10 @@ pub(crate) fn write(text: &str, resolution: &Resolution) -> Option<String> {
     let json = if standing.status == Status::Partial {
         return None;
     } else if *is_whole {
-        serde_json::to_string_pretty(&Certificate { equation: text.into(), ..Certificate::new(cases.first()?)? })
+        serde_json::to_string_pretty(&Certificate {
+            equation: text.into(),
+            ..Certificate::new(cases.first()?.as_curve()?)?
+        })
     } else {
         serde_json::to_string_pretty(&ProblemCertificate {
             format: FORMAT,
@@ -83,14 +120,14 @@ pub(crate) fn write(text: &str, resolution: &Resolution) -> Option<String> {
             solutions: solutions.iter().map(|values| values.iter().map(ToString::to_string).collect()).collect(),
             scalings: scalings.clone(),
             reduction: Some(steps.clone()),
-            cases: cases.iter().map(Certificate::new).collect::<Option<_>>()?,
+            cases: cases.iter().map(CaseCertificate::new).collect::<Option<_>>()?,
         })
     };
     json.ok().map(|json| json + "\n")
 }
 
 impl Certificate {
-    fn new(answer: &CaseAnswer) -> Option<Self> {
+    fn new(answer: &CurveAnswer) -> Option<Self> {
         let (_, proof) = answer.proof.as_ref()?;
         Some(Self {
             format: FORMAT,
@@ -124,7 +161,7 @@ impl Certificate {
             solutions: self.solutions.iter().map(|pair| pair.to_vec()).collect(),
             scalings: Vec::new(),
             reduction: None,
-            cases: vec![self],
+            cases: vec![CaseCertificate::Curve(self)],
         }
     }
 }

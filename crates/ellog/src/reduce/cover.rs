@@ -4,7 +4,10 @@ use std::{collections::BTreeSet, sync::Arc};
 
 use rug::Rational;
 
-use super::{Case, limits, step::Step};
+use super::{
+    Case, limits,
+    step::{Rule, Step},
+};
 use crate::{Error, base::error::Failure};
 
 pub(crate) type Pair = [Rational; 2];
@@ -15,7 +18,7 @@ pub(super) type Back<T> = Box<dyn Fn(&[Pair]) -> Result<Vec<T>, Failure> + Send 
 pub(super) struct Cover<T> {
     pub steps: Vec<Step>,
     /// Each case with its way back, in the order of the steps. Candidates that need no case have none.
-    pub parts: Vec<(Option<Arc<Case>>, Back<T>)>,
+    pub parts: Vec<(Option<Case>, Back<T>)>,
 }
 
 /// What a cover may hold.
@@ -24,7 +27,8 @@ impl<T: Clone + Ord + Send + Sync + 'static> Candidate for T {}
 
 impl Cover<Pair> {
     pub fn of_case(case: Case) -> Self {
-        Self { steps: Vec::new(), parts: vec![(Some(Arc::new(case)), Box::new(|solutions| Ok(solutions.to_vec())))] }
+        let steps = vec![Step::new(Rule::Case, [case.text()])];
+        Self { steps, parts: vec![(Some(case), Box::new(|solutions| Ok(solutions.to_vec())))] }
     }
 }
 
@@ -45,18 +49,20 @@ impl<T: Candidate> Cover<T> {
             union.steps.extend(cover.steps);
             union.parts.extend(cover.parts);
         }
-        limits::check_cases(BTreeSet::from_iter(union.cases().map(Case::key)).len())?;
+        if union.parts.len() > limits::CASES {
+            limits::check_cases(BTreeSet::from_iter(union.cases().map(Case::key)).len())?;
+        }
         Ok(union)
     }
 
     /// A case may occur more than once.
     pub fn cases(&self) -> impl Iterator<Item = &Case> {
-        self.parts.iter().filter_map(|(case, _)| case.as_deref())
+        self.parts.iter().filter_map(|(case, _)| case.as_ref())
     }
 
     /// Whether a case has a higher genus. Such a cover is a last resort, since its curves have large coefficients.
     pub fn is_folded(&self) -> bool {
-        self.cases().any(|case| case.shape.is_folded())
+        self.cases().any(|case| matches!(case, Case::Curve(curve) if curve.shape.is_folded()))
     }
 
     /// This cover, with `step` coming first.

@@ -10,7 +10,7 @@ use crate::{
 /// Equations that one problem may become: the 6⁴ of x² + 2ᵃ3ᵇ5ᶜ7ᵈ = y³.
 pub(super) const CASES: usize = 1296;
 /// Unknown exponents.
-pub(super) const EXPONENTS: usize = 6;
+pub(super) const EXPONENTS: usize = 14;
 /// Choices of a sign: a ±, a negative base, a Fibonacci or Lucas number.
 pub(super) const CHOICES: usize = 4;
 /// Systems that are tried on the way to a reduction.
@@ -45,8 +45,8 @@ pub(super) fn too_many_unknowns() -> Error {
 pub(super) fn check_cases(count: usize) -> Result<(), Error> {
     match count <= CASES {
         true => Ok(()),
-        false => {
-            Err(Error::new(format!("the problem becomes {count} cases, and the limit is {CASES}; use fewer bases")))
-        }
+        false => Err(Error::new(format!(
+            "the problem becomes {count} cases, and the limit is {CASES}; use fewer bases, or a smaller right side"
+        ))),
     }
 }

@@ -1,13 +1,15 @@
-//! From a statement to finitely many cases of genus 1, and back. One such equation is a problem with one case.
+//! From a statement to finitely many cases, and back. One equation of genus 1 is a problem with one case.
 //!
 //! A reduction may add candidates, since each is tested in the problem as it was posed. It may never lose a solution.
 
+mod case;
 mod check;
 pub(crate) mod classify;
 mod clearing;
 mod conditions;
 mod cover;
 mod exponents;
+mod forms;
 mod letters;
 mod limits;
 mod parts;
@@ -23,8 +25,9 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use self::{classify::Shape, posed::Posed};
+use self::posed::Posed;
 pub(crate) use self::{
+    case::{Case, CurveCase, FormCase},
     cover::Pair,
     reduction::Reduction,
     step::{Rule, Step},
@@ -63,35 +66,12 @@ enum Form {
     Posed(Arc<Posed>),
 }
 
-/// An equation of genus 1, to be solved in S-integers.
-#[derive(Clone)]
-pub(crate) struct Case {
-    pub equation: Equation,
-    /// It serves the primes.
-    pub shape: Shape,
-    pub primes: Vec<u64>,
-    /// Whether only its positive solutions are wanted.
-    pub positive: bool,
-}
-
-impl Case {
-    /// An equation as a case, or why it is none.
-    pub fn new(equation: Equation, primes: &[u64], positive: bool, budget: &Budget) -> Result<Self, Failure> {
-        match classify::classify(&equation, budget)? {
-            Ok(shape) if shape.serves(primes) => Ok(Self { equation, shape, primes: primes.to_vec(), positive }),
-            Ok(_) => Err(Error::new(
-                "`primes` are supported here only for equations that scale to a Weierstrass model; leave them out to \
-                 get the integer solutions",
-            )
-            .into()),
-            Err(genus) => Err(classify::explain(&equation, genus, budget).into()),
-        }
-    }
-
-    /// Cases with the same key are the same.
-    fn key(&self) -> (&[String; 2], &Polynomial, &[u64]) {
-        (&self.equation.variables, &self.equation.polynomial, &self.primes)
-    }
+/// The cases that a reduction may lead to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Repertoire {
+    All,
+    /// Only curves, as a question about their groups needs, and as the certificates of an earlier release have.
+    GenusOne,
 }
 
 impl Problem {
@@ -137,22 +117,27 @@ impl Problem {
         }
     }
 
-    pub fn reduce(&self, budget: &Budget) -> Result<Reduction, Failure> {
+    pub fn reduce(&self, repertoire: Repertoire, budget: &Budget) -> Result<Reduction, Failure> {
         let equation = match &self.form {
             Form::Curve(equation) => equation,
-            Form::Posed(posed) => return Reduction::new(posed.clone(), budget),
+            Form::Posed(posed) => return Reduction::new(posed.clone(), repertoire, budget),
         };
+        let constant = Polynomial::constant(equation.polynomial.coefficient(0, 0));
+        let may_be_form = repertoire == Repertoire::All && !constant.is_zero();
+        let is_for_forms = may_be_form && forms::Form::new(&equation.polynomial - constant, budget)?.is_some();
         let genus = match classify::classify(equation, budget)? {
-            Ok(shape) if shape.serves(&self.primes) => {
+            Ok(shape) if shape.serves(&self.primes) && !is_for_forms => {
                 let (primes, positive) = (self.primes.clone(), self.positive);
-                return Ok(Reduction::whole(Case { equation: equation.clone(), shape, primes, positive }));
+                return Ok(Reduction::whole(CurveCase { equation: equation.clone(), shape, primes, positive }));
             }
             classified => classified.err(),
         };
         // Any other curve may have factors, a finite shape or a map to a case. If not, it is best called by its kind.
         let posed = Posed::new(&self.statement, &self.primes, self.positive, false)?;
-        match (Reduction::new(Arc::new(posed), budget), genus) {
-            (Err(Failure::Refused(_)), Some(genus)) => Err(classify::explain(equation, genus, budget).into()),
+        match (Reduction::new(Arc::new(posed), repertoire, budget), genus) {
+            (Err(Failure::Refused(_)), Some(genus)) if !is_for_forms => {
+                Err(classify::explain(equation, genus, budget).into())
+            }
             (reduction, _) => reduction,
         }
     }

@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, sync::Arc};
 use rug::Rational;
 
 use super::{
-    Values, check,
+    Repertoire, Values, check,
     clearing::{self, Cleared},
     conditions::Condition,
     cover::Cover,
@@ -78,13 +78,18 @@ impl Posed {
     }
 
     /// Candidates for the values of `unknowns`. Every solution comes from one by applying the scalings.
-    pub fn cover(&self, budget: &Budget) -> Result<(Cover<Vec<Rational>>, Vec<Scaling>), Failure> {
+    pub fn cover(
+        &self,
+        repertoire: Repertoire,
+        budget: &Budget,
+    ) -> Result<(Cover<Vec<Rational>>, Vec<Scaling>), Failure> {
         let setting = Arc::new(Setting {
             variables: self.cleared.variables.clone(),
             unknowns: self.unknowns.clone(),
             conditions: self.conditions.clone(),
             primes: self.primes.clone(),
             letters: self.cleared.letters.clone(),
+            repertoire,
             budget: budget.clone(),
         });
         let (mut covers, mut rules) = (Vec::new(), Vec::new());

@@ -4,13 +4,13 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use rug::Rational;
 
-use super::{Case, Pair, Scaling, Step, Values, cover::Back, posed::Posed};
+use super::{Case, CurveCase, Pair, Repertoire, Rule, Scaling, Step, Values, cover::Back, posed::Posed};
 use crate::base::{budget::Budget, error::Failure};
 
 pub(crate) struct Reduction {
     pub steps: Vec<Step>,
     /// Distinct, in the order of the steps.
-    pub cases: Vec<Arc<Case>>,
+    pub cases: Vec<Case>,
     /// Every solution comes from a listed one by applying these any number of times.
     pub scalings: Vec<Scaling>,
     /// `None` if the one case is the problem itself.
@@ -21,23 +21,22 @@ pub(crate) struct Reduction {
 
 impl Reduction {
     /// The reduction of a problem that is a case already.
-    pub fn whole(case: Case) -> Self {
+    pub fn whole(case: CurveCase) -> Self {
         Self {
             steps: Vec::new(),
-            cases: vec![Arc::new(case)],
+            cases: vec![Case::Curve(Arc::new(case))],
             scalings: Vec::new(),
             posed: None,
             ways_back: BTreeMap::new(),
         }
     }
 
-    pub(super) fn new(posed: Arc<Posed>, budget: &Budget) -> Result<Self, Failure> {
-        let (cover, scalings) = posed.cover(budget)?;
-        let (mut cases, mut ways_back) = (Vec::<Arc<Case>>::new(), BTreeMap::<_, Vec<_>>::new());
+    pub(super) fn new(posed: Arc<Posed>, repertoire: Repertoire, budget: &Budget) -> Result<Self, Failure> {
+        let (cover, scalings) = posed.cover(repertoire, budget)?;
+        let (mut cases, mut places, mut ways_back) = (Vec::new(), BTreeMap::new(), BTreeMap::<_, Vec<_>>::new());
         for (case, back) in cover.parts {
             let place = case.map(|case| {
-                let known = cases.iter().position(|known| known.key() == case.key());
-                known.unwrap_or_else(|| {
+                *places.entry(case.key()).or_insert_with(|| {
                     cases.push(case);
                     cases.len() - 1
                 })
@@ -49,6 +48,11 @@ impl Reduction {
 
     pub fn is_whole(&self) -> bool {
         self.posed.is_none()
+    }
+
+    /// Whether it rests on PARI's `thue`, as no new proof does.
+    pub fn trusts_floats(&self) -> bool {
+        self.steps.iter().any(|step| step.rule == Rule::SingularPointThue)
     }
 
     /// The solutions of the problem that need no case.

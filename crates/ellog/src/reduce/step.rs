@@ -43,6 +43,9 @@ pub(crate) enum Rule {
     SingularPointThue,
     Ordinate,
     Weierstrass,
+    Directions,
+    ScaledDirections,
+    SingularPointForm,
     Case,
 }
 
@@ -109,6 +112,18 @@ impl Rule {
             }
             Self::Ordinate => "The discriminant of {} in {} is zero, or {} has a solution with the same denominators.",
             Self::Weierstrass => "On {}, put {}. These polynomials keep S-integral points S-integral, and satisfy {}.",
+            Self::Directions => {
+                "Each solution of {} is a rational multiple of a coprime pair that solves one of the following, and the \
+                 equation gives the factor."
+            }
+            Self::ScaledDirections => {
+                "Each solution of {} is a rational multiple of a coprime pair that solves one of the following. The value of \
+                 the form gives the exponents modulo {}, and so the factor up to scaling."
+            }
+            Self::SingularPointForm => {
+                "The cubic {} is singular at {}. The direction from there to another solution is a coprime pair at \
+                 which {} divides {}. So it solves one of the following."
+            }
             Self::Case => "Solve {}.",
         }
     }

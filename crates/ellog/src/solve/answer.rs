@@ -8,8 +8,9 @@ use super::{Findings, Proof, Scaling};
 use crate::{
     Hypothesis,
     base::error::Obstacle,
-    language::Equation,
-    reduce::{Case, Pair, Problem, Step, Values},
+    language::{Equation, Notation},
+    reduce::{Case, CurveCase, FormCase, Pair, Problem, Step, Values},
+    routes::thue,
 };
 
 /// How much is known about a list of solutions.
@@ -39,7 +40,23 @@ pub(crate) struct Resolution {
 
 /// What is known of one case.
 #[derive(Clone)]
-pub(crate) struct CaseAnswer {
+#[allow(clippy::large_enum_variant, reason = "most cases are curves")]
+pub(crate) enum CaseAnswer {
+    Curve(CurveAnswer),
+    Form(FormAnswer),
+}
+
+#[derive(Clone)]
+pub(crate) struct FormAnswer {
+    pub case: Arc<FormCase>,
+    pub standing: Standing,
+    /// Sorted.
+    pub solutions: Vec<Pair>,
+    pub proof: Option<Arc<thue::Record>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct CurveAnswer {
     pub equation: Equation,
     pub primes: Vec<u64>,
     pub positive: bool,
@@ -48,7 +65,7 @@ pub(crate) struct CaseAnswer {
     pub solutions: Vec<Pair>,
     pub findings: Findings,
     /// Why the list is complete, with the case that it was proved for.
-    pub proof: Option<(Arc<Case>, Arc<Proof>)>,
+    pub proof: Option<(Arc<CurveCase>, Arc<Proof>)>,
 }
 
 /// How far a list of solutions can be trusted.
@@ -61,6 +78,42 @@ pub(crate) struct Standing {
     pub reason: Option<String>,
     /// Whether a check failed that only a bug can make fail.
     pub fault: bool,
+}
+
+impl CaseAnswer {
+    /// An answer that has found nothing.
+    pub fn open(case: &Case, obstacle: &Obstacle) -> Self {
+        match case {
+            Case::Curve(curve) => {
+                Self::Curve(CurveAnswer::open(&curve.equation, &curve.primes, curve.positive, obstacle))
+            }
+            Case::Form(case) => {
+                let standing = Standing::new(Some(obstacle), Vec::new(), None);
+                Self::Form(FormAnswer { case: case.clone(), standing, solutions: Vec::new(), proof: None })
+            }
+        }
+    }
+
+    pub fn as_curve(&self) -> Option<&CurveAnswer> {
+        if let Self::Curve(curve) = self { Some(curve) } else { None }
+    }
+
+    pub fn standing(&self) -> &Standing {
+        let (Self::Curve(CurveAnswer { standing, .. }) | Self::Form(FormAnswer { standing, .. })) = self;
+        standing
+    }
+
+    pub fn solutions(&self) -> &[Pair] {
+        let (Self::Curve(CurveAnswer { solutions, .. }) | Self::Form(FormAnswer { solutions, .. })) = self;
+        solutions
+    }
+
+    pub fn text(&self) -> String {
+        match self {
+            Self::Curve(curve) => curve.equation.to_string(),
+            Self::Form(form) => form.case.statement().print(Notation::Text),
+        }
+    }
 }
 
 impl Standing {
@@ -79,18 +132,17 @@ impl Standing {
 
     /// That of a problem with these cases. `obstacle` stopped its reduction, or the way back.
     pub fn of_problem(cases: &[CaseAnswer], obstacle: Option<&Obstacle>) -> Self {
-        let assumes = cases.iter().flat_map(|case| case.standing.assumes.iter().copied()).collect();
+        let assumes = cases.iter().flat_map(|case| case.standing().assumes.iter().copied()).collect();
         let reason = |case: &CaseAnswer| {
-            let mut reason =
-                format!("for the case {:.200}, {}", case.equation.to_string(), case.standing.reason.as_ref()?);
+            let mut reason = format!("for the case {:.200}, {}", case.text(), case.standing().reason.as_ref()?);
             if cases.len() > 1 && reason.contains("`generators`") {
                 reason += ", when you solve that case on its own";
             }
             Some(reason)
         };
-        let open: Vec<&CaseAnswer> = cases.iter().filter(|case| case.standing.status == Status::Partial).collect();
+        let open: Vec<&CaseAnswer> = cases.iter().filter(|case| case.standing().status == Status::Partial).collect();
         // A fault matters most, and then the first case that is open.
-        let worst = open.iter().find(|case| case.standing.fault).or(open.first());
+        let worst = open.iter().find(|case| case.standing().fault).or(open.first());
         let (Some(worst), false) = (worst, obstacle.is_some_and(Obstacle::is_fault)) else {
             return Self::new(obstacle, assumes, cases.iter().find_map(reason));
         };
@@ -100,7 +152,7 @@ impl Standing {
             String::new()
         };
         let obstacle = Obstacle::Open(count + &reason(worst).unwrap_or_default());
-        Self { fault: worst.standing.fault, ..Self::new(Some(&obstacle), assumes, None) }
+        Self { fault: worst.standing().fault, ..Self::new(Some(&obstacle), assumes, None) }
     }
 }
 
@@ -120,7 +172,8 @@ mod tests {
         let standing = Standing::of_problem(&cases, Some(&Obstacle::fault("a map fails")));
         assert!(standing.fault && standing.reason.unwrap().starts_with("a map fails"));
 
-        cases[2].standing = Standing::new(Some(&Obstacle::fault("broken")), Vec::new(), None);
+        let CaseAnswer::Curve(curve) = &mut cases[2] else { panic!() };
+        curve.standing = Standing::new(Some(&Obstacle::fault("broken")), Vec::new(), None);
         let standing = Standing::of_problem(&cases, None);
         assert!(standing.fault && standing.status == Status::Partial && standing.reason.unwrap().contains("broken"));
     }

@@ -3,8 +3,9 @@
 mod answer;
 mod by_forms;
 mod by_logarithms;
-mod case;
+mod curve;
 mod findings;
+mod form;
 mod proof;
 mod rounds;
 mod routes;
@@ -13,28 +14,29 @@ mod solutions;
 
 use std::{
     collections::BTreeSet,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Mutex, PoisonError},
     time::Duration,
 };
 
 pub use self::{answer::Status, scaling::Scaling};
 pub(crate) use self::{
-    answer::{CaseAnswer, Resolution, Standing},
+    answer::{CaseAnswer, CurveAnswer, FormAnswer, Resolution, Standing},
     by_forms::{find_witnesses, solve_forms},
     by_logarithms::shells_problem,
-    case::QUICK_SEARCH,
+    curve::QUICK_SEARCH,
     findings::Findings,
+    form::equation_of,
     proof::{Proof, Route, ThueRecord},
     rounds::side_by_side,
     solutions::Solutions,
 };
 use crate::{
-    Error, Options,
+    Error, Method, Options,
     base::{
         budget::Budget,
         error::{Failure, Obstacle},
     },
-    reduce::{Case, Problem, Reduction, Values},
+    reduce::{Case, Problem, Reduction, Repertoire, Values},
 };
 
 /// Once the work has been stopped, what was found gets this long to be mapped back.
@@ -44,11 +46,11 @@ const FIRST_SEARCH: u64 = 1000;
 const LAST_SEARCH: u64 = 1_000_000;
 
 /// Solves one case under the options and the budget that it is given.
-type Solver<'a> = &'a (dyn Fn(&Arc<Case>, &Options, &Budget) -> Result<CaseAnswer, Error> + Sync);
+type Solver<'a> = &'a (dyn Fn(&Case, &Options, &Budget) -> Result<CaseAnswer, Error> + Sync);
 
 pub(crate) fn resolve(problem: Problem, options: &Options) -> Result<Resolution, Error> {
     let budget = Budget::new(options);
-    let reduction = problem.reduce(&budget.with_grace(GRACE));
+    let reduction = reduce(&problem, options, &budget);
     resolve_reduced(problem, reduction, options, &budget)
 }
 
@@ -59,7 +61,27 @@ pub(crate) fn resolve_reduced(
     options: &Options,
     budget: &Budget,
 ) -> Result<Resolution, Error> {
-    run(problem, reduction, options, budget, &case::solve)
+    run(problem, reduction, options, budget, &solve_case)
+}
+
+/// A Thue equation is far cheaper than a curve, so curves are preferred only where their groups are asked for.
+fn reduce(problem: &Problem, options: &Options, budget: &Budget) -> Result<Reduction, Failure> {
+    let budget = budget.with_grace(GRACE);
+    if options.method == Method::Logarithms || options.generators.is_some() || options.rank || options.sha {
+        match problem.reduce(Repertoire::GenusOne, &budget) {
+            Ok(reduction) if !reduction.trusts_floats() => return Ok(reduction),
+            Ok(_) | Err(Failure::Refused(_)) => {}
+            Err(stopped) => return Err(stopped),
+        }
+    }
+    problem.reduce(Repertoire::All, &budget)
+}
+
+fn solve_case(case: &Case, options: &Options, budget: &Budget) -> Result<CaseAnswer, Error> {
+    Ok(match case {
+        Case::Curve(case) => CaseAnswer::Curve(curve::solve(case, options, budget)?),
+        Case::Form(case) => CaseAnswer::Form(form::solve(case, options, budget)),
+    })
 }
 
 /// A partial answer from searches alone, with this reason. The reduction gets only a moment.
@@ -67,10 +89,8 @@ pub(crate) fn search_only(problem: Problem, options: &Options, reason: &str) -> 
     let obstacle = Obstacle::Open(reason.into());
     let options = Options { timeout: Some(Duration::ZERO), ..options.clone() };
     let budget = Budget::new(&options);
-    let reduction = problem.reduce(&budget.with_grace(GRACE));
-    let unsolved = |case: &Arc<Case>, _: &Options, _: &Budget| {
-        Ok(CaseAnswer::open(&case.equation, &case.primes, case.positive, &obstacle))
-    };
+    let reduction = reduce(&problem, &options, &budget);
+    let unsolved = |case: &Case, _: &Options, _: &Budget| Ok(CaseAnswer::open(case, &obstacle));
     let mut resolution = run(problem, reduction, &options, &budget, &unsolved)?;
     resolution.standing = Standing::new(Some(&obstacle), Vec::new(), None);
     Ok(resolution)
@@ -99,7 +119,7 @@ fn run(
         None => None,
     };
     let standing = match &cases[..] {
-        [whole] if is_whole => whole.standing.clone(),
+        [whole] if is_whole => whole.standing().clone(),
         _ => Standing::of_problem(&cases, obstacle.as_ref()),
     };
     if standing.status == Status::Partial && !is_whole {
@@ -120,10 +140,15 @@ fn solve_reduction(
     found: &mut Found,
 ) -> Result<Vec<CaseAnswer>, Error> {
     let count = reduction.cases.len();
-    if options.generators.is_some() && count != 1 {
-        return Err(Error::new(format!(
-            "`generators` are for one curve, and this problem has {count}; leave them out"
-        )));
+    if options.generators.is_some() && !matches!(reduction.cases[..], [Case::Curve(_)]) {
+        return Err(Error::new(
+            "`generators` are for one curve, and this problem does not come down to one; leave them out",
+        ));
+    }
+    for case in &reduction.cases {
+        if let Case::Form(case) = case {
+            form::check_limits(case)?;
+        }
     }
     // A curve has a search of its own on each route.
     let searched = if problem.as_equation().is_some() {
@@ -136,18 +161,21 @@ fn solve_reduction(
     let cases = rounds::solve(&reduction.cases, options, budget, &|place, options, budget| {
         let case = &reduction.cases[place];
         let mut answer = match budget.check() {
-            Err(obstacle) if count > 1 => CaseAnswer::open(&case.equation, &case.primes, case.positive, &obstacle),
+            Err(obstacle) if count > 1 => CaseAnswer::open(case, &obstacle),
             _ => solver(case, options, budget)?,
         };
-        if answer.standing.status == Status::Partial && (count == 1 || grace.check().is_ok()) {
-            answer.search();
+        if let CaseAnswer::Curve(curve) = &mut answer
+            && curve.standing.status == Status::Partial
+            && (count == 1 || grace.check().is_ok())
+        {
+            curve.search();
         }
-        let solutions = reduction.map_back(place, &answer.solutions);
+        let solutions = reduction.map_back(place, answer.solutions());
         shared.lock().unwrap_or_else(PoisonError::into_inner).add(solutions);
         Ok(answer)
     })?;
     // No proof is believed against a solution that it lacks.
-    let is_proved = found.failure.is_none() && cases.iter().all(|case| case.standing.status != Status::Partial);
+    let is_proved = found.failure.is_none() && cases.iter().all(|case| case.standing().status != Status::Partial);
     if is_proved && searched.iter().flatten().any(|solution| !found.solutions.contains(solution)) {
         found.add(Err(Obstacle::fault("a search finds a solution that the cases do not give").into()));
     }

@@ -33,16 +33,17 @@ pub(super) fn solve<T>(
         for (&place, answer) in open.iter().zip(round) {
             // A round that the time-out cut short may know less than the one before.
             let knows_less = |earlier: &CaseAnswer| {
-                answer.standing.status == Status::Partial
-                    && !answer.standing.fault
-                    && (earlier.standing.status != Status::Partial || earlier.solutions.len() > answer.solutions.len())
+                answer.standing().status == Status::Partial
+                    && !answer.standing().fault
+                    && (earlier.standing().status != Status::Partial
+                        || earlier.solutions().len() > answer.solutions().len())
             };
             if !answers[place].as_ref().is_some_and(knows_less) {
                 answers[place] = Some(answer);
             }
         }
         let is_settled = |answer: &CaseAnswer| {
-            answer.standing.fault || answer.standing.reason.is_none() && answer.standing.assumes.is_empty()
+            answer.standing().fault || answer.standing().reason.is_none() && answer.standing().assumes.is_empty()
         };
         open.retain(|&place| !answers[place].as_ref().is_some_and(is_settled));
         if is_last || open.is_empty() || budget.check().is_err() {

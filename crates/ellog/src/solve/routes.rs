@@ -52,7 +52,8 @@ impl<'a> Attempt<'a, '_> {
         let is_integral = has_forms && self.primes()?.is_empty();
         Ok(match (self.options.method, MordellModel::new(self.model.curve()).filter(|_| is_integral)) {
             (Method::Thue, _) if !has_forms => {
-                let reason = "`method` thue is for integral and S-integral points on a Weierstrass model; use `method` auto";
+                let reason =
+                    "`method` thue is for integral and S-integral points on a Weierstrass model; use `method` auto";
                 return Err(Error::new(reason).into());
             }
             (Method::Thue, Some(mordell)) => self.by_cubic_forms(&mordell, budget)?,

@@ -4,6 +4,7 @@
 
 mod combination;
 mod document;
+mod form;
 mod group;
 mod initial_bound;
 mod latex;
@@ -22,16 +23,16 @@ use self::{document::Document, writer::Writer};
 use crate::{
     Status,
     language::Notation,
-    solve::{CaseAnswer, Route, Standing},
+    solve::{CurveAnswer, Route, Standing},
 };
 
 /// The proof of one equation as text. For a partial answer, what is known and what is missing.
-pub(crate) fn explain(answer: &CaseAnswer) -> String {
+pub(crate) fn explain(answer: &CurveAnswer) -> String {
     text::set(&document(answer, Notation::Text))
 }
 
 /// The same as a whole document for `pdflatex`.
-pub(crate) fn latex(answer: &CaseAnswer) -> String {
+pub(crate) fn latex(answer: &CurveAnswer) -> String {
     latex::set(&document(answer, Notation::Latex))
 }
 
@@ -43,8 +44,8 @@ pub(crate) fn unreadable_latex() -> String {
     })
 }
 
-fn document(answer: &CaseAnswer, notation: Notation) -> Document {
-    let mut writer = Writer::new(answer, notation);
+fn document(answer: &CurveAnswer, notation: Notation) -> Document {
+    let mut writer = Writer::new(answer, answer.equation.variables.each_ref().map(String::as_str), notation);
     writer.statement();
     let Some((_, proof)) = &answer.proof else {
         writer.without_proof();

@@ -1,10 +1,11 @@
 //! The reduction of a problem and the proofs of its cases, for people.
 
+use super::{document::Document, form, latex, text};
 use crate::{
     Hypothesis, Scaling, Status,
     language::{Notation, formula_to_latex, name_to_latex},
     reduce::{Rule, Step},
-    solve::Resolution,
+    solve::{CaseAnswer, Resolution},
 };
 
 /// The columns of the text.
@@ -49,7 +50,7 @@ impl Claim<'_> {
                 paragraphs.push(format!(
                     "{heading}\n{}\n\n{}",
                     "=".repeat(heading.len()),
-                    super::explain(answer).trim_end()
+                    text::set(&document(answer, Notation::Text)).trim_end()
                 ));
             }
         }
@@ -81,7 +82,7 @@ impl Claim<'_> {
             parts.extend(working.steps.iter().map(line));
             parts.push(LAST_CHECK.into());
             for (answer, number) in working.cases.iter().zip(1..) {
-                let document = super::latex(answer);
+                let document = latex::set(&document(answer, Notation::Latex));
                 let (head, body) = document.split_once("\\begin{document}").unwrap_or((PREAMBLE, &document));
                 preamble = head.to_owned();
                 // Each case has its own list of references, so their keys must differ.
@@ -144,11 +145,17 @@ impl Claim<'_> {
             .flat_map(|words| [words.to_owned(), formulas.next().unwrap_or_default()])
             .collect();
         if step.rule == Rule::Case {
-            let numbered =
-                working.cases.iter().zip(1..).find(|(answer, _)| step.formulas.contains(&answer.equation.to_string()));
+            let numbered = working.cases.iter().zip(1..).find(|(answer, _)| step.formulas.contains(&answer.text()));
             sentence.extend(numbered.map(|(_, number)| format!(" This is case {number}.")));
         }
         sentence
+    }
+}
+
+fn document(case: &CaseAnswer, notation: Notation) -> Document {
+    match case {
+        CaseAnswer::Curve(curve) => super::document(curve, notation),
+        CaseAnswer::Form(form) => form::document(form, notation),
     }
 }
 

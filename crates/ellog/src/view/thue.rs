@@ -36,10 +36,6 @@ impl Writer<'_> {
         self.points_of_forms(forms, solved, &x);
     }
 
-    fn form(&self, form: &BinaryForm) -> String {
-        format!("${}$", self.formula(&polynomial_to_text(&form.to_polynomial(), ["U", "V"])))
-    }
-
     fn cubic_forms(&mut self, k: &str, abscissa: &str) {
         self.step("Cubic forms");
         self.paragraph(format!(
@@ -104,9 +100,14 @@ impl Writer<'_> {
         let shown: Vec<&BinaryForm> = forms.families.iter().flatten().map(|form| &form.equation).collect();
         self.thue_method(&shown, solved, &forms.primes);
     }
+}
+
+impl<A> Writer<'_, A> {
+    fn form(&self, form: &BinaryForm) -> String {
+        format!("${}$", self.formula(&polynomial_to_text(&form.to_polynomial(), ["U", "V"])))
+    }
 
     /// The section for one Thue or Thue–Mahler equation. Its form is written in U and V.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no answer holds a single Thue equation yet"))]
     pub fn thue_equation(&mut self, equation: &Equation, record: &Record) {
         let Equation { form, multiplier, primes, exclusions } = equation;
         self.step(if primes.is_empty() { "The Thue equation" } else { "The Thue–Mahler equation" });

@@ -9,18 +9,20 @@ use super::{
 use crate::{
     base::number::{decimal, scientific},
     language::{Notation, formula_to_latex, name_to_latex},
-    solve::CaseAnswer,
+    solve::CurveAnswer,
 };
 
-pub(super) struct Writer<'a> {
-    pub answer: &'a CaseAnswer,
+pub(super) struct Writer<'a, A = CurveAnswer> {
+    pub answer: &'a A,
+    /// The names of its two unknowns.
+    variables: [&'a str; 2],
     pub notation: Notation,
     pub document: Document,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(answer: &'a CaseAnswer, notation: Notation) -> Self {
-        Self { answer, notation, document: Document::default() }
+impl<'a, A> Writer<'a, A> {
+    pub fn new(answer: &'a A, variables: [&'a str; 2], notation: Notation) -> Self {
+        Self { answer, variables, notation, document: Document::default() }
     }
 
     pub fn step(&mut self, title: &'static str) {
@@ -68,7 +70,7 @@ impl<'a> Writer<'a> {
 
     /// A polynomial or an equation in the language of equations, within mathematics.
     pub fn formula(&self, text: &str) -> String {
-        let unknowns = self.answer.equation.variables.each_ref().map(String::as_str);
+        let unknowns = self.variables;
         match self.notation {
             Notation::Text | Notation::Canonical => self.words(text),
             // A formula past the limits of the language is still shown.
@@ -106,8 +108,7 @@ impl<'a> Writer<'a> {
 
     /// The first of these names for the parts N, D and W of a map that no unknown has.
     pub fn fraction_letters(&self) -> [&'static str; 3] {
-        let is_free =
-            |letters: &[&str; 3]| self.answer.equation.variables.iter().all(|name| !letters.contains(&name.as_str()));
+        let is_free = |letters: &[&str; 3]| self.variables.iter().all(|name| !letters.contains(name));
         [["N", "D", "W"], ["A", "B", "C"]].into_iter().find(is_free).unwrap_or(["F", "G", "K"])
     }
 

@@ -20,7 +20,7 @@ use crate::{
         mordell_weil::{Goal, Group, RankProof, read_points, write_point},
     },
     language,
-    reduce::{Case, Problem, classify::Shape},
+    reduce::{Case, CurveCase, Problem, Repertoire, classify::Shape},
     routes::logarithms::model,
     solve::Standing,
 };
@@ -157,13 +157,15 @@ pub fn describe(equation: &str, options: &Options) -> Result<Description, Error>
 /// The one curve of a text: its equation, whatever conditions it has, or else the one case that it reduces to.
 fn shape(text: &str, budget: &Budget) -> Result<Shape, Failure> {
     let statement = language::read(text)?.statement;
-    let as_case = Problem::curve(&statement).map(|equation| Case::new(equation, &[], false, budget));
+    let as_case = Problem::curve(&statement).map(|equation| CurveCase::new(equation, &[], false, budget));
     if let Some(Ok(case)) = as_case {
         return Ok(case.shape);
     }
-    let cases = Problem::new(statement, &Options::default())?.reduce(budget).map(|reduction| reduction.cases);
+    let cases = Problem::new(statement, &Options::default())?
+        .reduce(Repertoire::GenusOne, budget)
+        .map(|reduction| reduction.cases);
     match (cases.as_deref(), as_case) {
-        (Ok([case]), _) => Ok(case.shape.clone()),
+        (Ok([Case::Curve(case)]), _) => Ok(case.shape.clone()),
         (_, Some(Err(failure))) => Err(failure),
         (Ok(cases), _) => {
             Err(Error::new(format!("one curve is needed here, and this problem has {}", cases.len())).into())

@@ -18,14 +18,14 @@ use self::{
     model::Checked,
     rejection::{Rejection, require},
 };
-use super::certificate::{self, Certificate, ProblemCertificate};
+use super::certificate::{self, CaseCertificate, Certificate, FormCertificate, ProblemCertificate};
 use crate::{
     Error, Options, Scaling,
     base::{budget::Budget, error::Failure, primes},
     language::{self, Equation, Statement},
-    reduce::{Pair, Problem, Reduction, Rule, Values},
+    reduce::{Case, FormCase, Pair, Problem, Reduction, Repertoire, Rule, Values},
     routes::logarithms::model::Model,
-    solve::{QUICK_SEARCH, Route, Solutions, Standing, shells_problem, side_by_side},
+    solve::{QUICK_SEARCH, Route, Solutions, Standing, equation_of, shells_problem, side_by_side},
 };
 
 /// The points of the search that a problem's list must agree with.
@@ -98,7 +98,8 @@ fn check(
     require(problem.primes == certificate.primes, "primes", || {
         format!("they are not the {part}'s, in increasing order")
     })?;
-    let standing = Standing::new(None, certificate.cases.iter().flat_map(|case| case.assumes.clone()).collect(), None);
+    let standing =
+        Standing::new(None, certificate.cases.iter().flat_map(|case| case.assumes().to_vec()).collect(), None);
     let is_nested = certificate.reduction.is_some();
     require(!is_nested || standing.assumes == certificate.assumes, "assumes", || {
         "these are not the hypotheses of the cases".into()
@@ -109,14 +110,21 @@ fn check(
         // The changes of unknowns are witnesses, so the equation need not be classified.
         let equation =
             problem.as_equation().ok_or_else(|| Rejection::new(part, "it is not one equation in two unknowns"))?;
-        return Checker::run(equation, &certificate.cases[0], options, &budget)
-            .map(|(_, facts)| recomputed.extend(facts));
+        let [CaseCertificate::Curve(curve)] = &certificate.cases[..] else {
+            return Err(Rejection::new("cases", "it has no curve"));
+        };
+        return Checker::run(equation, curve, options, &budget).map(|(_, facts)| recomputed.extend(facts));
     };
     let as_rejection = |failure| match failure {
         Failure::Refused(error) => Rejection::new(part, error),
         Failure::Stopped(obstacle) => Rejection::Stopped(obstacle),
     };
-    let reduction = problem.reduce(&budget).map_err(as_rejection)?;
+    // The solver may have kept to curves.
+    let reduction = match problem.reduce(Repertoire::All, &budget) {
+        Ok(reduction) if reduction.steps == *steps => reduction,
+        Err(Failure::Stopped(obstacle)) if certificate.statement.is_some() => return Err(obstacle.into()),
+        with_forms => problem.reduce(Repertoire::GenusOne, &budget).or(with_forms).map_err(as_rejection)?,
+    };
     require(!reduction.is_whole() && reduction.steps == *steps, "reduction", || {
         "the problem reduces by other steps".into()
     })?;
@@ -125,7 +133,7 @@ fn check(
     let uses = |rule| steps.iter().any(|step| step.rule == rule);
     recomputed.push("the factors and resultants of the reduction");
     recomputed.extend(uses(Rule::Ellipse).then_some("the points of a large ellipse, if there is one"));
-    recomputed.extend(uses(Rule::SingularPointThue).then_some("the Thue equations of a singular cubic"));
+    recomputed.extend(reduction.trusts_floats().then_some("the Thue equations of a singular cubic"));
 
     let mut found = BTreeSet::<Values>::from_iter(reduction.known_solutions().map_err(as_rejection)?);
     for (place, (solutions, facts)) in
@@ -144,32 +152,39 @@ type Confirmed = (Vec<Pair>, Vec<&'static str>);
 /// Checks that each case has a certificate for exactly its equation and primes, and that the certificate holds.
 fn check_cases(
     reduction: &Reduction,
-    certificates: &[Certificate],
+    certificates: &[CaseCertificate],
     options: &Options,
     budget: &Budget,
 ) -> Result<Vec<Confirmed>, Rejection> {
     let mut matched = Vec::new();
     for case in &reduction.cases {
-        let (text, stated) = (case.equation.to_string(), case.equation.to_statement().canonical());
-        let fits = |certificate: &&Certificate| {
-            let is_stated = certificate.statement.as_ref().is_none_or(|own| *own == stated);
-            certificate.equation == text && is_stated && certificate.primes == case.primes && !certificate.positive
+        let (text, stated) = (case.text(), case.statement().canonical());
+        let fits = |certificate: &&CaseCertificate| match certificate {
+            CaseCertificate::Form(form) => form.statement == stated,
+            CaseCertificate::Curve(curve) => {
+                let is_stated = curve.statement.as_ref().is_none_or(|own| *own == stated);
+                curve.equation == text && is_stated && curve.primes == case.primes() && !curve.positive
+            }
         };
-        matched.push(
-            certificates
-                .iter()
-                .find(fits)
-                .ok_or_else(|| Rejection::new("cases", format!("the case {text:.200} is not covered")))?,
-        );
+        let uncovered = || Rejection::new("cases", format!("the case {text:.200} is not covered"));
+        matched.push(certificates.iter().find(fits).ok_or_else(uncovered)?);
     }
     require(matched.len() == certificates.len(), "cases", || "one of them does not belong to the problem".into())?;
     let check = |place: usize, options: &Options, budget: &Budget| {
-        Ok(match Checker::run(&reduction.cases[place].equation, matched[place], options, budget) {
-            Err(Rejection::Wrong { part, reason }) => {
-                Err(Rejection::new("cases", format!("for the case {:.200}, {part}: {reason}", matched[place].equation)))
+        let case = &reduction.cases[place];
+        let checked = match (case, matched[place]) {
+            (Case::Curve(curve), CaseCertificate::Curve(certificate)) => {
+                Checker::run(&curve.equation, certificate, options, budget)
             }
-            checked => checked,
-        })
+            (Case::Form(form), CaseCertificate::Form(certificate)) => check_form(form, certificate, budget),
+            _ => Err(Rejection::new("route", "it is for another kind of case")),
+        };
+        Ok(checked.map_err(|rejection| match rejection {
+            Rejection::Wrong { part, reason } => {
+                Rejection::new("cases", format!("for the case {:.200}, {part}: {reason}", case.text()))
+            }
+            stopped => stopped,
+        }))
     };
     let places = Vec::from_iter(0..matched.len());
     let mut checks =
@@ -182,6 +197,14 @@ fn check_cases(
         Some(place) => checks.swap_remove(place).map(|_| Vec::new()),
         None => checks.into_iter().collect(),
     }
+}
+
+fn check_form(case: &FormCase, certificate: &FormCertificate, budget: &Budget) -> Result<Confirmed, Rejection> {
+    let integers = |[first, second]: &[String; 2]| Some([first.parse().ok()?, second.parse().ok()?]);
+    let claimed: Option<Vec<[rug::Integer; 2]>> = certificate.solutions.iter().map(integers).collect();
+    let claimed = claimed.ok_or_else(|| Rejection::new("solutions", "one of them is not a pair of integers"))?;
+    thue::check(&equation_of(case), &certificate.thue, &claimed, budget)?;
+    Ok((claimed.into_iter().map(|pair| pair.map(Into::into)).collect(), Vec::new()))
 }
 
 /// The check of one equation.

@@ -57,7 +57,7 @@ pub(crate) fn explain(equation: &Equation, genus: Genus, budget: &Budget) -> Err
         )),
         (degree, ..) if is_thue(curve) => Error::new(format!(
             "this is a Thue equation of degree {degree}, of genus {} if the form has no repeated factor, \
-             and ellog solves genus 1; use thue in PARI",
+             and one curve of genus 1 is needed here; solve it as a problem",
             (degree - 1) * (degree - 2) / 2
         )),
         (degree, ..) => Error::new(format!(

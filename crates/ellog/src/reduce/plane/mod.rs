@@ -6,14 +6,17 @@ mod finite;
 mod singular;
 mod weierstrass;
 
+use std::sync::Arc;
+
 use rug::Rational;
 
 use super::{
-    Case,
+    Case, CurveCase, Repertoire,
     classify::{self, Genus, Shape},
     cover::{Choice, Cover, Pair},
     letters::Letters,
     step::{Rule, Step},
+    system::Setting,
 };
 use crate::{
     Error,
@@ -36,6 +39,7 @@ pub(super) struct Locus {
     names: [String; 2],
     primes: Vec<u64>,
     letters: Letters,
+    repertoire: Repertoire,
     budget: Budget,
 }
 
@@ -60,8 +64,15 @@ pub(super) fn equation_text(curve: &Polynomial, names: &[String]) -> String {
 }
 
 impl Locus {
-    pub fn new(curve: Polynomial, names: [String; 2], primes: &[u64], letters: Letters, budget: &Budget) -> Self {
-        Self { curve: multivariate::normalised(curve), names, primes: primes.to_vec(), letters, budget: budget.clone() }
+    pub fn new(curve: Polynomial, names: [String; 2], primes: &[u64], letters: Letters, setting: &Setting) -> Self {
+        Self {
+            curve: multivariate::normalised(curve),
+            names,
+            primes: primes.to_vec(),
+            letters,
+            repertoire: setting.repertoire,
+            budget: setting.budget.clone(),
+        }
     }
 
     fn with_curve(&self, curve: Polynomial) -> Self {
@@ -178,8 +189,12 @@ impl Locus {
     /// The curve itself, as a case.
     fn as_case(&self, equation: Equation, shape: Shape) -> Cover<Pair> {
         let is_swapped = self.names[0] > self.names[1];
-        let step = Step::new(Rule::Case, [equation.to_string()]);
-        let cover = Cover::of_case(Case { equation, shape, primes: self.primes.clone(), positive: false }).after(step);
+        let cover = Cover::of_case(Case::Curve(Arc::new(CurveCase {
+            equation,
+            shape,
+            primes: self.primes.clone(),
+            positive: false,
+        })));
         cover.then(move |[first, second]| {
             Ok(vec![if is_swapped { [second, first] } else { [first, second] }.map(Rational::clone)])
         })

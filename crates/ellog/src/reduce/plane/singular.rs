@@ -8,13 +8,17 @@ use crate::{
     algebra::{Polynomial, Univariate, integers, multivariate},
     base::{budget::Budget, error::Obstacle},
     reduce::{
+        Repertoire,
         cover::{Cover, Pair},
+        forms::Form,
         step::{Rule, Step},
     },
 };
 
 /// Each divisor costs a Thue equation, or a pass over the other divisors.
 const DIVISOR_LIMIT: usize = 5000;
+/// So many primes of the bound may divide the form to any power.
+const FREE_PRIMES: usize = 4;
 
 /// The rational singular point of an irreducible cubic in which u occurs, if it has one. It cannot have two.
 pub(super) fn point(plane: &Locus) -> Result<Option<Pair>, Obstacle> {
@@ -53,22 +57,42 @@ pub(super) fn cover(plane: &Locus) -> Covered {
     let constant =
         |variable| multivariate::bezout_constant(&form.to_univariate(variable), &quadratic.to_univariate(variable));
     let bound = constant(0).zip(constant(1)).map(|(first, second)| first.lcm(&second)).ok_or_else(infinite)?;
+    let formulas = [plane.text(), place, plane.print(&form), bound.to_string()];
     let divisors = integers::divisors(&bound, DIVISOR_LIMIT, &plane.budget)?;
-    let (rule, directions) = match form.degree_in(0) {
-        3 => (Rule::SingularPointThue, thue(&form.to_univariate(0), &divisors, &plane.budget)?),
-        _ => (Rule::SingularPoint, by_factors(&form, &divisors, &bound, &plane.budget)?),
+    let known =
+        |pairs: Vec<[Integer; 2]>| Cover::known(pairs.into_iter().map(|pair| pair.map(Rational::from)).collect());
+    let directions = match (form.degree_in(0), plane.repertoire) {
+        (3, Repertoire::All) => {
+            dividing(form, &bound, divisors, &plane.budget)?.under(Step::new(Rule::SingularPointForm, formulas))
+        }
+        (3, Repertoire::GenusOne) => known(thue(&form.to_univariate(0), &divisors, &plane.budget)?)
+            .after(Step::new(Rule::SingularPointThue, formulas)),
+        _ => {
+            known(by_factors(&form, &divisors, &bound, &plane.budget)?).after(Step::new(Rule::SingularPoint, formulas))
+        }
     };
-    let along = |direction: [Integer; 2]| {
-        let direction = direction.map(Rational::from);
-        let multiple = -quadratic.evaluate(&direction) / cubic.evaluate(&direction);
-        let point = direction.map(|coordinate| coordinate * &multiple);
-        old.each_ref().map(|unknown| unknown.evaluate(&point))
-    };
-    let points = directions.into_iter().map(along).chain([centre.clone()]).collect();
-    Ok(Cover::known(points).after(Step::new(rule, [plane.text(), place, plane.print(&form), bound.to_string()])))
+    let points = directions.then(move |direction| {
+        let multiple = -quadratic.evaluate(direction) / cubic.evaluate(direction);
+        let point = direction.clone().map(|coordinate| coordinate * &multiple);
+        Ok(vec![old.each_ref().map(|unknown| unknown.evaluate(&point))])
+    });
+    Ok(Cover::union(vec![points, Cover::known(vec![centre])])?)
+}
+
+/// Coprime pairs that include those at which an irreducible cubic form divides `bound`.
+fn dividing(form: Polynomial, bound: &Integer, divisors: Vec<Integer>, budget: &Budget) -> Covered {
+    let form = Form::new(form, budget)?.ok_or_else(|| Obstacle::fault("an irreducible form has a repeated root"))?;
+    // One equation with all powers of the smallest primes costs less than one for each divisor.
+    let factors = integers::prime_factors(bound, budget)?;
+    let primes: Vec<u64> =
+        factors.iter().take(FREE_PRIMES).filter_map(|(prime, _)| prime.to_u32().map(u64::from)).collect();
+    let is_prime_to_them = |divisor: &Integer| integers::without_primes(divisor.clone(), &primes) == *divisor;
+    form.with_multipliers(divisors.into_iter().filter(is_prime_to_them).collect(), &primes)
 }
 
 /// The pairs at which an irreducible cubic form is one of `values`. Its degree is odd, so signs need no care.
+///
+/// PARI decides this in floating point, so it serves only to verify the certificates of an earlier release.
 fn thue(form: &Univariate, values: &[Integer], budget: &Budget) -> Result<Vec<[Integer; 2]>, Obstacle> {
     budget.report(|| "solving Thue equations".into());
     let reply = budget.pari(include_str!("thue.gp"), &[Value::list(form.coefficients()), Value::list(values)])?;

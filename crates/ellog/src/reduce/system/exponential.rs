@@ -76,7 +76,7 @@ impl Exponential {
         Some(Self { coefficients: by_multiple.into_iter().step_by(stride as usize).collect(), plain, product, bases })
     }
 
-    pub fn splits(&self, modulus: u32) -> Result<Vec<Split>, Error> {
+    pub fn splits(&self, modulus: u32) -> Vec<Split> {
         let split = |(unknown, base): &(usize, Integer)| {
             let (smallest, degree) = integers::smallest_base(base);
             let common = common_divisor([degree, modulus]);
@@ -87,9 +87,7 @@ impl Exponential {
                 root: integers::power(&smallest, degree / common),
             }
         };
-        let splits: Vec<Split> = self.bases.iter().map(split).collect();
-        limits::check_cases(splits.iter().fold(1, |count, split| count.saturating_mul(split.period as usize)))?;
-        Ok(splits)
+        self.bases.iter().map(split).collect()
     }
 }
 
@@ -98,13 +96,18 @@ pub(super) fn common_divisor(numbers: impl IntoIterator<Item = u32>) -> u32 {
 }
 
 /// Each choice of the residues r, with the product of the bʳ.
-pub(super) fn classes(splits: &[Split]) -> Vec<(Vec<u32>, Integer)> {
+pub(super) fn classes(splits: &[Split]) -> Result<Vec<(Vec<u32>, Integer)>, Error> {
+    limits::check_cases(class_count(splits))?;
     let class = |residues: Vec<u32>| {
         let product =
             splits.iter().zip(&residues).map(|(split, &residue)| integers::power(&split.base, residue)).product();
         (residues, product)
     };
-    integers::combinations(splits.iter().map(|split| 0..split.period)).into_iter().map(class).collect()
+    Ok(integers::combinations(splits.iter().map(|split| 0..split.period)).into_iter().map(class).collect())
+}
+
+pub(super) fn class_count(splits: &[Split]) -> usize {
+    splits.iter().fold(1, |count, split| count.saturating_mul(split.period as usize))
 }
 
 pub(super) fn listed(classes: &[(Vec<u32>, Integer)]) -> String {
@@ -114,7 +117,7 @@ pub(super) fn listed(classes: &[(Vec<u32>, Integer)]) -> String {
 pub(super) fn unsupported(system: &System) -> Error {
     Error::new(format!(
         "the problem leads to the exponential equation {:.200}, and ellog solves only these: f(x) = c*p^a*q^b… with f of \
-         degree 2 or 3 and no repeated root; a*x^2 + c*p^a*q^b… = b*y^n with n = 3 or 4; and a cubic form equal to \
+         degree 2 or 3 and no repeated root; a*x^2 + c*p^a*q^b… = b*y^n with n = 3 or 4; and a binary form with three distinct roots equal to \
          c*p^a*q^b…",
         system.text()
     ))
@@ -127,14 +130,10 @@ pub(super) fn offer(system: &System, equation: &Polynomial, choice: &mut Choice<
     match exponential.plain[..] {
         [] => choice.offer(|| by_roots(system, equation, &exponential)),
         [variable] => choice.offer(|| by_classes(system, &exponential, variable)),
-        [first, second]
-            if system.setting.conditions.iter().any(|condition| condition.makes_coprime([first, second])) =>
-        {
-            let is_stated =
-                [first, second].iter().all(|&variable| system.setting.variables[variable].role == Role::Unknown);
-            let homogeneous = Homogeneous::new(exponential).filter(|_| is_stated);
-            homogeneous.map_or(Ok(()), |homogeneous| choice.offer(|| homogeneous.cover(system, &[])))
-        }
+        [first, second] if system.setting.makes_coprime([first, second]) => match Homogeneous::new(exponential) {
+            Some(homogeneous) => choice.offer(|| homogeneous.cover(system, &[])),
+            None => Ok(()),
+        },
         _ => Ok(()),
     }
 }
@@ -173,7 +172,7 @@ fn by_roots(system: &System, equation: &Polynomial, exponential: &Exponential) -
 /// and 2 for a cubic.
 fn by_classes(system: &System, exponential: &Exponential, variable: usize) -> Covered {
     for modulus in 2..=LARGEST_MODULUS {
-        let classes = classes(&exponential.splits(modulus)?);
+        let classes = classes(&exponential.splits(modulus))?;
         match with_modulus(system, exponential, variable, modulus, &classes) {
             Ok(Some(values)) => {
                 let system = system.clone();

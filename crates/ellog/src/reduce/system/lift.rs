@@ -8,6 +8,7 @@ use super::{System, exponential::Split, scaling::Homogeneous};
 use crate::{algebra::integers, base::error::Failure, reduce::variables::Point};
 
 /// The way back for one class W = d·tᵐ.
+#[derive(Clone)]
 pub(super) struct Lift {
     pub homogeneous: Homogeneous,
     pub system: System,
@@ -29,6 +30,32 @@ impl Lift {
             solutions.extend(self.solutions_at(point, &multiples)?);
         }
         Ok(solutions)
+    }
+
+    /// The residues, each with its d, for which d/`value` has at each prime of a base an order that `degree` divides.
+    pub fn classes_of(&self, value: Rational, degree: u32) -> Vec<(Vec<u32>, Integer)> {
+        let mut classes = vec![(Vec::new(), Integer::from(1))];
+        for (place, split) in self.splits.iter().enumerate() {
+            // No later base changes the order at these.
+            let is_last = |prime: &Integer| {
+                split.base.is_divisible(prime)
+                    && self.splits[place + 1..].iter().all(|later| !later.base.is_divisible(prime))
+            };
+            let settled: Vec<Integer> = self.primes.iter().map(|&prime| prime.into()).filter(is_last).collect();
+            for (residues, class) in std::mem::take(&mut classes) {
+                for residue in 0..split.period {
+                    let class = integers::power(&split.base, residue) * &class;
+                    if settled.iter().all(|prime| {
+                        (integers::order(&class.clone().into(), prime) - integers::order(&value, prime))
+                            % i64::from(degree)
+                            == 0
+                    }) {
+                        classes.push(([&residues[..], &[residue]].concat(), class));
+                    }
+                }
+            }
+        }
+        classes
     }
 
     /// The solutions for which t holds each root this many times.

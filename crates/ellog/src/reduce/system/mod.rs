@@ -8,6 +8,7 @@ mod exponential;
 mod lift;
 mod scaling;
 mod squares;
+mod thue;
 
 use std::sync::{
     Arc,
@@ -19,6 +20,7 @@ use rug::Rational;
 pub(crate) use self::scaling::Scaling;
 pub(super) use self::scaling::scaled_cover;
 use super::{
+    Repertoire,
     clearing::Branch,
     conditions::Condition,
     cover::{Choice, Cover},
@@ -31,7 +33,7 @@ use super::{
 use crate::{
     Error,
     algebra::{Polynomial, integers, multivariate},
-    base::{budget::Budget, error::Failure},
+    base::{budget::Budget, error::Failure, primes},
     language::Notation,
 };
 
@@ -44,6 +46,7 @@ pub(super) struct Setting {
     pub conditions: Vec<Condition>,
     pub primes: Vec<u64>,
     pub letters: Letters,
+    pub repertoire: Repertoire,
     pub budget: Budget,
 }
 
@@ -66,6 +69,12 @@ impl Setting {
     /// Whether the variables of a condition's polynomial are those of the systems.
     fn is_in_plain_unknowns(&self, polynomial: &Polynomial) -> bool {
         multivariate::variables_of(polynomial).iter().all(|&variable| self.variables[variable].role == Role::Unknown)
+    }
+
+    /// Whether a condition says that these two variables are coprime.
+    fn makes_coprime(&self, pair: [usize; 2]) -> bool {
+        let are_unknowns = pair.iter().all(|&variable| self.variables[variable].role == Role::Unknown);
+        are_unknowns && self.conditions.iter().any(|condition| condition.makes_coprime(pair))
     }
 
     fn is_positive(&self, variable: usize) -> bool {
@@ -158,7 +167,7 @@ impl System {
             None => cover.known_candidates(),
             Some(case) => Err(Error::new(format!(
                 "the problem leads to a second equation to solve, {:.200}, once the first is solved; solve them one after the other",
-                case.equation.to_string()
+                case.text()
             ))
             .into()),
         }
@@ -191,7 +200,7 @@ impl System {
         let renamed = names.iter().zip(&formulas).filter(|(name, formula)| name != formula);
         let definitions: Vec<String> = renamed.map(|(name, formula)| format!("{name} = {formula}")).collect();
         let step = (!definitions.is_empty()).then(|| Step::new(Rule::Naming, [definitions.join(", ")]));
-        (Locus::new(curve, names, &self.setting.primes, letters, &self.setting.budget), step)
+        (Locus::new(curve, names, &self.setting.primes, letters, &self.setting), step)
     }
 
     /// Candidates that include all its solutions. In each, every open variable has a value.
@@ -215,12 +224,18 @@ impl System {
         }
         if attempts > limits::ATTEMPTS || self.equations.iter().any(|equation| equation.terms().len() > limits::TERMS) {
             return Err(limits::beyond_elimination().into());
+        }
+        // With as many equations as variables, elimination needs no case.
+        let is_determined = self.equations.len() >= self.open.len() && !self.has_powers();
+        if !is_determined
+            && self.setting.repertoire == Repertoire::All
+            && let Some(cover) = thue::cover(self)?
+        {
+            return Ok(cover);
         } else if let Some(cover) = self.by_factors()? {
             return Ok(cover);
         }
         let mut choice = Choice::new();
-        // With as many equations as variables, elimination needs no curve.
-        let is_determined = self.equations.len() >= self.open.len() && !self.has_powers();
         if is_determined {
             elimination::offer(self, &mut choice)?;
         }
@@ -241,6 +256,17 @@ impl System {
             elimination::offer(self, &mut choice)?;
         }
         choice.best().unwrap_or_else(|| Err(self.underdetermined().into()))
+    }
+
+    /// The primes of the denominators, and those of the bases of the powers in a polynomial, in increasing order.
+    fn primes_of(&self, polynomial: &Polynomial) -> Result<Vec<u64>, Error> {
+        let mut primes = self.setting.primes.clone();
+        for variable in multivariate::variables_of(polynomial) {
+            if let Role::Power { base, .. } = &self.setting.variables[variable].role {
+                primes.extend(primes::factor(base.to_u64_wrapping()).into_iter().map(|(prime, _)| prime));
+            }
+        }
+        primes::checked_set(&primes)
     }
 
     fn has_powers(&self) -> bool {

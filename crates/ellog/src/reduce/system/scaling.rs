@@ -15,11 +15,13 @@ use super::{
 use crate::{
     Error,
     algebra::{Polynomial, integers, multivariate},
-    base::{error::Failure, primes},
+    base::error::Failure,
     language::Property,
     reduce::{
+        Repertoire,
         conditions::{self, Condition},
         cover::Cover,
+        forms::Form,
         plane::{self, Locus},
         step::{Rule, Step},
         variables::{Point, Role},
@@ -94,7 +96,7 @@ pub(in crate::reduce) fn scaled_cover(system: &System) -> Result<Option<Scaled>,
         }
         Scaling { factors, shifts }
     };
-    let scalings = homogeneous.exponential.splits(homogeneous.weight)?.iter().map(scaling).collect();
+    let scalings = homogeneous.exponential.splits(homogeneous.weight).iter().map(scaling).collect();
     Ok(Some((homogeneous.cover(system, &least)?, scalings)))
 }
 
@@ -173,20 +175,28 @@ impl Homogeneous {
     /// Those in which x and y are coprime are among them.
     pub fn cover(&self, system: &System, least: &[u32]) -> Covered {
         let setting = &system.setting;
-        let splits = self.exponential.splits(self.weight)?;
-        let mut primes = setting.primes.clone();
-        for variable in multivariate::variables_of(&self.exponential.product) {
-            if let Role::Power { base, .. } = &setting.variables[variable].role {
-                primes.extend(primes::factor(base.to_u64_wrapping()).into_iter().map(|(prime, _)| prime));
-            }
+        let (splits, primes) = (self.exponential.splits(self.weight), system.primes_of(&self.exponential.product)?);
+        let form = multivariate::renumbered(&self.exponential.coefficients[0], &self.exponential.plain);
+        if setting.repertoire == Repertoire::All
+            && self.weights == [1, 1]
+            && let Some(form) = Form::new(form.clone(), &system.budget)?
+        {
+            let residues = Vec::new();
+            let lift = Lift {
+                homogeneous: self.clone(),
+                system: system.clone(),
+                splits,
+                residues,
+                least: least.to_vec(),
+                primes,
+            };
+            return self.by_directions(system, form, lift);
         }
-        let primes = primes::checked_set(&primes)?;
         let mut letters = setting.letters.clone();
         let (root, class) = (letters.fresh("t"), letters.fresh("dc"));
         let names = [letters.fresh("UP"), letters.fresh("VQ")];
-        let form = multivariate::renumbered(&self.exponential.coefficients[0], &self.exponential.plain);
         let constant = &self.exponential.coefficients[1];
-        let classes = exponential::classes(&splits);
+        let classes = exponential::classes(&splits)?;
         let mut covers = Vec::new();
         for (residues, product) in classes.clone() {
             let curve = &form + constant.scaled(&product);
@@ -194,7 +204,7 @@ impl Homogeneous {
                 1 => Cover::known(curve.to_univariate(0).rational_roots())
                     .after(Step::new(Rule::Roots, [plane::equation_text(&curve, &names)]))
                     .then(|root| Ok(vec![vec![root.clone()]])),
-                _ => match Locus::new(curve, names.clone(), &primes, letters.clone(), &setting.budget).cover() {
+                _ => match Locus::new(curve, names.clone(), &primes, letters.clone(), setting).cover() {
                     Err(Failure::Refused(_)) => return Err(exponential::unsupported(system).into()),
                     cover => cover?.then(|pair| Ok(vec![pair.to_vec()])),
                 },
@@ -228,5 +238,26 @@ impl Homogeneous {
             [definition, root, class, exponential::listed(&classes), scaled.join(", "), general],
         );
         Ok(Cover::union(covers)?.under(step))
+    }
+
+    /// The same for a binary form, which needs no classes: each coprime pair shows its own.
+    fn by_directions(&self, system: &System, form: Form, lift: Lift) -> Covered {
+        let Exponential { coefficients, plain, product, .. } = &self.exponential;
+        let (setting, value) = (&system.setting, -coefficients[1].coefficient(0, 0));
+        let directions =
+            form.directions(&value, &lift.primes, setting.makes_coprime([plain[0], plain[1]]), &setting.budget)?;
+        let equation = format!("{} = {}", system.print(&coefficients[0]), system.print(&product.scaled(&value)));
+        let step = Step::new(Rule::ScaledDirections, [equation, self.weight.to_string()]);
+        let degree = self.weight;
+        Ok(directions.under(step).then(move |pair| {
+            let mut solutions = Vec::new();
+            for (residues, class) in lift.classes_of(form.polynomial.evaluate(pair) / &value, degree) {
+                let lift = Lift { residues, ..lift.clone() };
+                for point in Form::multiples(&form.polynomial, pair, &(&value * Rational::from(class))) {
+                    solutions.extend(lift.solutions(&point)?);
+                }
+            }
+            Ok(solutions)
+        }))
     }
 }

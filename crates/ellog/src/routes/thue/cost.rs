@@ -53,7 +53,6 @@ fn distinct_degree(form: &BinaryForm) -> usize {
 
 /// About how long `solve` takes, within a factor of ten. It uses no PARI, and takes about a millisecond. The equation must be
 /// within the limits, or else the time is vast.
-#[cfg_attr(not(any(test, feature = "internals")), expect(dead_code, reason = "only the benchmark poses one equation"))]
 pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
     if check_limits(equation).is_err() {
         return seconds(f64::INFINITY);

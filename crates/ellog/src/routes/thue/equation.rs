@@ -47,10 +47,6 @@ pub(crate) fn outside(primes: &[u64], value: Integer) -> Integer {
 }
 
 impl Equation {
-    #[cfg_attr(
-        not(any(test, feature = "internals")),
-        expect(dead_code, reason = "only the benchmark poses one equation")
-    )]
     pub fn new(form: BinaryForm, multiplier: Integer, primes: &[u64]) -> Self {
         Self { form, multiplier, primes: primes.to_vec(), exclusions: Vec::new() }
     }

@@ -38,7 +38,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::search::tests::form_with_value;
 pub(crate) use self::{
     bound::{Bound, Round},
-    cost::{check_limits, check_primes, typical_time},
+    cost::{check_limits, check_primes, time, typical_time},
     equation::{Equation, Exclusion, UnitEquation, outside},
     system::{Method, Remainder, Searcher, Solved, System},
     witness::{Family, FieldWitness, witnesses},
@@ -75,7 +75,6 @@ pub(crate) struct Outcome {
 }
 
 /// Solves the equation. An equation beyond `check_limits` has that obstacle. 0 threads means one for each core.
-#[cfg_attr(not(any(test, feature = "internals")), expect(dead_code, reason = "only the benchmark poses one equation"))]
 pub(crate) fn solve(equation: &Equation, threads: usize, budget: &Budget) -> Outcome {
     let (bases, parts): (Vec<_>, Vec<_>) = match check_limits(equation).and_then(|()| equation.lattices(budget)) {
         Ok(lattices) => lattices.into_iter().unzip(),

@@ -93,7 +93,7 @@ mod tests {
     use crate::{
         base::budget::Budget,
         language,
-        reduce::Case,
+        reduce::CurveCase,
         routes::logarithms::model::{self, Reduction, Target},
     };
 
@@ -101,7 +101,7 @@ mod tests {
     fn the_bound_of_a_branch_takes_in_its_limit_point() {
         // The points at infinity have degree 3 on the first, and 2 on the second.
         for (text, degree) in [("6u^3 - 6u = v^3 - v", 3), ("v^2 = 2u^4 - 1", 2)] {
-            let case = Case::new(language::read_equation(text).unwrap(), &[], false, &Budget::default()).unwrap();
+            let case = CurveCase::new(language::read_equation(text).unwrap(), &[], false, &Budget::default()).unwrap();
             let reduction = model::reduce(&case, &Budget::default());
             let Ok(Reduction::Elliptic(model)) = reduction else { panic!("{text}") };
             let Ok(Target::Branches { branches, .. }) = model.target() else { panic!("{text}") };

@@ -28,7 +28,7 @@ pub(crate) use crate::reduce::classify::{Plane, Solution, Step, StepKind};
 use crate::{
     base::{budget::Budget, error::Obstacle},
     elliptic::curve::{Curve, Point},
-    reduce::{Case, classify::Shape},
+    reduce::{CurveCase, classify::Shape},
 };
 
 /// What an equation comes to.
@@ -43,7 +43,10 @@ pub(crate) enum Reduction {
 }
 
 /// Maps a case to an elliptic curve, or settles it outright.
-pub(crate) fn reduce(Case { equation, shape, primes, .. }: &Case, budget: &Budget) -> Result<Reduction, Obstacle> {
+pub(crate) fn reduce(
+    CurveCase { equation, shape, primes, .. }: &CurveCase,
+    budget: &Budget,
+) -> Result<Reduction, Obstacle> {
     let by_congruence = || {
         let modulus = Some(local::obstruction(&equation.polynomial, primes)?.to_string());
         let record = ModelRecord { modulus, ..ModelRecord::new(ModelKind::LocalObstruction, &[]) };

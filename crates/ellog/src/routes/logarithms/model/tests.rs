@@ -8,8 +8,8 @@ use crate::{
     language::{Equation, polynomial_to_text, read_equation as read},
 };
 
-fn case(equation: Equation) -> Option<Case> {
-    Case::new(equation, &[], false, &Budget::default()).ok()
+fn case(equation: Equation) -> Option<CurveCase> {
+    CurveCase::new(equation, &[], false, &Budget::default()).ok()
 }
 
 fn random_curve(random: &mut fastrand::Rng, is_cubic: bool, size: i64) -> Polynomial {

@@ -1,8 +1,8 @@
-//! One case, from its model to its answer.
+//! One curve, from its model to its answer.
 
 use std::sync::Arc;
 
-use super::{CaseAnswer, Findings, Proof, Route, Solutions, Standing, proof::Argument, routes::Attempt};
+use super::{CurveAnswer, Findings, Proof, Route, Solutions, Standing, proof::Argument, routes::Attempt};
 use crate::{
     Error, Options,
     base::{
@@ -11,7 +11,7 @@ use crate::{
     },
     elliptic::mordell_weil::{Group, read_points},
     language::Equation,
-    reduce::Case,
+    reduce::CurveCase,
     routes::logarithms::model::{self, Model, Reduction},
 };
 
@@ -21,7 +21,7 @@ pub(crate) const QUICK_SEARCH: u32 = 1000;
 /// A proof or what stopped it, and what was learnt of the curve on the way.
 type Ending = (Result<Argument, Obstacle>, Findings);
 
-impl CaseAnswer {
+impl CurveAnswer {
     /// An answer that has found nothing.
     pub fn open(equation: &Equation, primes: &[u64], positive: bool, obstacle: &Obstacle) -> Self {
         Self {
@@ -49,8 +49,8 @@ impl CaseAnswer {
 }
 
 /// An error means that the options do not fit the case.
-pub(super) fn solve(case: &Arc<Case>, options: &Options, budget: &Budget) -> Result<CaseAnswer, Error> {
-    let Case { equation, primes, positive, .. } = &**case;
+pub(super) fn solve(case: &Arc<CurveCase>, options: &Options, budget: &Budget) -> Result<CurveAnswer, Error> {
+    let CurveCase { equation, primes, positive, .. } = &**case;
     let mut solutions = Solutions::new(equation, primes, *positive);
     let (outcome, mut findings) = match work(case, options, &mut solutions, budget) {
         Ok(ending) => ending,
@@ -66,10 +66,10 @@ pub(super) fn solve(case: &Arc<Case>, options: &Options, budget: &Budget) -> Res
         Err(obstacle) => (Standing::new(Some(&obstacle), std::mem::take(&mut findings.rank_assumes), None), None),
     };
     let (equation, primes) = (equation.clone(), primes.clone());
-    Ok(CaseAnswer { equation, primes, positive: *positive, standing, solutions: pairs, findings, proof })
+    Ok(CurveAnswer { equation, primes, positive: *positive, standing, solutions: pairs, findings, proof })
 }
 
-fn work(case: &Case, options: &Options, solutions: &mut Solutions, budget: &Budget) -> Result<Ending, Failure> {
+fn work(case: &CurveCase, options: &Options, solutions: &mut Solutions, budget: &Budget) -> Result<Ending, Failure> {
     match model::reduce(case, budget)? {
         Reduction::Elliptic(model) => on_curve(model.as_ref(), options, solutions, budget),
         Reduction::Settled { solutions: found, record } => {
@@ -106,7 +106,12 @@ fn on_curve(
 }
 
 /// What the user asked to know of a curve that the list did not need.
-fn of_jacobian(case: &Case, argument: &Argument, options: &Options, budget: &Budget) -> Result<Findings, Obstacle> {
+fn of_jacobian(
+    case: &CurveCase,
+    argument: &Argument,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Findings, Obstacle> {
     if !options.rank && !options.sha {
         return Ok(Findings::default());
     }
