@@ -25,8 +25,10 @@ use crate::{
 const PROGRESS: f64 = 0.5;
 /// So many rounds are never needed, since each takes about the logarithm.
 const ROUND_LIMIT: usize = 12;
-/// Only two exact relations could keep a lattice too wide for this long, and there is at most one.
-const ATTEMPT_LIMIT: u32 = 200;
+/// Only two exact relations could keep a lattice too wide this far above its first level, and there is at most one.
+const RISE_LIMIT: u32 = 1 << 17;
+/// A total with more bits than this is vast: another attempt then costs more than a level that is too high.
+const VAST_BITS: i64 = 30;
 /// A bound with more bits than this leaves a search that cannot end.
 const SIZE_BITS_LIMIT: u32 = 1 << 20;
 
@@ -280,8 +282,7 @@ impl<'a> Problem<'a> {
     ) -> u32 {
         let size_bits = linear_forms::size_upper(relation, total).magnitude_bits() as f64;
         let dimension = relation.sizes.len().saturating_sub(equations) as f64;
-        // While the bound is vast a second attempt costs more than a few bits.
-        let margin = if total.magnitude_bits() > 30 { 6.0 + 3.0 * dimension } else { dimension };
+        let margin = if total.magnitude_bits() > VAST_BITS { 6.0 + 3.0 * dimension } else { dimension };
         let bits = linear_forms::volume_bits(relation, total) - equations as f64 * (size_bits - 4.0) + margin;
         let level = ((bits / bits_per_level / (self.degree - 2) as f64) as u32).min(SIZE_BITS_LIMIT) + 2;
         hint.map_or(level, |&hint| hint.clamp(1, 4 * level + 64))
@@ -299,8 +300,8 @@ impl<'a> Problem<'a> {
         // An exact relation is a very short vector, which makes the others longer.
         let rank = relation.sizes.len();
         let first_spare_bits = linear_forms::volume_bits(relation, total).max(0.0) / (rank * (rank - 1)).max(1) as f64;
-        let mut level = first_level;
-        for attempt in 0..ATTEMPT_LIMIT {
+        let (mut level, mut attempts) = (first_level, 0);
+        while level - first_level < RISE_LIMIT {
             let spare_bits = first_spare_bits + f64::from(level - first_level) * bits_per_level;
             let exception = match examine(level, spare_bits as i64)? {
                 Outcome::Empty => Some(Ball::from_i64(0, 64)),
@@ -317,7 +318,9 @@ impl<'a> Problem<'a> {
                 caps.levels.push(level);
                 return Ok(level);
             }
-            level += 1 + level / 32 + attempt / 2;
+            // The steps grow, since most forms vanish on the generators of a subfield, and then a far higher level is needed.
+            attempts += 1;
+            level += attempts * (1 + level / if total.magnitude_bits() > VAST_BITS { 6 } else { 48 });
         }
         Err(Obstacle::Open("the lattices of a Thue equation do not lower its bound".into()))
     }

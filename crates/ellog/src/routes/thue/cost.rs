@@ -11,13 +11,14 @@ use crate::{
     base::{budget::seconds, error::Obstacle, parallel, primes::small_primes},
 };
 
-/// Beyond these, even the easiest equations with a root at each place take hours.
+/// The highest degree that has been measured. There only forms with a small discriminant are in reach.
 pub(crate) const DEGREE_LIMIT: usize = 24;
+/// A prime with no root costs little, but ten with roots take minutes or more. So the prediction refuses most cases sooner.
 pub(crate) const PRIME_LIMIT: usize = 24;
 /// Seconds for each unit of the degree, for each unit of the work of LLL, and for each leaf of the search.
 const FIXED_SECONDS: f64 = 5e-4;
-const LATTICE_SECONDS: f64 = 1.5e-8;
-const LEAF_SECONDS: f64 = 2e-7;
+const LATTICE_SECONDS: f64 = 3e-8;
+const LEAF_SECONDS: f64 = 4e-7;
 /// The primes of the right side below this are found by trial.
 const TRIAL_LIMIT: u32 = 10_000;
 
@@ -51,8 +52,7 @@ fn distinct_degree(form: &BinaryForm) -> usize {
     form.factors().iter().map(BinaryForm::degree).sum()
 }
 
-/// About how long `solve` takes, within a factor of ten. It uses no PARI, and takes about a millisecond. The equation must be
-/// within the limits, or else the time is vast.
+/// About how long `solve` takes, mostly within a factor of ten. It uses no PARI. Beyond the limits it is vast.
 #[cfg_attr(not(any(test, feature = "internals")), expect(dead_code, reason = "only the benchmark poses one equation"))]
 pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
     if check_limits(equation).is_err() {

@@ -68,6 +68,7 @@ pub(crate) struct Record {
     pub notes: Vec<Solved>,
 }
 
+#[cfg_attr(not(any(test, feature = "internals")), expect(dead_code, reason = "only the benchmark poses one equation"))]
 pub(crate) struct Outcome {
     /// In increasing order, and with (−X, −Y) beside (X, Y). These are all the solutions only if there is a proof.
     pub solutions: Vec<Pair>,
