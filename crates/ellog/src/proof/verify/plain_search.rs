@@ -83,9 +83,10 @@ pub(super) fn search(remainder: &Remainder, budget: &Budget) -> Result<Vec<Pair>
     let charts = [Chart::new(form, false, precision)?, Chart::new(form, true, precision)?];
     let roots = charts.iter().flat_map(|chart| &chart.roots).filter(|(root, _)| root.abs().to_f64() < 2.0);
     let slope_bits = roots.map(|(_, slope)| slope.magnitude_bits()).min().unwrap_or(0);
+    let waste_bits = (primes.iter().map(Prime::waste_bits).sum::<i64>() - 8).max(0);
     let (mut found, mut low) = (Vec::new(), 0);
     loop {
-        let room_bits = (i64::from((degree - 2) * low) + slope_bits - i64::from(degree) - 2).max(0) as u32;
+        let room_bits = (i64::from((degree - 2) * low) + slope_bits - waste_bits - i64::from(degree) - 2).max(0) as u32;
         let high = size_bits.min(low + 1 + room_bits * 4 / (degree - 1) / (3 * sharing + 3));
         let slack_bits = room_bits.saturating_sub(high - low);
         let mut top = form.length() << (degree * high);
@@ -239,6 +240,17 @@ impl Prime {
                 open.into_iter().partition(|(exponent, _)| *exponent as usize == discs.len());
             open = enough.into_iter().chain(lacking.iter().flat_map(|(_, basis)| below(basis))).collect();
         }
+    }
+
+    /// About the most bits by which a power of the prime exceeds the modulus of one of its discs.
+    fn waste_bits(&self) -> i64 {
+        let mut largest = 0;
+        for (exponent, discs) in (1..).zip(&self.discs) {
+            let bits = i64::from(power(&self.value.into(), exponent).significant_bits());
+            largest =
+                discs.iter().map(|disc| bits - i64::from(disc.modulus.significant_bits())).fold(largest, i64::max);
+        }
+        largest
     }
 
     /// The powers from 1 that can divide a value of at most `top`.

@@ -79,6 +79,11 @@ impl Discs {
         self.branches.iter().map(|branch| branch.content(branch.depth())).max().unwrap_or(0)
     }
 
+    /// The most by which the exponent of p in F exceeds that in the index of a disc. It is large if roots are close.
+    pub fn largest_shift(&self) -> u32 {
+        self.branches.iter().map(Branch::shift).max().unwrap_or(0)
+    }
+
     /// Disjoint discs that make up the primitive vectors at which p to this positive power divides F.
     pub fn dividing(&self, exponent: u32) -> Vec<Disc> {
         let mut discs: Vec<Disc> = Vec::new();

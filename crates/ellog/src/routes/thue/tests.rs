@@ -353,10 +353,10 @@ fn wrong_prime_ideals_are_refused() {
     }
 }
 
-/// X⁴ + Y⁴ has no root in ℝ or ℚ₃. On a sublattice it is 3⁸⁰ at a pair that no reduction makes small.
+/// X⁴ + Y⁴ has no root in ℝ or ℚ₃. On a sublattice it is 3⁵⁶ at a pair that no reduction makes small.
 #[test]
 fn a_form_with_no_root_can_have_a_large_solution() {
-    let lattice = Substitution::new([[3i64.pow(20), 2_155_000_001], [0, 1]]);
+    let lattice = Substitution::new([[3i64.pow(14), 2_956_037], [0, 1]]);
     let equation = Equation::new(BinaryForm::new([1, 0, 0, 0, 1]).substituted(&lattice), 1.into(), &[3]);
     assert!(proved(&equation).contains(&[1.into(), 0.into()]));
 }

@@ -31,6 +31,8 @@ use crate::{
 const BIT: i64 = 1 << 12;
 /// The first shell is 1 ≤ ‖(X, Y)‖ ≤ 2 to this power.
 const FIRST_BITS: u32 = 2;
+/// Few lattices lack as much index as they can, so up to this much it is cheaper to list more pairs in those.
+const HARMLESS_WASTE: i64 = 8 * BIT;
 
 /// The pairs that have been found. They outlast a search that is stopped.
 #[derive(Default)]
@@ -64,16 +66,19 @@ pub(super) fn search(
     threads: usize,
     budget: &Budget,
 ) -> Result<(), Obstacle> {
-    let geometry = match Geometry::new(roots, bound.size_bits) {
+    let mut geometry = match Geometry::new(roots, bound.size_bits) {
         Err(Obstacle::Precision) => budget.with_rising_precision(2 * bound.size_bits + 64, |precision| {
             Geometry::new(&Roots::new(form, precision)?, bound.size_bits)
         })?,
         outcome => outcome?,
     };
-    let mut primes = Vec::new();
+    let (mut primes, mut waste) = (Vec::new(), 0);
     for (prime, discs) in discs {
-        primes.push(Prime::new(*prime, discs, bound)?);
+        let prime = Prime::new(*prime, discs, bound)?;
+        waste += prime.log_upper * i64::from(discs.largest_shift());
+        primes.push(prime);
     }
+    geometry.waste = (waste - HARMLESS_WASTE).max(0);
     // The last prime needs no steps, and the first is visited least. So those with most roots come last.
     primes.sort_by_key(|prime| prime.root_count);
     let with_roots = primes.iter().filter(|prime| prime.root_count > 0).count();

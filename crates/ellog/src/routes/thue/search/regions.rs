@@ -22,6 +22,8 @@ pub(super) struct Geometry {
     directions: Vec<Direction>,
     /// The slopes are multiplied by 2 to this power.
     slope_bits: i64,
+    /// The part of |F| that may give no index, where roots are close at a prime. It only steers.
+    pub waste: i64,
 }
 
 /// A root θ, or 1/θ with X and Y exchanged if that is smaller.
@@ -56,6 +58,7 @@ pub(super) struct Frame {
     pub sides: [Integer; 2],
     pub value_lower: i64,
     pub margin: i64,
+    pub waste: i64,
 }
 
 impl Shape {
@@ -89,7 +92,7 @@ impl Geometry {
         }
         let (measure_lower, measure_upper) = (units_lower(&roots.log_measure)?, units_upper(&roots.log_measure)?);
         let degree = roots.all[0].log_gaps.len() as i64 + 1;
-        Ok(Self { degree, measure_lower, measure_upper, directions, slope_bits })
+        Ok(Self { degree, measure_lower, measure_upper, directions, slope_bits, waste: 0 })
     }
 
     /// |F| ≤ M·‖v‖ⁿ.
@@ -100,7 +103,7 @@ impl Geometry {
     /// About the logarithm of |F| over the area of its strips, in a thin shell. Roots that are close make it small.
     pub fn slack(&self, low: u32) -> i64 {
         let gaps = self.directions.iter().map(|direction| direction.gaps_lower.iter().sum()).min().unwrap_or(0);
-        self.measure_lower + gaps + ((self.degree - 2) * i64::from(low) - 2) * BIT
+        self.measure_lower + gaps - self.waste + ((self.degree - 2) * i64::from(low) - 2) * BIT
     }
 
     /// Regions that cover the pairs of a shell with 0 ≤ log|F| ≤ `value_upper`.
@@ -116,7 +119,8 @@ impl Geometry {
             let shapes = self.shapes(shell, value_upper);
             let Some(area) = shapes.iter().map(|shape| shape.area()).max() else { return regions };
             let is_last = area <= 2 * BIT || value_upper <= BIT;
-            let value_lower = if is_last { 0 } else { (area + margin + kept_slack).min(value_upper - BIT) };
+            let value_lower =
+                if is_last { 0 } else { (area + margin + self.waste + kept_slack).min(value_upper - BIT) };
             regions.extend(shapes.into_iter().map(|shape| Region { shape, value_lower, margin }));
             if is_last {
                 return regions;
@@ -164,7 +168,7 @@ impl Geometry {
             Shape::Square(side) => (Substitution::identity(), [(); 2].map(|()| Integer::from(1) << side as u32)),
             Shape::Strip { direction, width, length } => self.strip_as_box(&self.directions[direction], width, length),
         };
-        Frame { basis, sides, value_lower: region.value_lower, margin: region.margin }
+        Frame { basis, sides, value_lower: region.value_lower, margin: region.margin, waste: self.waste }
     }
 
     /// With k = length − width + 4 and R within 2 of 2ᵏ·Re θ, a pair of the strip has u = 2ᵏX − RY at most 18·2^length in size.

@@ -163,7 +163,7 @@ impl<'a, T: Coordinate> Tree<'a, T> {
         if number + 1 == self.search.primes.len() {
             last = last.min(least);
         }
-        let step = 1 + (need - missing).max(0) / (later_roots.max(1) * log);
+        let step = 1 + (need - missing - self.frame.waste).max(0) / (later_roots.max(1) * log);
         let (shape, mut first) = (basis.shape(&self.rough_sides), least.min(last));
         loop {
             let next = if first == last { cap + 1 } else { last.min(first + step) };
