@@ -70,7 +70,10 @@ fn an_open_group_says_what_is_missing() {
     let equation = "y^2 = x^3 + 2^2*3^2*5^2*7^5*11^5*13^4";
     let answer = solve(
         equation,
-        &options(|options| (options.primes, options.timeout) = (vec![2], Some(Duration::from_secs(20)))),
+        &options(|options| {
+            (options.primes, options.timeout) = (vec![2], Some(Duration::from_secs(20)));
+            options.method = Method::Logarithms;
+        }),
     )
     .unwrap();
     assert_eq!((answer.status, answer.rank), (Status::Partial, Some(Rank { lower: 1, upper: 1 })));
@@ -79,7 +82,8 @@ fn an_open_group_says_what_is_missing() {
         reason.contains("height about") && reason.contains("beyond") && reason.contains("--generators"),
         "{reason}"
     );
-    // The rank needs no generator.
+    // Thue–Mahler equations need no generator, and nor does the rank.
+    complete(equation, |options| options.primes = vec![2]);
     assert_eq!(complete("y^2 = x^3 + 7823", |options| options.rank = true).rank, Some(Rank { lower: 1, upper: 1 }));
 }
 

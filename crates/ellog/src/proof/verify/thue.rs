@@ -128,7 +128,7 @@ mod tests {
             let pair = [(Integer::from(random.u128(..) >> (128 - bits)) / 3u32) * 3u32 + 1u32, y];
             let total = (degree as u32 + 1) * bits;
             let twos = random.u32(0..total);
-            let caps = vec![(2, twos), (5, random.u32(0..=(total - twos) * 3 / 7))];
+            let caps = [(2, twos), (5, random.u32(0..=(total - twos) * 3 / 7))];
             let value = power(&2.into(), caps[0].1) * power(&5.into(), caps[1].1);
             let form = form_with_value(degree, &pair, &value, &mut random);
             let caps = vec![(2, caps[0].1 + random.u32(0..bits)), (5, caps[1].1)];

@@ -114,7 +114,13 @@ impl System<'_> {
         let (mut jobs, mut numbers, mut changes) = (Vec::new(), BTreeMap::new(), Vec::new());
         for (index, equation) in self.equations.iter().enumerate() {
             budget.check()?;
-            let change = witnessed.get(&equation.form).cloned().unwrap_or_else(|| equation.reduction());
+            let change = match witnessed.get(&equation.form) {
+                Some(change) => change.clone(),
+                None if equation.form.is_irreducible() && equation.needs_witnesses(self.primes) => {
+                    return Err(Obstacle::fault("a Thue equation has no witness"));
+                }
+                None => equation.reduction(),
+            };
             let reduced = equation.substituted(&change);
             let number = *numbers.entry(reduced.clone()).or_insert(jobs.len());
             if number == jobs.len() {
