@@ -61,13 +61,17 @@ impl AdicForms {
     ) -> Result<Self, Obstacle> {
         let ideals = factors.iter().flat_map(|factor| &factor.units.ideals);
         let ideals: Vec<&PrimeIdeal> = ideals.filter(|ideal| ideal.prime == prime).collect();
+        // At a point (1, z) the element is 1 − θz, where θ has the first coefficient of its form as a denominator. So
+        // θz is right to that many digits fewer than z is.
+        let order = |factor: &&Factor| factor.form.coefficients()[0].clone().remove_factor(&prime.into()).1;
+        let lost_digits = factors.iter().map(order).max().unwrap_or(0);
         budget.with_rising_precision(128 / prime.ilog2() + 8, |guard| {
             let scale = Scale::new(prime, &ideals, level, guard);
             let completions = factors.iter().map(|factor| Completion::new(factor.units, &scale));
             let completions: Vec<Completion> = completions.collect::<Result<_, _>>()?;
             let (mut known, mut forms) = (Known::new(), Vec::new());
             for (branch, relation) in roots {
-                let point = branch.point(scale.digits, &scale.prime);
+                let point = branch.point(scale.digits + lost_digits, &scale.prime);
                 forms.push(RootForms::new(relation, factors, &completions, &point, &scale, &mut known, budget)?);
             }
             drop(completions);
