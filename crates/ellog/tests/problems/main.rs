@@ -2,6 +2,7 @@
 
 mod certificates;
 mod exponents;
+mod forms;
 mod notation;
 mod primes;
 mod shapes;
