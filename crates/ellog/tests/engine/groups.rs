@@ -83,7 +83,7 @@ fn an_open_group_says_what_is_missing() {
         "{reason}"
     );
     // Thue–Mahler equations need no generator, and nor does the rank.
-    complete(equation, |options| options.primes = vec![2]);
+    assert!(complete(equation, |options| options.primes = vec![2]).explain().contains("Thue–Mahler"));
     assert_eq!(complete("y^2 = x^3 + 7823", |options| options.rank = true).rank, Some(Rank { lower: 1, upper: 1 }));
 }
 
