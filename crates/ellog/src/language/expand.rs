@@ -90,7 +90,7 @@ impl<'a> Expander<'a> {
                 Some(value) => Ok(Polynomial::constant(value.abs())),
                 None => Err(not_polynomial("an absolute value", span)),
             },
-            Node::Term(sequence, _) => Err(not_polynomial(sequence.name(), span)),
+            Node::Term(sequence, _) => Err(not_polynomial(&sequence.name(), span)),
         }
     }
 

@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::BTreeSet};
 
 use rug::Rational;
 
-use super::Span;
+use super::{Span, sequence::Sequence};
 use crate::algebra::Polynomial;
 
 #[derive(Clone, Debug)]
@@ -35,21 +35,6 @@ pub(crate) enum Node {
     Absolute(Box<Expression>),
     /// A term of a sequence, by its index.
     Term(Sequence, Box<Expression>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sequence {
-    Fibonacci,
-    Lucas,
-}
-
-impl Sequence {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Fibonacci => "fibonacci",
-            Self::Lucas => "lucas",
-        }
-    }
 }
 
 impl From<Node> for Expression {

@@ -20,7 +20,9 @@ pub(super) enum Fault<'a> {
          x > 0, and if it is a factor write * beside it"
     )]
     Word(&'a str),
-    #[error("{0} is not a polynomial operation; ellog knows + - * / ^, abs, sqrt, binomial, sum, fibonacci and lucas")]
+    #[error(
+        "{0} is not a polynomial operation; ellog knows + - * / ^, abs, sqrt, binomial, sum, fibonacci, lucas and pell"
+    )]
     Operation(&'a str),
     #[error("ellog reads equations that all hold, not alternatives; solve each on its own")]
     Alternatives,

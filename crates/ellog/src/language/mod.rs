@@ -15,6 +15,7 @@ mod parser;
 mod print;
 mod program;
 mod scanner;
+mod sequence;
 mod statement;
 mod substitute;
 mod tables;
@@ -28,8 +29,9 @@ pub use self::substitute::substitute;
 pub(crate) use self::{
     equation::Equation,
     expand::Expander,
-    expression::{Expression, Node, Sequence},
+    expression::{Expression, Node},
     print::{Notation, name_to_latex, polynomial_to_text},
+    sequence::{Recurrence, Sequence},
     statement::{Clause, Comparison, Property, Statement},
 };
 use self::{
@@ -73,11 +75,13 @@ pub(crate) fn read(text: &str) -> Result<Reading, Error> {
 
 fn read_typed(text: &str) -> Result<Reading, Error> {
     let Scanned { tokens, labels } = scanner::scan(text, Dialect::Typed)?;
-    let tokens = names::resolve(&breaks::separate(text, tokens)?, &[])?;
+    let mut tokens = names::resolve(&breaks::separate(text, tokens)?, &[])?;
+    sequence::mark_defined(&mut tokens);
     names::check_no_function(&tokens)?;
     labels::check(text, &tokens, &labels)?;
     let mut parser = Parser::new(&tokens, Dialect::Typed);
     parser.problem()?;
+    sequence::resolve(text, &mut parser.statement)?;
     let note = parser
         .has_naturals
         .then_some("the natural numbers are taken to include 0; to leave it out, write \"positive\"");
@@ -89,8 +93,10 @@ pub(crate) fn read_canonical(text: &str) -> Result<Statement, Error> {
     limits::check(text.len(), 4 * limits::LENGTH, "the length of the statement in bytes")?;
     let mut tokens = scanner::scan(text, Dialect::Canonical)?.tokens;
     breaks::mark_brackets(&mut tokens);
+    sequence::mark_defined(&mut tokens);
     let mut parser = Parser::new(&tokens, Dialect::Canonical);
     parser.problem()?;
+    sequence::resolve(text, &mut parser.statement)?;
     Ok(parser.statement)
 }
 

@@ -3,6 +3,7 @@
 use super::{
     expression::{Expression, Node},
     names::{self, GREEK},
+    sequence::Sequence,
 };
 use crate::algebra::Polynomial;
 
@@ -102,6 +103,9 @@ impl Expression {
             Node::Root(inner) => format!("sqrt({})", inner.print(notation)),
             Node::Absolute(inner) if latex => format!("\\left|{}\\right|", inner.print(notation)),
             Node::Absolute(inner) => format!("abs({})", inner.print(notation)),
+            Node::Term(Sequence::Defined(letter, _), index) if latex => {
+                format!("{}({})", name_to_latex(&letter.to_string()), index.print(notation))
+            }
             Node::Term(sequence, index) if latex => {
                 format!("\\operatorname{{{}}}({})", sequence.name(), index.print(notation))
             }

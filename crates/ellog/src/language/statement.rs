@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use rug::Integer;
 
 use super::{
-    expression::{Expression, Node, Sequence},
+    expression::{Expression, Node},
     print::Notation,
+    sequence::{self, Sequence},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -22,6 +23,8 @@ pub(crate) enum Clause {
     Is(Expression, Property),
     /// These have no common factor.
     Coprime(Vec<Expression>),
+    /// The two sides differ by a multiple of this positive number.
+    Congruent([Expression; 2], Integer),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +47,10 @@ pub(crate) enum Property {
     Sign(Comparison),
     Figure(&'static Figure),
     PowerOf(Integer),
+    /// It is not zero, and has no prime factor above this.
+    Smooth(u32),
+    /// It is ± a product of powers of the primes that are allowed in denominators.
+    Unit,
 }
 
 /// The numbers that a formula in k gives.
@@ -61,10 +68,11 @@ enum Formula {
     Term(Sequence),
 }
 
-pub(super) static FIGURES: [Figure; 12] = [
+pub(super) static FIGURES: [Figure; 14] = [
     Figure { name: "square", formula: Formula::Power(2) },
     Figure { name: "cube", formula: Formula::Power(3) },
     Figure { name: "fourth power", formula: Formula::Power(4) },
+    Figure { name: "fifth power", formula: Formula::Power(5) },
     Figure { name: "triangular number", formula: Formula::Product(&[[1, 1]], 2) },
     Figure { name: "pentagonal number", formula: Formula::Product(&[[3, -1]], 2) },
     Figure { name: "hexagonal number", formula: Formula::Product(&[[2, -1]], 1) },
@@ -74,6 +82,7 @@ pub(super) static FIGURES: [Figure; 12] = [
     Figure { name: "square pyramidal number", formula: Formula::Product(&[[1, 1], [2, 1]], 6) },
     Figure { name: "Fibonacci number", formula: Formula::Term(Sequence::Fibonacci) },
     Figure { name: "Lucas number", formula: Formula::Term(Sequence::Lucas) },
+    Figure { name: "Pell number", formula: Formula::Term(Sequence::Pell) },
 ];
 
 impl Figure {
@@ -157,7 +166,7 @@ impl Clause {
 
     pub fn expressions(&self) -> &[Expression] {
         match self {
-            Self::Compare(_, sides) => sides,
+            Self::Compare(_, sides) | Self::Congruent(sides, _) => sides,
             Self::Is(subject, _) => std::slice::from_ref(subject),
             Self::Coprime(numbers) => numbers,
         }
@@ -165,7 +174,7 @@ impl Clause {
 
     pub fn expressions_mut(&mut self) -> &mut [Expression] {
         match self {
-            Self::Compare(_, sides) => sides,
+            Self::Compare(_, sides) | Self::Congruent(sides, _) => sides,
             Self::Is(subject, _) => std::slice::from_mut(subject),
             Self::Coprime(numbers) => numbers,
         }
@@ -180,6 +189,10 @@ impl Clause {
             Self::Is(_, Property::Sign(comparison)) => {
                 return format!("{} {} 0", parts[0], comparison.symbol(notation));
             }
+            Self::Congruent(_, modulus) if latex => return format!("{} \\pmod{{{modulus}}}", parts.join(" \\equiv ")),
+            Self::Congruent(_, modulus) => return format!("{} (mod {modulus})", parts.join(" ≡ ")),
+            Self::Is(_, Property::Smooth(bound)) => format!("{bound}-smooth"),
+            Self::Is(_, Property::Unit) => "an S-unit".to_owned(),
             Self::Is(_, Property::Integer) => "an integer".to_owned(),
             Self::Is(_, Property::Even) => "even".to_owned(),
             Self::Is(_, Property::Odd) => "odd".to_owned(),
@@ -215,10 +228,12 @@ impl Statement {
         }
     }
 
-    /// Its clauses, without its primes.
+    /// Its clauses, after the definitions of its sequences, and without its primes.
     pub fn print(&self, notation: Notation) -> String {
         let separator = if notation == Notation::Latex { ", \\quad " } else { ", " };
-        self.clauses.iter().map(|clause| clause.print(notation)).collect::<Vec<_>>().join(separator)
+        let definitions: Vec<Clause> =
+            sequence::defined(&self.clauses).into_iter().flat_map(Sequence::definition).collect();
+        definitions.iter().chain(&self.clauses).map(|clause| clause.print(notation)).collect::<Vec<_>>().join(separator)
     }
 
     /// Its clauses for people. Beside a name of several letters, every product is written out.

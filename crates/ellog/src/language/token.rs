@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use super::{
     Span,
-    expression::Sequence,
+    sequence::Sequence,
     statement::{Comparison, Property},
 };
 
@@ -59,6 +59,9 @@ pub(super) enum Kind {
     Choose,
     Over,
     Compare(Comparison),
+    /// ≡, and the `(mod 3)` that ends its clause.
+    Congruent,
+    Modulo(Integer),
     Test(Test),
     /// The curve of a label such as 389a1, by its five coefficients.
     Curve(Box<[Integer; 5]>),
@@ -176,7 +179,11 @@ impl Kind {
 
     /// Whether a formula must follow it.
     pub fn is_operator(&self) -> bool {
-        self.is_sign() || matches!(self, Self::Times | Self::Divide | Self::Caret | Self::Compare(_) | Self::Underscore)
+        self.is_sign()
+            || matches!(
+                self,
+                Self::Times | Self::Divide | Self::Caret | Self::Compare(_) | Self::Congruent | Self::Underscore
+            )
     }
 
     /// Whether it starts what is said of the subjects before it.
@@ -185,7 +192,7 @@ impl Kind {
     }
 
     pub fn is_relation(&self) -> bool {
-        self.is_predicate() || matches!(self, Self::Compare(_) | Self::Test(_))
+        self.is_predicate() || matches!(self, Self::Compare(_) | Self::Congruent | Self::Test(_))
     }
 
     /// Whether it may stand between the entries of a list, as in "x, y and z".

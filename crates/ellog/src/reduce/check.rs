@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational};
 
-use super::variables;
+use super::recurrence;
 use crate::{
     base::error::Obstacle,
     language::{Expander, Expression, Node},
@@ -185,7 +185,7 @@ impl Evaluator<'_> {
             Node::Absolute(inner) => Ok(Real::rational(self.value(inner)?.to_rational()?.abs())),
             Node::Term(sequence, index) => {
                 let index = self.value(index)?.to_rational()?.numer().to_i32().ok_or(Fault::OutOfReach)?;
-                Ok(Real::rational(variables::term(*sequence, index)))
+                recurrence::term(*sequence, index.into()).map(Real::rational).ok_or(Fault::Undefined)
             }
             // These mean the polynomials that they expand to.
             Node::Factorial(_) | Node::Binomial(_) | Node::Sum(..) => {

@@ -5,7 +5,7 @@ use rug::{Integer, Rational, integer::IsPrime};
 use super::check;
 use crate::{
     Error,
-    algebra::{Polynomial, multivariate},
+    algebra::{Polynomial, integers, multivariate},
     base::error::Obstacle,
     language::{Clause, Comparison, Expander, Expression, Node, Property},
 };
@@ -17,13 +17,16 @@ pub(super) enum Condition {
     Sign(Polynomial, Comparison),
     Is(Polynomial, Property),
     Coprime(Vec<Polynomial>),
+    /// The polynomial is ± a product of powers of these primes.
+    Unit(Polynomial, Vec<u64>),
     /// The two sides compare so. They are polynomials in the unknowns and in absolute values of such.
     Sizes(Comparison, [Expression; 2], Vec<String>),
 }
 
 impl Condition {
-    /// The condition of a clause that is no equation. `is_integral` says that the unknowns are integers.
-    pub fn new(clause: &Clause, unknowns: &[String], is_integral: bool) -> Result<Self, Error> {
+    /// The condition of a clause that is no equation. `primes` are allowed in denominators.
+    pub fn new(clause: &Clause, unknowns: &[String], primes: &[u64]) -> Result<Self, Error> {
+        let is_integral = primes.is_empty();
         let expand = |place: usize| Expander::new(unknowns).expand(&clause.expressions()[place]);
         let has_size = |side: &Expression| side.parts().iter().any(|part| matches!(part.node, Node::Absolute(_)));
         Ok(match clause {
@@ -47,6 +50,16 @@ impl Condition {
                     }
                     _ => Self::Sign(difference, comparison),
                 }
+            }
+            Clause::Is(_, Property::Unit) if is_integral => {
+                return Err(Error::new("S-units need their primes; give the `primes`, or add S = {2, 3}"));
+            }
+            Clause::Is(_, Property::Unit) => Self::Unit(expand(0)?, primes.to_vec()),
+            Clause::Congruent(..) if !is_integral => {
+                return Err(Error::new("a congruence is for integers; leave out the `primes`, or the congruence"));
+            }
+            Clause::Congruent(_, modulus) => {
+                Self::Is((expand(0)? - expand(1)?).scaled((1, modulus)), Property::Integer)
             }
             Clause::Is(_, property) => Self::Is(expand(0)?, property.clone()),
             Clause::Coprime(_) if !is_integral => {
@@ -76,6 +89,10 @@ impl Condition {
                     numbers.iter().try_fold(Integer::new(), |divisor, number| Some(divisor.gcd(&integer(number)?)));
                 divisor.is_some_and(|divisor| divisor == 1)
             }
+            Self::Unit(polynomial, primes) => {
+                let parts: [Integer; 2] = polynomial.evaluate(values).into_numer_denom().into();
+                parts.into_iter().all(|part| part != 0 && integers::without_primes(part, primes) == 1)
+            }
             Self::Sizes(comparison, [left, right], unknowns) => {
                 let [left, right] = [left, right].map(|side| check::rational_value(side, unknowns, values));
                 comparison.admits(left?.cmp(&right?))
@@ -87,6 +104,7 @@ impl Condition {
     pub fn nonzero(&self) -> Option<&Polynomial> {
         match self {
             Self::Sign(polynomial, Comparison::Unequal | Comparison::Greater)
+            | Self::Unit(polynomial, _)
             | Self::Is(polynomial, Property::Odd | Property::Prime) => Some(polynomial),
             _ => None,
         }
@@ -98,6 +116,12 @@ impl Condition {
         let [unknown] = multivariate::variables_of(polynomial)[..] else { return None };
         let slope = polynomial.derivative(unknown).as_constant().filter(|slope| *slope > 0)?;
         Some((unknown, -polynomial.coefficient(0, 0) / slope))
+    }
+
+    /// The same for an upper bound.
+    pub fn upper_bound(&self) -> Option<(usize, Rational)> {
+        let Self::Sign(polynomial, comparison) = self else { return None };
+        Self::Sign(-polynomial.clone(), *comparison).lower_bound()
     }
 
     /// The unknown, if it compares one with a number in a way that makes sense only for negative values.

@@ -4,7 +4,7 @@ use super::{clearing::Cleared, conditions::Condition, variables::Role};
 use crate::{
     Error,
     algebra::{Polynomial, multivariate},
-    language::Statement,
+    language::{Clause, Expression, Node, Statement},
 };
 
 pub(super) fn check_range(
@@ -30,7 +30,12 @@ pub(super) fn check_range(
                 || condition.lower_bound().is_some_and(|(unknown, _)| unknown == exponent)
         };
         let rules_out = |equation: &Polynomial| needs_whole_power(equation, exponent, cleared, primes);
-        if statement.calls_integer(name)
+        if is_negated(statement, name) && !conditions.iter().any(keeps_from_negative) {
+            return Err(Error::new(format!(
+                "{opening}, but the exponent -{name} has two readings: it is never positive, and then add {name} >= 0; or \
+                 {name} may be negative, and then write it without the sign"
+            )));
+        } else if statement.calls_integer(name)
             && !conditions.iter().any(keeps_from_negative)
             && !cleared.branches.iter().all(|branch| branch.equations.iter().any(rules_out))
         {
@@ -41,6 +46,17 @@ pub(super) fn check_range(
         }
     }
     Ok(())
+}
+
+/// Whether some exponent is just this unknown with a minus sign, as in 2^-n.
+fn is_negated(statement: &Statement, name: &str) -> bool {
+    let has_it = |part: &Expression| match &part.node {
+        Node::Power(power) => {
+            matches!(&power[1].node, Node::Terms(terms) if matches!(&terms[..], [(true, only)] if only.as_name() == Some(name)))
+        }
+        _ => false,
+    };
+    statement.clauses.iter().flat_map(Clause::expressions).flat_map(Expression::parts).any(has_it)
 }
 
 /// Whether the equation is in this unknown alone, and has a negative root.

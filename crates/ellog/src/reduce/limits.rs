@@ -11,6 +11,8 @@ use crate::{
 pub(super) const CASES: usize = 1296;
 /// Unknown exponents.
 pub(super) const EXPONENTS: usize = 14;
+/// The largest value of an exponent that is taken value by value.
+pub(super) const BOUNDED_EXPONENT: i64 = 2000;
 /// Choices of a sign: a ±, a negative base, a Fibonacci or Lucas number.
 pub(super) const CHOICES: usize = 4;
 /// Systems that are tried on the way to a reduction.

@@ -15,6 +15,7 @@ mod limits;
 mod parts;
 mod plane;
 mod posed;
+mod recurrence;
 mod reduction;
 mod search;
 mod step;

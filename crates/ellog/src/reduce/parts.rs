@@ -2,9 +2,15 @@
 
 use super::{
     letters::Letters,
+    limits,
     step::{Rule, Step},
 };
-use crate::language::{Clause, Comparison, Expander, Expression, Node, Notation, Property, Statement};
+use crate::{
+    Error,
+    algebra::VARIABLE_LIMIT,
+    base::primes::small_primes,
+    language::{Clause, Comparison, Expander, Expression, Node, Notation, Property, Statement},
+};
 
 #[derive(Default)]
 pub(super) struct Parts {
@@ -15,7 +21,7 @@ pub(super) struct Parts {
 
 impl Parts {
     /// "E is a square" becomes E = k², and its k is added to `unknowns`.
-    pub fn new(statement: &Statement, unknowns: &mut Vec<String>) -> Self {
+    pub fn new(statement: &Statement, unknowns: &mut Vec<String>) -> Result<Self, Error> {
         let (mut parts, mut letters) = (Self::default(), Letters::new(unknowns));
         for clause in &statement.clauses {
             match clause {
@@ -28,6 +34,9 @@ impl Parts {
                     parts.add_witness(subject, property, &name);
                     unknowns.push(name);
                 }
+                Clause::Is(subject, Property::Smooth(bound)) => {
+                    parts.add_smooth(subject, *bound, &mut letters, unknowns)?
+                }
                 // |E| < B says −B < E < B.
                 Clause::Compare(
                     comparison @ (Comparison::Less | Comparison::AtMost),
@@ -39,8 +48,71 @@ impl Parts {
                 _ => parts.clauses.push(clause.clone()),
             }
         }
+        if parts.equations.is_empty() {
+            parts.name_bounded_formula(&mut letters, unknowns);
+        }
         parts.fix_exponents();
-        parts
+        Ok(parts)
+    }
+
+    /// "E is 5-smooth" becomes |E| = 2ⁱ3ʲ5ᵏ.
+    fn add_smooth(
+        &mut self,
+        subject: &Expression,
+        bound: u32,
+        letters: &mut Letters,
+        unknowns: &mut Vec<String>,
+    ) -> Result<(), Error> {
+        let mut powers = vec![(false, Expression::number(1))];
+        for prime in small_primes().take_while(|&prime| prime <= bound) {
+            if unknowns.len() >= VARIABLE_LIMIT {
+                return Err(limits::too_many_unknowns());
+            }
+            let name = letters.fresh("ijklmabcdfgh");
+            powers.push((false, Expression::number(prime).raised(Expression::name(&name))));
+            unknowns.push(name);
+        }
+        powers.drain(..usize::from(powers.len() > 1));
+        let mut sides = [Node::Absolute(Box::new(subject.clone())), Node::Factors(powers)].map(Expression::from);
+        sides.iter_mut().for_each(|side| side.place_at(&subject.span));
+        let clauses =
+            [Clause::Is(subject.clone(), Property::Smooth(bound)), Clause::Compare(Comparison::Equal, sides.clone())];
+        self.steps.push(Step::new(Rule::Witness, clauses.map(|clause| clause.print(Notation::Text))));
+        self.equations.push(sides);
+        Ok(())
+    }
+
+    /// Gives a name to the first formula that lies between two numbers, as F does in |F| ≤ 7. It must have no division, so
+    /// that it is an integer.
+    fn name_bounded_formula(&mut self, letters: &mut Letters, unknowns: &mut Vec<String>) {
+        let is_formula = |side: &&Expression| side.as_name().is_none() && !side.is_constant() && !side.has_division();
+        let subject = |clause: &Clause| match clause {
+            Clause::Compare(_, sides) if sides.iter().any(Expression::is_constant) => {
+                sides.iter().find(is_formula).cloned()
+            }
+            _ => None,
+        };
+        let text = |clause: &Clause| subject(clause).map(|formula| formula.print(Notation::Canonical));
+        let Some(place) =
+            self.clauses.windows(2).position(|pair| text(&pair[0]).is_some() && text(&pair[0]) == text(&pair[1]))
+        else {
+            return;
+        };
+        let (Some(formula), name) = (subject(&self.clauses[place]), letters.fresh("kjm")) else { return };
+        for side in self.clauses[place..place + 2]
+            .iter_mut()
+            .flat_map(Clause::expressions_mut)
+            .filter(|side| !side.is_constant())
+        {
+            *side = Expression::name(&name);
+        }
+        let equation = [Expression::name(&name), formula];
+        self.steps.push(Step::new(
+            Rule::Naming,
+            [Clause::Compare(Comparison::Equal, equation.clone()).print(Notation::Text)],
+        ));
+        self.equations.push(equation);
+        unknowns.push(name);
     }
 
     /// Adds the equation that gives `subject` this property, in a new unknown of this name.

@@ -13,7 +13,7 @@ use super::{
     parts::Parts,
     step::{Rule, Step},
     system::{self, Scaling, Setting, System},
-    variables::{self, Role},
+    variables::{self, Point, Role},
 };
 use crate::{
     Error,
@@ -40,7 +40,7 @@ impl Posed {
     pub fn new(statement: &Statement, primes: &[u64], positive: bool, coprime: bool) -> Result<Self, Error> {
         let mut unknowns = statement.unknowns();
         let visible = unknowns.len();
-        let Parts { equations, mut clauses, mut steps } = Parts::new(statement, &mut unknowns);
+        let Parts { equations, mut clauses, mut steps } = Parts::new(statement, &mut unknowns)?;
         if unknowns.len() > VARIABLE_LIMIT {
             return Err(limits::too_many_unknowns());
         } else if visible == 0 || equations.is_empty() {
@@ -69,10 +69,8 @@ impl Posed {
             }
             clauses.push(Clause::Coprime(plain));
         }
-        let conditions: Vec<Condition> = clauses
-            .iter()
-            .map(|clause| Condition::new(clause, &unknowns, primes.is_empty()))
-            .collect::<Result<_, _>>()?;
+        let conditions: Vec<Condition> =
+            clauses.iter().map(|clause| Condition::new(clause, &unknowns, primes)).collect::<Result<_, _>>()?;
         exponents::check_range(statement, &unknowns, &cleared, &conditions, primes)?;
         Ok(Self { primes: primes.to_vec(), unknowns, visible, equations, conditions, cleared })
     }
@@ -95,11 +93,8 @@ impl Posed {
         let (mut covers, mut rules) = (Vec::new(), Vec::new());
         for branch in &self.cleared.branches {
             let system = System::new(&setting, branch);
-            let scaled = if self.cleared.is_loose { None } else { system::scaled_cover(&system)? };
-            let (cover, scalings) = match scaled {
-                Some(scaled) => scaled,
-                None => (system.cover().map_err(|failure| self.with_cause(failure))?, Vec::new()),
-            };
+            let (cover, scalings) =
+                self.cover_branch(&system, repertoire).map_err(|failure| self.with_cause(failure))?;
             covers.push(cover.under(Step::new(Rule::Branch, [system.text()])));
             rules.push(scalings);
         }
@@ -110,6 +105,17 @@ impl Posed {
         let cover = self.cleared.steps.iter().rev().cloned().fold(Cover::union(covers)?, Cover::after);
         let count = self.unknowns.len();
         Ok((cover.then(move |point| Ok(variables::unknowns_at(point, &setting.variables, count))), scalings))
+    }
+
+    fn cover_branch(&self, system: &System, repertoire: Repertoire) -> Result<(Cover<Point>, Vec<Scaling>), Failure> {
+        let scaled = if self.cleared.is_loose { Ok(None) } else { system::scaled_cover(system) };
+        let cover = match scaled {
+            Ok(Some(scaled)) => return Ok(scaled),
+            Ok(None) => system.cover(),
+            Err(failure) => Err(failure),
+        };
+        let cover = if repertoire == Repertoire::All { system::or_by_bounds(system, cover) } else { cover };
+        Ok((cover?, Vec::new()))
     }
 
     /// A refusal that names its cause in the problem as it was posed.
@@ -129,7 +135,7 @@ impl Posed {
             ))
             .into(),
             (Failure::Refused(error), _) if error.is_singular() && has_bounds => {
-                Error::singular(format!("{error}; ellog does not use bounds or signs to make a problem finite")).into()
+                Error::singular(format!("{error}; ellog does not use bounds or signs to make a problem finite, unless an unknown lies between two numbers that are at most 1,296 apart")).into()
             }
             (failure, _) => failure,
         }

@@ -2,14 +2,8 @@
 
 use rug::{Integer, Rational};
 
-use super::{
-    posed::Posed,
-    variables::{self, Role},
-};
-use crate::{
-    algebra::{Polynomial, VARIABLE_LIMIT, integers},
-    language::Sequence,
-};
+use super::{posed::Posed, recurrence, variables::Role};
+use crate::algebra::{Polynomial, VARIABLE_LIMIT, integers};
 
 /// An exponent stays below this, so that no power is 0 in a machine word.
 const EXPONENT_LIMIT: i32 = 60;
@@ -80,10 +74,10 @@ fn table(posed: &Posed, variable: usize, ranges: &[Vec<i32>]) -> (usize, Vec<u64
             tabulate(*unknown, &|exponent| integers::power(base, exponent as u32).to_u64_wrapping())
         }
         Role::Term { sequence, unknown, slope, offset } => {
-            let is_fibonacci = (*sequence == Sequence::Fibonacci) != is_companion;
-            let sequence = if is_fibonacci { Sequence::Fibonacci } else { Sequence::Lucas };
-            let index = |value: i32| (Integer::from(slope * value) + offset).to_i16().unwrap_or(0);
-            tabulate(*unknown, &|value| variables::term(sequence, index(value).into()).to_u64_wrapping())
+            let value = if is_companion { recurrence::companion } else { recurrence::term };
+            // A term beyond the search gets a value that at worst makes a candidate that is no solution.
+            let index = |at: i32| (Integer::from(slope * at) + offset).to_i8().unwrap_or(0).into();
+            tabulate(*unknown, &|at| value(*sequence, index(at)).map_or(0, |term| term.to_u64_wrapping()))
         }
         // No equation holds a root any more.
         _ => tabulate(0, &|_| 0),

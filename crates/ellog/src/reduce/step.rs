@@ -43,6 +43,13 @@ pub(crate) enum Rule {
     SingularPointThue,
     Ordinate,
     Weierstrass,
+    Companion,
+    Bounded,
+    Values,
+    Units,
+    ThreeTerms,
+    FixedPower,
+    QuadraticField,
     Directions,
     ScaledDirections,
     SingularPointForm,
@@ -112,6 +119,25 @@ impl Rule {
             }
             Self::Ordinate => "The discriminant of {} in {} is zero, or {} has a solution with the same denominators.",
             Self::Weierstrass => "On {}, put {}. These polynomials keep S-integral points S-integral, and satisfy {}.",
+            Self::Companion => {
+                "Write {}. Twice the next term, less a multiple of this one, is an integer that satisfies {}. Each sign is \
+                 a branch, and the value gives the index."
+            }
+            Self::Bounded => "Take each value of {} from {} to {}.",
+            Self::Values => "In {}, write {} in lowest terms. Then U and V solve one of the following.",
+            Self::Units => "In {}, write {} in lowest terms. Then U and V solve the following, and give both unknowns.",
+            Self::ThreeTerms => {
+                "In {}, write {} in lowest terms. Then U and V solve the following, and give the exponents."
+            }
+            Self::FixedPower => {
+                "In {}, write {}, where d is one of {} and t is a product of powers of the primes of the bases. With {} \
+                 in lowest terms, U and V solve one of the following, and give the exponents."
+            }
+            Self::QuadraticField => {
+                "Write {} as {}, where D is one of {}. In the algebra of the square root of D, the ideal with that norm is \
+                 a power of degree {}, apart from the primes {}. The class group and the units leave finitely many \
+                 factors in front of the power. Each makes t a binary form, and the following give its arguments."
+            }
             Self::Directions => {
                 "Each solution of {} is a rational multiple of a coprime pair that solves one of the following, and the \
                  equation gives the factor."

@@ -2,6 +2,7 @@
 
 use rug::{Integer, Rational};
 
+use super::recurrence;
 use crate::{
     algebra::{Polynomial, integers},
     language::{Expression, Node, Notation, Sequence},
@@ -21,7 +22,7 @@ pub(super) enum Role {
     Power { base: Integer, unknown: usize },
     /// The term whose index is slope·unknown + offset.
     Term { sequence: Sequence, unknown: usize, slope: Integer, offset: Integer },
-    /// The Lucas number beside the Fibonacci number that is this variable, or the other way round.
+    /// The companion of the term that is this variable.
     Companion(usize),
     /// d·√(n/d), whose square is nd. It has the sign of d, so a root with another d is another variable. It is
     /// eliminated at once.
@@ -76,30 +77,14 @@ fn values_of(unknown: usize, point: &Point, variables: &[Variable]) -> Vec<Ratio
                 Some(integers::logarithm(value, base).into_iter().map(Rational::from).collect())
             }
             Role::Term { sequence, unknown: own, slope, offset } if *own == unknown => Some(
-                indices(*sequence, value).into_iter().map(|index| (Rational::from(index) - offset) / slope).collect(),
+                recurrence::indices(*sequence, value)
+                    .into_iter()
+                    .map(|index| (Rational::from(index) - offset) / slope)
+                    .collect(),
             ),
             _ => None,
         }
     };
     let lists = variables.iter().zip(point).enumerate().filter_map(allowed);
     lists.reduce(|common, list| common.into_iter().filter(|value| list.contains(value)).collect()).unwrap_or_default()
-}
-
-/// The term of any integer index. F₋ₙ = −(−1)ⁿFₙ and L₋ₙ = (−1)ⁿLₙ.
-pub(super) fn term(sequence: Sequence, index: i32) -> Integer {
-    let size = index.unsigned_abs();
-    let (value, changes_sign) = match sequence {
-        Sequence::Fibonacci => (Integer::from(Integer::fibonacci(size)), size.is_multiple_of(2)),
-        Sequence::Lucas => (Integer::from(Integer::lucas(size)), !size.is_multiple_of(2)),
-    };
-    if index < 0 && changes_sign { -value } else { value }
-}
-
-/// The indices at which the sequence has this value. From index 1 on, the size of its terms never falls.
-fn indices(sequence: Sequence, value: &Rational) -> Vec<i32> {
-    let sizes = (0..).take_while(|&size| size == 0 || term(sequence, size) <= *value.as_abs());
-    let mut indices: Vec<i32> =
-        sizes.flat_map(|size| [size, -size]).filter(|&index| term(sequence, index) == *value).collect();
-    indices.dedup();
-    indices
 }

@@ -5,7 +5,9 @@ mod exponents;
 mod forms;
 mod notation;
 mod primes;
+mod recurrences;
 mod shapes;
+mod sums;
 mod systems;
 
 use std::{collections::BTreeSet, ops::RangeInclusive};

@@ -51,6 +51,7 @@ impl Parser<'_> {
         match self.peek() {
             Kind::Close(bracket) => self.fault(Fault::Unopened(*bracket)),
             Kind::Bar => self.fault(Fault::Divisibility),
+            Kind::Modulo(_) => self.fault(Fault::Usage("x ≡ 2 (mod 3), a condition beside an equation in integers")),
             Kind::Word(_) => self.fault(Fault::Expected("the end of the condition, and not this word,")),
             _ => self.fault(Fault::MissingOperator),
         }
@@ -206,6 +207,10 @@ impl Parser<'_> {
         }
         let is_alone = subjects.len() == 1 && !self.has_formula;
         match self.peek() {
+            Kind::Congruent if subjects.len() == 1 => self.congruence(subjects.remove(0)),
+            &Kind::EQUALS if are_names && subjects.len() == 1 && matches!(self.ahead(2).kind, Kind::Modulo(_)) => {
+                self.congruence(subjects.remove(0))
+            }
             Kind::Compare(_) if subjects.len() == 1 => self.chain(subjects.remove(0)),
             Kind::Compare(_) if are_names => self.shared_bound(subjects, first_end),
             Kind::Word(Word::In) if !are_names && subjects[0].has_division() => {
@@ -216,7 +221,9 @@ impl Parser<'_> {
             Kind::End | Kind::Stop | Kind::Separator | Kind::Comma if is_alone && self.only_punctuation_is_left() => {
                 self.zero(subjects.remove(0))
             }
-            Kind::Close(_) | Kind::Bar | Kind::Dots | Kind::Colon if self.depth == 0 => Err(self.unexpected()),
+            Kind::Close(_) | Kind::Bar | Kind::Modulo(_) | Kind::Dots | Kind::Colon if self.depth == 0 => {
+                Err(self.unexpected())
+            }
             Kind::Open(_, Holds::Clauses) => Err(Fault::BeforeBracket.at(&subjects[0].span)),
             _ if first_end.kind.parts_entries() => Err(Fault::MissingRelation.at(&first_end.span)),
             _ => Err(Fault::MissingRelation.at(&subjects[0].span)),
@@ -255,6 +262,16 @@ impl Parser<'_> {
         names.iter().try_for_each(|name| self.add(Clause::Compare(comparison, [name.clone(), bound.clone()])))?;
         // As in "x, y > 0 integers".
         if matches!(self.peek(), Kind::Word(Word::Quality(_) | Word::Verb)) { self.predicate(names) } else { Ok(()) }
+    }
+
+    /// The rest of a ≡ b (mod m). With =, the left is one name and the right one number, since the modulus after a longer
+    /// equation may be meant for the whole problem.
+    fn congruence(&mut self, left: Expression) -> Result<(), Error> {
+        self.position += 1;
+        let right = self.side()?;
+        let Kind::Modulo(modulus) = self.peek() else { return Err(self.fault(Fault::Usage("x ≡ 2 (mod 3)"))) };
+        self.position += 1;
+        self.add(Clause::Congruent([left, right], modulus.clone()))
     }
 
     /// The rest of a = b = c, or of 0 < x ≤ y.

@@ -8,7 +8,7 @@
 //! primes      = "S" "=" "{" number { "," number } "}"
 //! tuple       = "(" sum "," sum { "," sum } ")" ( predicate | "=" "1" )
 //! test        = function "(" sum { "," sum } ")"               issquare(n), gcd(x, y) = 1
-//! relation    = side { "," side } ( chain | predicate ) | side
+//! relation    = side { "," side } ( chain | predicate ) | side "≡" side modulus | side
 //! chain       = comparison side { comparison side }
 //! predicate   = [ "is" | "∈" | "in" ] qualities
 //! side        = sum | atom "choose" atom

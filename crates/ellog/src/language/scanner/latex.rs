@@ -103,6 +103,7 @@ impl Scanner<'_> {
             "ge" | "geq" | "geqslant" | "geqq" => Kind::Compare(Comparison::AtLeast),
             "ne" | "neq" => Kind::Compare(Comparison::Unequal),
             "not" if self.eat("=") => Kind::Compare(Comparison::Unequal),
+            "equiv" => Kind::Congruent,
             "gcd" => Kind::Test(Test::Divisor),
             "square" | "Box" => Self::square(),
             "" if self.eat("{") => Kind::Open('}', Holds::Formula),

@@ -70,6 +70,7 @@ struct Scanner<'a> {
     /// The widest space since the last token.
     gap: Gap,
     letter_e: LetterE,
+    may_have_modulus: bool,
     /// The brackets that are open, the innermost last.
     brackets: Vec<Bracket>,
     tokens: Vec<Token>,
@@ -86,7 +87,17 @@ enum Bracket {
 impl<'a> Scanner<'a> {
     fn new(text: &'a str, dialect: Dialect) -> Self {
         let (brackets, tokens, labels) = (Vec::new(), Vec::with_capacity(16), Vec::new());
-        Self { text, dialect, position: 0, gap: Gap::None, letter_e: LetterE::new(text), brackets, tokens, labels }
+        Self {
+            text,
+            dialect,
+            position: 0,
+            gap: Gap::None,
+            letter_e: LetterE::new(text),
+            may_have_modulus: dialect != Dialect::Code && text.contains("mod"),
+            brackets,
+            tokens,
+            labels,
+        }
     }
 
     fn run(&mut self) -> Result<(), Error> {
@@ -170,6 +181,11 @@ impl<'a> Scanner<'a> {
             first.to_digit(10).map_or(Kind::Name(first.into()), |digit| Kind::Number(digit.into()))
         } else if first.is_ascii_digit() || (first == '.' && digit_follows) {
             self.number()?
+        } else if self.may_have_modulus
+            && "(\\m".contains(first)
+            && let Some(modulus) = self.modulus()
+        {
+            modulus
         } else if is_letter(first) {
             return self.word();
         } else if superscript(first).is_some() {

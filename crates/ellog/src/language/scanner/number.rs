@@ -1,11 +1,18 @@
 //! Decimal numbers, with their powers of ten.
 
+use std::sync::LazyLock;
+
+use regex_lite::Regex;
 use rug::{Integer, Rational, ops::Pow};
 
 use super::Scanner;
 use crate::{
     Error,
-    language::{limits, token::Kind},
+    language::{
+        limits,
+        statement::Property,
+        token::{Kind, Quality, Word},
+    },
 };
 
 /// Which names with the letter e a text has, outside its numbers. They decide how 2e3 and 1e+3 are read.
@@ -36,6 +43,11 @@ impl Scanner<'_> {
     pub(super) fn number(&mut self) -> Result<Kind, Error> {
         let start = self.position;
         let whole = self.take_while(|c| c.is_ascii_digit());
+        if let Ok(bound) = whole.parse()
+            && self.eat("-smooth")
+        {
+            return Ok(Kind::Word(Word::Quality(Quality::Property(Property::Smooth(bound)))));
+        }
         let has_point =
             self.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
         let decimals = if has_point && self.eat(".") { self.take_while(|c| c.is_ascii_digit()) } else { "" };
@@ -49,6 +61,20 @@ impl Scanner<'_> {
         }
         let digits: Integer = format!("{whole}{decimals}").parse().unwrap_or_default();
         Ok(Kind::Number(Rational::from(10).pow(exponent - decimals.len() as i32) * digits))
+    }
+
+    /// Reads `(mod 3)`, `mod 3` or `\pmod{3}`, if that comes next.
+    pub(super) fn modulus(&mut self) -> Option<Kind> {
+        static MODULUS: LazyLock<Regex> = LazyLock::new(|| {
+            let word = r"(?:\\(?:text|mathrm|operatorname)\{ *mod *\}|\\?b?mod(?:ulo)?)(?:\\[ ,;]|[ ~])*";
+            let pattern = format!(r"^(?:\( *{word}(\d+) *\)|{word}(\d+)|\\[pb]?mod *\{{(\d+)\}}|\\pmod *(\d+))");
+            Regex::new(&pattern).expect("the pattern is valid")
+        });
+        let found = MODULUS.captures(self.rest())?;
+        let modulus: Integer =
+            found.iter().skip(1).flatten().next()?.as_str().parse().ok().filter(|modulus| *modulus > 0)?;
+        self.position += found[0].len();
+        Some(Kind::Modulo(modulus))
     }
 
     /// Reads the e6 of 1e6. It gives 0 if there is none, or if the e starts an unknown, as in 2e1^3.

@@ -41,6 +41,7 @@ impl Scanner<'_> {
             '>' => Kind::Compare(Comparison::Greater),
             '≤' | '⩽' | '≦' => Kind::Compare(Comparison::AtMost),
             '≥' | '⩾' | '≧' => Kind::Compare(Comparison::AtLeast),
+            '≡' => Kind::Congruent,
             '≠' => Kind::Compare(Comparison::Unequal),
             '.' if self.eat(" . .") || !self.take_while(|next| next == '.').is_empty() => Kind::Dots,
             '…' | '⋯' => Kind::Dots,
@@ -65,7 +66,7 @@ impl Scanner<'_> {
             '|' if self.eat("|") => return Err(Fault::Alternatives.at(&self.since(start))),
             '|' => Kind::Bar,
             '∣' => return Err(Fault::Divisibility.at(&self.since(start))),
-            '%' | '≡' | '∛' => return Err(Fault::Operation(&first.to_string()).at(&self.since(start))),
+            '%' | '∛' => return Err(Fault::Operation(&first.to_string()).at(&self.since(start))),
             _ => return Ok(styled_letter(first).map(|letter| Kind::Name(format!("{letter}{}", self.subscript())))),
         }))
     }

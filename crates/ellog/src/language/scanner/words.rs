@@ -9,8 +9,8 @@ use crate::{
     Error,
     language::{
         Dialect,
-        expression::Sequence,
         fault::Fault,
+        sequence::Sequence,
         statement::{Comparison, FIGURES, Property},
         token::{Function, Gap, Kind, Quality, Test, Word},
     },
@@ -18,7 +18,7 @@ use crate::{
 
 /// Functions that no equation may hold. They are listed for the sake of the message.
 pub(super) const OPERATIONS: &str =
-    "cbrt sin cos tan exp log ln floor ceil lfloor lceil lcm max min mod pmod bmod equiv prod product";
+    "cbrt sin cos tan exp log ln floor ceil lfloor lceil lcm max min mod pmod bmod prod product";
 
 /// The comma of C(n, 3) or Eq(a, b) is looked for in this many characters.
 const COMMA_REACH: usize = 2000;
@@ -28,7 +28,7 @@ const fn having(property: Property) -> Word {
 }
 
 /// All the English that is understood, apart from the names of `FIGURES`. A noun may take an s.
-static VOCABULARY: [(&str, Word); 20] = [
+static VOCABULARY: [(&str, Word); 21] = [
     (
         "solve|solve for|find|determine|compute|list|give|consider|let|suppose|please|what|all|the|of|to|on|value|\
          number|possible|ordered|following|diophantine|simultaneous|equation|system|curve|elliptic|defined by|given by|\
@@ -53,6 +53,7 @@ static VOCABULARY: [(&str, Word); 20] = [
     ("even|even number", having(Property::Even)),
     ("odd|odd number", having(Property::Odd)),
     ("prime|prime number", having(Property::Prime)),
+    ("S-unit|S$-unit", having(Property::Unit)),
     ("natural|natural number", Word::Quality(Quality::Natural)),
     ("power of|powers of", Word::Quality(Quality::PowerOf)),
     ("coprime|co-prime|relatively prime", Word::Quality(Quality::Coprime)),
@@ -123,6 +124,7 @@ pub(super) fn function(name: &str) -> Option<Kind> {
         "sum" => Kind::Function(Function::Sum),
         "fibonacci" | "fib" => Kind::Function(Function::Term(Sequence::Fibonacci)),
         "lucas" | "lucasl" => Kind::Function(Function::Term(Sequence::Lucas)),
+        "pell" => Kind::Function(Function::Term(Sequence::Pell)),
         "gcd" | "igcd" | "hcf" => Kind::Test(Test::Divisor),
         "coprimeq" => Kind::Test(Test::Coprime),
         "issquare" => Kind::Test(Test::Square),
@@ -173,7 +175,8 @@ impl Scanner<'_> {
             Some(last) if last.is_operator() => true,
             _ => self.dialect == Dialect::Canonical,
         };
-        let is_one_letter = rest.as_bytes().get(1).is_none_or(|next| !next.is_ascii_alphabetic() && *next != b'.');
+        let is_one_letter =
+            rest.as_bytes().get(1).is_none_or(|next| !next.is_ascii_alphabetic() && !b".-$".contains(next));
         if is_in_formula || is_one_letter {
             return Ok(false);
         }

@@ -133,6 +133,7 @@ fn check(
     let uses = |rule| steps.iter().any(|step| step.rule == rule);
     recomputed.push("the factors and resultants of the reduction");
     recomputed.extend(uses(Rule::Ellipse).then_some("the points of a large ellipse, if there is one"));
+    recomputed.extend(uses(Rule::QuadraticField).then_some("the class groups and units of quadratic fields"));
     recomputed.extend(reduction.trusts_floats().then_some("the Thue equations of a singular cubic"));
 
     let mut found = BTreeSet::<Values>::from_iter(reduction.known_solutions().map_err(as_rejection)?);

@@ -65,7 +65,7 @@ enum Choice {
     Written,
     /// (−1)ⁿ for this unknown n.
     Parity(usize),
-    /// The ± of L² − 5F² = ±4, for the term that is this variable.
+    /// The sign of (−q)ⁿ in a recurrence, for the term that is this variable.
     Recurrence(usize),
     /// The sign of the absolute value at this place in `sizes`.
     Size(usize),

@@ -32,19 +32,30 @@ impl<'a> Clearer<'a> {
         }
         let number = integer_base(base, &value, span)?;
         let (slopes, offset) = self.linear_form(exponent)?;
-        let mut product = self.raise(value, offset, span)?;
-        for (unknown, slope) in slopes {
-            if number < 0 && slope.is_odd() {
-                self.cleared.is_loose = true;
-                product = if self.is_minus(Choice::Parity(unknown))? { negated(product) } else { product };
-            }
-            if *number.as_abs() > 1 {
-                let (base, degree) = integers::smallest_base(&number.as_abs());
-                let formula = variables::power_formula(&base, &self.unknowns[unknown]);
-                let variable = self.variable(Role::Power { base, unknown }, Some(unknown), |_| formula)?;
-                let factor = self.raise(Polynomial::variable(variable).into(), slope * degree, span)?;
-                product = self.product(&product, &factor, span)?;
-            }
+        let mut is_negated = number < 0 && offset.is_odd();
+        for (unknown, _) in slopes.iter().filter(|(_, slope)| number < 0 && slope.is_odd()) {
+            self.cleared.is_loose = true;
+            is_negated ^= self.is_minus(Choice::Parity(*unknown))?;
+        }
+        let size = self.size_of_power(&number, &slopes, offset, span)?;
+        Ok(if is_negated { negated(size) } else { size })
+    }
+
+    /// The size of a number, raised to the linear form with these slopes and this constant term.
+    pub(super) fn size_of_power(
+        &mut self,
+        number: &Integer,
+        slopes: &[(usize, Integer)],
+        offset: Integer,
+        span: &Span,
+    ) -> Result<Fraction, Error> {
+        let mut product = self.raise(Polynomial::constant(number.clone().abs()).into(), offset, span)?;
+        for (unknown, slope) in slopes.iter().filter(|_| *number.as_abs() > 1) {
+            let (base, degree) = integers::smallest_base(&number.as_abs());
+            let formula = variables::power_formula(&base, &self.unknowns[*unknown]);
+            let variable = self.variable(Role::Power { base, unknown: *unknown }, Some(*unknown), |_| formula)?;
+            let factor = self.raise(Polynomial::variable(variable).into(), slope.clone() * degree, span)?;
+            product = self.product(&product, &factor, span)?;
         }
         Ok(product)
     }

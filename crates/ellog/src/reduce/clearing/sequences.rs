@@ -1,56 +1,81 @@
-//! Fibonacci and Lucas numbers, as the points of two conics.
+//! The terms of binary recurrences, as the points of conics.
 
-use super::{Choice, Clearer};
+use rug::Integer;
+
+use super::{Choice, Clearer, Fraction, Span, negated};
 use crate::{
     Error,
     algebra::Polynomial,
     language::{Expression, Notation, Sequence},
     reduce::{
+        recurrence::{self, INDEX_LIMIT},
         step::{Rule, Step},
         variables::{self, Role},
     },
 };
 
-/// A fixed index may be this large, which gives some 8,400 digits.
-const INDEX_LIMIT: i32 = 40_000;
-
 impl<'a> Clearer<'a> {
-    /// A Fibonacci or Lucas number, which comes with its companion of the same index n and L² − 5F² = 4(−1)ⁿ.
+    /// A term u, which comes with its companion w and the equation w² − Du² = 4C(−q)ⁿ.
     pub(super) fn term(
         &mut self,
         sequence: Sequence,
         index: &'a Expression,
         whole: &Expression,
     ) -> Result<Polynomial, Error> {
-        let (mut slopes, offset) = self.linear_form(index)?;
-        let Some((unknown, slope)) = slopes.pop() else {
-            let fixed = offset.to_i32().filter(|fixed| (-INDEX_LIMIT..=INDEX_LIMIT).contains(fixed));
-            let too_large = || Error::at(index.span.clone(), format!("this index passes the limit of {INDEX_LIMIT}"));
-            return Ok(Polynomial::constant(variables::term(sequence, fixed.ok_or_else(too_large)?)));
+        let (slopes, offset) = self.linear_form(index)?;
+        let (unknown, slope) = match &slopes[..] {
+            [] => return fixed_term(sequence, &offset, &index.span).map(Polynomial::constant),
+            [only] => only.clone(),
+            _ => return Err(Error::at(index.span.clone(), "the index of a recurrence may have only one unknown")),
         };
-        if !slopes.is_empty() {
-            return Err(Error::at(
-                index.span.clone(),
-                "the index of a Fibonacci or Lucas number may have only one unknown",
-            ));
+        let recurrence = sequence.recurrence();
+        if !recurrence.grows() {
+            let reason = "ellog solves recurrences with two real roots of distinct sizes that both occur in the terms; write \
+                          the terms of this one as a formula";
+            return Err(Error::at(whole.span.clone(), reason));
         }
-        let role = Role::Term { sequence, unknown, slope, offset };
+        let role = Role::Term { sequence, unknown, slope: slope.clone(), offset: offset.clone() };
         let is_new = self.cleared.variables.iter().all(|variable| variable.role != role);
         let term = self.variable(role, Some(unknown), |letters| Expression::name(&letters.fresh("")))?;
         let companion = self.variable(Role::Companion(term), None, |letters| Expression::name(&letters.fresh("")))?;
-        let is_minus = self.is_minus(Choice::Recurrence(term))?;
-        let variables = &self.cleared.variables;
-        let pair = if sequence == Sequence::Fibonacci { [term, companion] } else { [companion, term] };
-        let [fibonacci, lucas] = pair.map(Polynomial::variable);
-        let norm = lucas.power(2) - fibonacci.power(2).scaled(5);
+        let (pair, invariant) = match sequence {
+            Sequence::Lucas => ([companion, term], Integer::from(1)),
+            _ => ([term, companion], recurrence.invariant()),
+        };
+        let [u, w] = pair.map(Polynomial::variable);
+        let norm = w.power(2) - u.power(2).scaled(recurrence.discriminant());
+        let q = recurrence.coefficients[1];
+        let power = self.size_of_power(&q.into(), &slopes, offset - recurrence.start, &whole.span)?;
+        let size = Fraction { numerator: power.numerator.scaled(invariant * 4u32), ..power };
         if is_new {
+            let variables = &self.cleared.variables;
             let definition =
                 format!("{} = {}", variables[term].formula.print(Notation::Text), whole.print(Notation::Text));
-            let identity = format!("{} = ±4", variables::print(&norm, variables));
-            self.cleared.steps.push(Step::new(Rule::Recurrence, [definition, identity]));
+            let [left, right] =
+                [&norm * &size.denominator, size.numerator.clone()].map(|side| variables::print(&side, variables));
+            let identity = if q > 0 {
+                format!("{left} = ±{}", right.trim_start_matches('-'))
+            } else {
+                format!("{left} = {right}")
+            };
+            let rule = if matches!(sequence, Sequence::Fibonacci | Sequence::Lucas) {
+                Rule::Recurrence
+            } else {
+                Rule::Companion
+            };
+            self.cleared.steps.push(Step::new(rule, [definition, identity]));
         }
+        let right = if q > 0 && self.is_minus(Choice::Recurrence(term))? { negated(size) } else { size };
         self.cleared.is_loose = true;
-        self.branch.equations.push(norm - Polynomial::constant(if is_minus { -4 } else { 4 }));
+        self.branch.equations.push(norm * right.denominator - right.numerator);
         Ok(Polynomial::variable(term))
     }
+}
+
+fn fixed_term(sequence: Sequence, index: &Integer, span: &Span) -> Result<Integer, Error> {
+    let largest = sequence.recurrence().coefficients.map(i64::unsigned_abs).into_iter().max().unwrap_or(1);
+    let limit = INDEX_LIMIT / i64::from(largest.max(1).ilog2() + 1);
+    let index = index.to_i64().filter(|index| index.abs() <= limit);
+    let index = index.ok_or_else(|| Error::at(span.clone(), format!("this index passes the limit of {limit}")))?;
+    recurrence::term(sequence, index).ok_or_else(|| Error::at(span.clone(), "this index comes before the first term"))
 }

@@ -2,12 +2,13 @@
 
 use rug::{Integer, Rational};
 
-use super::{Covered, System, scaling::Homogeneous};
+use super::{Covered, System, scaling::Homogeneous, sums};
 use crate::{
     Error,
     algebra::{Polynomial, Univariate, integers, multivariate},
     base::{error::Failure, primes},
     reduce::{
+        Repertoire,
         cover::{Choice, Cover},
         limits,
         step::{Rule, Step},
@@ -17,6 +18,7 @@ use crate::{
 
 /// W is written as d·tᵐ for m up to this.
 const LARGEST_MODULUS: u32 = 4;
+const FEW_BASES: usize = 2;
 
 /// An equation Σ cₖWᵏ = 0.
 #[derive(Clone)]
@@ -116,9 +118,9 @@ pub(super) fn listed(classes: &[(Vec<u32>, Integer)]) -> String {
 
 pub(super) fn unsupported(system: &System) -> Error {
     Error::new(format!(
-        "the problem leads to the exponential equation {:.200}, and ellog solves only these: f(x) = c*p^a*q^b… with f of \
-         degree 2 or 3 and no repeated root; a*x^2 + c*p^a*q^b… = b*y^n with n = 3 or 4; and a binary form with three distinct roots equal to \
-         c*p^a*q^b…",
+        "the problem leads to the exponential equation {:.200}, and ellog solves only these, where U, V and W are numbers \
+         times products of powers: f(x) = W, with two distinct roots of f; U + V = W; U + V = c*z^k; a*x^2 + W = b*y^k, \
+         with gcd(x, y) = 1 unless k is 3 or 4; and a binary form with three distinct roots equal to W",
         system.text()
     ))
 }
@@ -129,7 +131,16 @@ pub(super) fn offer(system: &System, equation: &Polynomial, choice: &mut Choice<
     };
     match exponential.plain[..] {
         [] => choice.offer(|| by_roots(system, equation, &exponential)),
-        [variable] => choice.offer(|| by_classes(system, &exponential, variable)),
+        [variable] => {
+            let by_form = || sums::of_values(system, equation, &exponential, variable);
+            let has_forms = system.setting.repertoire == Repertoire::All;
+            // A few curves cost about as much as the form, and the second checker can follow their proofs.
+            if has_forms && (exponential.bases.len() > FEW_BASES || equation.degree_in(variable) > 3) {
+                choice.offer_quietly(by_form)?;
+            }
+            choice.offer(|| by_classes(system, &exponential, variable))?;
+            if has_forms { choice.offer_quietly(by_form) } else { Ok(()) }
+        }
         [first, second] if system.setting.makes_coprime([first, second]) => match Homogeneous::new(exponential) {
             Some(homogeneous) => choice.offer(|| homogeneous.cover(system, &[])),
             None => Ok(()),

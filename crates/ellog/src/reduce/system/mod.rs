@@ -3,11 +3,15 @@
 //! Each way forward finds finitely many values for some variables, from equations that follow from the system. The
 //! whole system with those values put in then gives the other variables.
 
+mod bounded;
 mod elimination;
 mod exponential;
 mod lift;
+mod norms;
 mod scaling;
 mod squares;
+mod sums;
+mod terms;
 mod thue;
 
 use std::sync::{
@@ -18,7 +22,7 @@ use std::sync::{
 use rug::Rational;
 
 pub(crate) use self::scaling::Scaling;
-pub(super) use self::scaling::scaled_cover;
+pub(super) use self::{bounded::or_by_bounds, scaling::scaled_cover};
 use super::{
     Repertoire,
     clearing::Branch,
@@ -240,7 +244,17 @@ impl System {
             elimination::offer(self, &mut choice)?;
         }
         for equation in &self.equations {
+            let has_forms = self.setting.repertoire == Repertoire::All && self.may_determine_rest(equation);
+            let norm = norms::Norm::new(self, equation).filter(|_| has_forms);
+            // A few curves cost less than the fields, and many cost more.
+            if let Some(norm) = norm.as_ref().filter(|_| self.primes_of(equation).is_ok_and(|primes| primes.len() > 2))
+            {
+                norm.offer(self, &mut choice)?;
+            }
             exponential::offer(self, equation, &mut choice)?;
+            if has_forms {
+                sums::offer(self, equation, &mut choice)?;
+            }
             if let [first, second] = multivariate::variables_of(equation)[..]
                 && self.may_determine_rest(equation)
             {
@@ -248,6 +262,7 @@ impl System {
                 let is_whole = self.equations.len() == 1 && !self.has_powers();
                 if is_whole { choice.offer(way)? } else { choice.offer_quietly(way)? }
             }
+            norm.iter().try_for_each(|norm| norm.offer(self, &mut choice))?;
         }
         if self.equations.len() > 1 {
             squares::offer(self, &mut choice)?;
@@ -267,6 +282,14 @@ impl System {
             }
         }
         primes::checked_set(&primes)
+    }
+
+    /// Whether this unknown has a power.
+    fn is_exponent(&self, unknown: usize) -> bool {
+        self.setting
+            .variables
+            .iter()
+            .any(|variable| matches!(variable.role, Role::Power { unknown: own, .. } if own == unknown))
     }
 
     fn has_powers(&self) -> bool {

@@ -1,0 +1,44 @@
+use crate::{check, is_square, nonzero, refusal, rounds, solutions};
+
+fn term(first_terms: [i128; 2], [p, q]: [i128; 2], index: i128) -> i128 {
+    (0..index).fold(first_terms, |[term, next], _| [next, p * next + q * term])[0]
+}
+
+#[test]
+fn a_term_is_a_square_or_a_product_of_powers() {
+    rounds(51, 8, |random| {
+        let ([second], p, q) = (nonzero(random, 6), random.i128(3..6), if random.bool() { 1 } else { -1 });
+        let at = |index| term([1, second], [p, q], index);
+        let definition = format!("a(0) = 1, a(1) = {second}, a(n) = {p}*a(n-1) + {q}*a(n-2)");
+        let is_product = |point: &[i128]| at(point[2]) == 2i128.pow(point[0] as u32) * 3i128.pow(point[1] as u32);
+        check(&format!("{definition}, a(n) is a square"), &[0..=40], |point| is_square(at(point[0])))
+            && check(&format!("{definition}, a(n) = 2^b 3^c"), &[0..=20, 0..=12, 0..=30], is_product)
+    });
+}
+
+#[test]
+fn a_recurrence_whose_roots_are_no_units() {
+    let holds = |point: &[i128]| term([0, 1], [1, 2], point[1]) == 3i128.pow(point[0] as u32);
+    assert!(check("a(0) = 0, a(1) = 1, a(n) = a(n-1) + 2a(n-2), a(n) = 3^b", &[0..=30, 0..=60], holds));
+}
+
+#[test]
+fn definitions_are_read_as_people_write_them() {
+    for problem in [
+        "pell(n) is a square",
+        "a(0) = 0, a(1) = 1, a(n) = 2*a(n-1) + a(n-2) for n >= 2, a(n) is a square",
+        "P(n+2) = 2P(n+1) + P(n), P(0) = 0, P(1) = 1, P(n) is a square",
+    ] {
+        assert_eq!(solutions(problem), [vec![0], vec![1], vec![7]].into(), "{problem}");
+    }
+    assert_eq!(solutions("a(1) = 1, a(2) = 2, a(n) = 2a(n-1) + a(n-2), a(n) is a square"), [vec![1], vec![7]].into());
+    assert_eq!(solutions("a(0) = 0, a(1) = 1, a(n) = 2a(n-1) + a(n-2), a(n) is a square, n >= 2"), [vec![7]].into());
+    for (problem, cause) in [
+        ("a(0) = 0, a(1) = 1, a(n) = 2a(n-1) + a(n-2), n >= 2, a(n) is a square", "where the rule starts"),
+        ("a(0) = 0, a(1) = 1, a(n) = 2a(n-1) + a(n-2)", "question"),
+        ("a(0) = 0, a(1) = 1, a(n) = 2a(n-1) + a(n-2) + 1, a(n) is a square", "no other functions"),
+        ("a(0) = 0, a(1) = 1, a(n) = a(n-1) - 2a(n-2), a(n) is a square", "real roots"),
+    ] {
+        assert!(refusal(problem).contains(cause), "{problem}: {}", refusal(problem));
+    }
+}
