@@ -1,4 +1,4 @@
-"""All integer or S-integer solutions of an equation of genus 1, with a proof.
+"""All solutions of a Diophantine problem, with a proof.
 
 >>> import ellog
 >>> answer = ellog.solve("y^2 = x^3 - 2")
@@ -7,8 +7,8 @@
 """
 
 from ._errors import InputError, UnprovedWarning
-from ._functions import curve, family, solve
-from ._results import Answer, Curve
+from ._functions import curve, family, solve, tabulate
+from ._results import Answer, Curve, Table
 from .check import Outcome, check
 
-__all__ = ["Answer", "Curve", "InputError", "Outcome", "UnprovedWarning", "check", "curve", "family", "solve"]
+__all__ = ["Answer", "Curve", "InputError", "Outcome", "Table", "UnprovedWarning", "check", "curve", "family", "solve", "tabulate"]

@@ -1,6 +1,7 @@
-"""`solve`, `family` and `curve`."""
+"""`solve`, `curve`, `family` and `tabulate`."""
 
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -11,7 +12,7 @@ from typing import Any, Literal, SupportsFloat, SupportsIndex
 from ._command import program
 from ._convert import equation_text, generators_text, integer_text, primes_text, solution_text, values_text
 from ._errors import InputError, UnprovedWarning
-from ._results import VIEWS, Answer, Curve
+from ._results import VIEWS, Answer, Curve, Table
 from ._session import session
 
 Integers = str | SupportsIndex | Iterable[SupportsIndex]
@@ -126,17 +127,54 @@ def family(
     return answers
 
 
-def _sweep(arguments: list[str]) -> list[dict[str, Any]]:
+def tabulate(
+    good_outside: Integers | None = None,
+    *,
+    conductor: SupportsIndex | None = None,
+    out: str | os.PathLike[str] | None = None,
+    timeout: SupportsFloat | None = None,
+    threads: SupportsIndex | None = None,
+) -> Table:
+    """All elliptic curves over Q with good reduction outside these primes, or all of this conductor.
+
+    The curves come from one equation for each cubic algebra, and `timeout` is for each of those.
+    The file `out` keeps their results, so that a later call goes on from there.
+    """
+    if conductor is not None and good_outside is None:
+        wanted = f"--conductor={integer_text(conductor)}"
+    elif conductor is None and good_outside is not None:
+        wanted = f"--good-outside={primes_text(good_outside)}"
+    else:
+        raise TypeError("give either good_outside or conductor")
+    kept = [] if out is None else [f"--out={os.fspath(out)}"]
+    status, output, message = _run(["tabulate", wanted, *kept, *_group(None, None, timeout, threads)])
+    if status == 2:
+        raise InputError(message)
+    if status not in (0, 3):
+        raise RuntimeError(f"the sweep stopped early with status {status}: {message}")
+    table = Table(output.decode().splitlines(), "complete" if status == 0 else "partial")
+    if status != 0:
+        _warn(message.splitlines()[-1])
+    return table
+
+
+def _run(arguments: list[str]) -> tuple[int, bytes, str]:
+    """The exit status of a command, its output and its messages."""
     with tempfile.TemporaryFile() as messages:
         # On a KeyboardInterrupt `run` kills the process, whose workers end with it.
         done = subprocess.run([*program(), *arguments], stdout=subprocess.PIPE, stderr=messages, start_new_session=True)
         messages.seek(0)
         message = messages.read().decode(errors="replace").strip().removeprefix("error: ")
-    lines = [json.loads(line) for line in done.stdout.splitlines()]
-    if not lines and done.returncode == 2:
+    return done.returncode, done.stdout, message
+
+
+def _sweep(arguments: list[str]) -> list[dict[str, Any]]:
+    status, output, message = _run(arguments)
+    lines = [json.loads(line) for line in output.splitlines()]
+    if not lines and status == 2:
         raise InputError(message)
     if not lines or len(lines) < lines[0]["job"]["total"]:
-        raise RuntimeError(f"the sweep stopped early with status {done.returncode}: {message}")
+        raise RuntimeError(f"the sweep stopped early with status {status}: {message}")
     return lines
 
 

@@ -1,6 +1,7 @@
-"""What `solve`, `family` and `curve` return."""
+"""What the functions of the package return."""
 
 import html
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from ._convert import Point, Solution, number, points, solution_text, solutions
@@ -152,3 +153,15 @@ class Curve(_Result):
 
     def __repr__(self) -> str:
         return self._text
+
+
+class Table(list[tuple[int, tuple[int, ...]]]):
+    """A sorted list of curves, each as its conductor and the coefficients of its minimal model."""
+
+    #: "complete" if it is proved that no curve is missing, and otherwise "partial".
+    status: Status
+
+    def __init__(self, lines: Iterable[str], status: Status) -> None:
+        rows = (line.split("\t") for line in lines)
+        super().__init__((int(conductor), tuple(map(int, model[1:-1].split(",")))) for conductor, model in rows)
+        self.status = status

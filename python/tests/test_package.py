@@ -190,3 +190,13 @@ def test_the_docstring():
 
 def test_the_manual():
     assert doctest.testfile("../../docs/python.md") == (0, 9)
+
+
+def test_tabulate_lists_conductors_and_models(tmp_path):
+    table = ellog.tabulate([2], out=tmp_path / "algebras.jsonl")
+    assert (table.status, len(table), table[0]) == ("complete", 24, (32, (0, 0, 0, -11, -14)))
+    assert ellog.tabulate(conductor=37)[-1] == (37, (0, 1, 1, -3, 1))
+    with pytest.warns(ellog.UnprovedWarning, match="partial"):
+        assert ellog.tabulate([2, 3], timeout=0).status == "partial"
+    with pytest.raises(ellog.InputError, match="not a prime"):
+        ellog.tabulate([4])

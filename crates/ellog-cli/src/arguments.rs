@@ -3,7 +3,7 @@
 use std::{ffi::OsString, path::PathBuf, sync::LazyLock, time::Duration};
 
 use clap::{
-    Args, CommandFactory, Parser, Subcommand, ValueEnum,
+    ArgGroup, Args, CommandFactory, Parser, Subcommand, ValueEnum,
     error::{ContextKind, ContextValue, ErrorKind},
 };
 use clap_complete::Shell;
@@ -20,13 +20,17 @@ Examples:
 
 Exit status: 0 proved, 3 not proved, 2 bad input, 1 a fault or a rejected certificate.";
 
+const TABULATE_HELP: &str = "\
+Each line of the output has a conductor, a tab and a minimal model. The curves come from one Thue–Mahler equation for
+each cubic algebra, and --out keeps the results of those equations.";
+
 /// A proof also rests on the libraries.
 static VERSIONS: LazyLock<String> = LazyLock::new(|| {
     let ellog::Versions { ellog, pari, flint, .. } = ellog::versions();
     format!("{ellog}\nPARI {pari}\nFLINT {flint}")
 });
 
-/// All integer or S-integer solutions of an equation of genus 1, with a proof
+/// All solutions of a Diophantine problem, with a proof
 #[derive(Parser)]
 #[command(name = "ellog", version, long_version = VERSIONS.as_str(), after_help = EXAMPLES, no_binary_name = true, bin_name = "ellog")]
 struct CommandLine {
@@ -44,6 +48,8 @@ pub enum Command {
     Batch(Batch),
     /// Solve an equation for each value of its parameters
     Family(Family),
+    /// List all elliptic curves over Q with good reduction outside some primes, or of one conductor
+    Tabulate(Tabulate),
     /// Join the shards of a sweep, or disjoint ranges of a family
     Merge(Merge),
     /// Make a web page of tables and graphs from the results of a sweep
@@ -117,9 +123,36 @@ pub struct Family {
     pub sweep: Sweep,
 }
 
+#[derive(Args)]
+#[command(group = ArgGroup::new("curves").required(true), after_help = TABULATE_HELP)]
+pub struct Tabulate {
+    /// The primes at which the reduction may be bad: 2,3,5, or ..7 for all up to 7
+    #[arg(long, value_name = "LIST", group = "curves")]
+    pub good_outside: Vec<String>,
+    /// The conductor
+    #[arg(long, value_name = "N", group = "curves", allow_negative_numbers = true)]
+    pub conductor: Option<u64>,
+    #[command(flatten)]
+    pub results: Results,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
 /// The options that `batch` and `family` share.
 #[derive(Args)]
 pub struct Sweep {
+    #[command(flatten)]
+    pub results: Results,
+    #[command(flatten)]
+    pub problem: Problem,
+    /// Accepted for the sake of scripts that also call solve
+    #[arg(long, hide = true)]
+    json: bool,
+}
+
+/// Which results of a sweep to make, and where they go.
+#[derive(Args)]
+pub struct Results {
     /// Write to this file (.jsonl, .csv or .tsv), and resume from or extend what it holds
     #[arg(long, short, value_name = "FILE")]
     pub out: Option<PathBuf>,
@@ -129,11 +162,6 @@ pub struct Sweep {
     /// Do only part I of N, counted from 1
     #[arg(long, value_name = "I/N", default_value_t = Shard::WHOLE, hide_default_value = true)]
     pub shard: Shard,
-    #[command(flatten)]
-    pub problem: Problem,
-    /// Accepted for the sake of scripts that also call solve
-    #[arg(long, hide = true)]
-    json: bool,
 }
 
 #[derive(Args)]

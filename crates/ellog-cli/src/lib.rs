@@ -51,6 +51,7 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
         Command::Curve(arguments) => commands::curve::run(&arguments, launcher),
         Command::Batch(arguments) => commands::batch::run(&arguments, launcher),
         Command::Family(arguments) => commands::family::run(&arguments, launcher),
+        Command::Tabulate(arguments) => commands::tabulate::run(&arguments, launcher),
         Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Report(arguments) => commands::report::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),

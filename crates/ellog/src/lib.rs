@@ -21,6 +21,7 @@ pub use api::{
     equation::{Answer, solve, unproved},
     problem::{CaseSummary, Outcome, ProblemAnswer, solve_problem, unproved_problem},
     reading::{Reading, read, split_label},
+    table::{Table, TableCurve},
     verify::{verify, verify_problem},
 };
 pub use base::{

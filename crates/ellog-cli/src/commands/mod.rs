@@ -8,6 +8,7 @@ pub mod merge;
 pub mod report;
 pub mod session;
 pub mod solve;
+pub mod tabulate;
 pub mod verify;
 
 use std::io;

@@ -1,4 +1,4 @@
-//! Many equations in one run: what `batch` and `family` have in common.
+//! Many equations in one run: what `batch`, `family` and `tabulate` have in common.
 
 mod family;
 mod fingerprint;
@@ -24,7 +24,7 @@ pub use task::Task;
 
 use self::pool::Finished;
 use crate::{
-    arguments::Sweep,
+    arguments::Results,
     console,
     exit::{Exit, Failure},
     record::{Place, Record},
@@ -44,14 +44,16 @@ pub struct Job<'a> {
     pub parameters: Vec<String>,
     /// The tasks from the start. It is told whether they will be solved, which is so only on the last call.
     pub tasks: &'a dyn Fn(bool) -> Result<Tasks, Failure>,
+    /// Where the results go without `--out`, if not to standard output.
+    pub scratch: Option<&'a Path>,
 }
 
-pub fn run(job: Job, arguments: &Sweep, mut options: Options, launcher: &Launcher) -> Result<Exit, Failure> {
+pub fn run(job: Job, arguments: &Results, mut options: Options, launcher: &Launcher) -> Result<Exit, Failure> {
     let threads = match std::mem::replace(&mut options.threads, 1) {
         0 => thread::available_parallelism().map_or(1, usize::from),
         threads => threads,
     };
-    let out = arguments.out.as_deref();
+    let out = arguments.out.as_deref().or(job.scratch);
     let format = Format::for_path(out, job.parameters);
     let mut identity = None;
     if let Some((fingerprint, total)) = &job.whole {
@@ -167,7 +169,7 @@ fn finish(
     Ok(finished)
 }
 
-fn conclude(outcome: Result<(), Failure>, tally: Tally, output: &Output, arguments: &Sweep) -> Result<Exit, Failure> {
+fn conclude(outcome: Result<(), Failure>, tally: Tally, output: &Output, arguments: &Results) -> Result<Exit, Failure> {
     if matches!(outcome, Err(Failure::OutputClosed)) {
         return Err(Failure::OutputClosed);
     }
@@ -180,9 +182,10 @@ fn conclude(outcome: Result<(), Failure>, tally: Tally, output: &Output, argumen
         console::say("Interrupted.");
         exit = exit.max(Exit::Unproved);
     }
-    if output.is_resumable() && is_cut_short {
+    let is_kept = output.is_resumable() && arguments.out.is_some();
+    if is_kept && is_cut_short {
         console::say("What was written is kept, and the same command goes on from there.");
-    } else if output.is_resumable() && is_open && exit != Exit::Refused && !arguments.retry {
+    } else if is_kept && is_open && exit != Exit::Refused && !arguments.retry {
         console::say("To try the open lines again, add --retry, with a longer --timeout or with --assume.");
     }
     Ok(exit)

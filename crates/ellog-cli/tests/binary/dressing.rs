@@ -287,6 +287,8 @@ fn is_decoration(before: &str, character: char, after: &str, is_tex: bool) -> bo
         '+' => !ends_factor || right.is_some_and(|c| "+-−".contains(c)),
         // One of a doubled sign of equality.
         '=' => left == Some('=') || right == Some('='),
+        // An assignment may be written `:=`, as Magma does.
+        ':' if after.starts_with('=') && before.ends_with("E ") => true,
         // A zero in front of a number.
         '0' if !is_in_number => after.starts_with(is_digit) || right == Some('-'),
         // A decimal point in front of digits changes them.

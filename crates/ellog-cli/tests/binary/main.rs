@@ -14,3 +14,4 @@ mod report;
 mod single;
 mod statements;
 mod sweeps;
+mod tables;

@@ -6,6 +6,7 @@ pub(crate) mod equation;
 pub mod internals;
 pub(crate) mod problem;
 pub(crate) mod reading;
+pub(crate) mod table;
 pub(crate) mod verify;
 
 use crate::{Error, base::number::parse_rational, reduce::Pair};

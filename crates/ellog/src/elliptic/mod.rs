@@ -5,3 +5,4 @@ pub(crate) mod four_descent;
 pub(crate) mod l_series;
 pub(crate) mod mordell_weil;
 pub(crate) mod selmer;
+pub(crate) mod table;

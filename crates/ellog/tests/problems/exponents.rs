@@ -115,13 +115,13 @@ fn other_exponential_equations_are_refused_with_their_cause() {
     for (problem, cause) in [
         ("x^2 + 7 = y^n", "fixed integer"),
         ("n*2^n + 1 = x^2", "both in an exponent"),
-        ("3^a - 2^b = 1", "exponential"),
+        ("3^a - 2^b + 5^c = 1", "exponential"),
         ("x^2 + y^2 = 2^n", "exponential"),
         ("x^2 + 1 = 2^(n^2)", "linear"),
         ("x^2 + 2^a = y^3, x < 100", "scaling"),
         ("lucas(n) = m^2 + 2", "infinitely many"),
         ("x^2 + 2^a 3^b 5^c 7^d 11^e = y^3", "limit is 1296"),
-        ("x^2 + 1 = 2^a 3^b 5^c 7^d 11^e 13^f 17^g", "limit of 6"),
+        ("x^2 + 1 = 2^a 3^b 5^c 7^d 11^f 13^g 17^h 19^j 23^k 29^l 31^m 37^n 41^p 43^q 47^r", "limit of 14"),
     ] {
         assert!(refusal(problem).contains(cause), "{problem}: {}", refusal(problem));
     }

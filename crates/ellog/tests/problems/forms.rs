@@ -71,9 +71,9 @@ fn thue_mahler_equations_agree_with_a_search() {
 fn forms_and_curves_give_the_same_s_integral_points() {
     let mut options = Options::default();
     options.primes = vec![2, 3];
-    let by_forms = solved("x^3 + 2y^3 = 3", &options);
+    let by_forms = solved("x^3 + 7y^3 = 1", &options);
     options.method = Method::Logarithms;
-    assert!(by_forms.solutions().len() > 2 && by_forms.solutions() == solved("x^3 + 2y^3 = 3", &options).solutions());
+    assert!(by_forms.solutions().len() > 2 && by_forms.solutions() == solved("x^3 + 7y^3 = 1", &options).solutions());
 }
 
 #[test]

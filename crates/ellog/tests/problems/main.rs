@@ -9,6 +9,7 @@ mod recurrences;
 mod shapes;
 mod sums;
 mod systems;
+mod tables;
 
 use std::{collections::BTreeSet, ops::RangeInclusive};
 

@@ -90,5 +90,5 @@ fn systems_that_may_have_infinitely_many_solutions_are_refused() {
     ] {
         assert!(refusal(problem).contains("infinitely many"), "{problem}: {}", refusal(problem));
     }
-    assert!(refusal("a+b+c+d = 1, e+f+g+h+i = 2").contains("limit of 8"));
+    assert!(refusal("a+b+c+d+e+f+g+h = 1, i+j+k+l+m+n+p+q+r = 2").contains("limit of 16"));
 }
