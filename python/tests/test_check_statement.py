@@ -27,6 +27,7 @@ def fresh(text):
         ("xy^2 = x - (-1)", "x xy", "xy^2 - x - 1"),
         ("x_{1a}*a1b = α_0", "a1b x_{1a} α_0", "a1b*x_{1a} - α_0"),
         ("2^(-1)*x = 4! + abs(-3) + sqrt(49) + fibonacci(10) + lucas(6)", "x", "0.5x - 107"),
+        ("x = pell(0) + pell(1) + pell(7)", "x", "x - 170"),
         ("binomial(n, 2) = sum(i^2, i=1..m)", "m n", "n(n - 1)/2 - m(m + 1)(2m + 1)/6"),
         ("sum((-1)^i*binomial(x, i), i=0..2) = i", "i x", "1 - x + x(x - 1)/2 - i"),
     ],
@@ -45,12 +46,30 @@ def test_every_kind_of_clause():
 
 
 @pytest.mark.parametrize(
+    "text, names, conditions",
+    [
+        ("y = x, x ≡ y (mod 3), x + 1 ≡ -1 (mod 4)", "x y", 2),
+        ("y = pell(n), x^2 + 1 is 13-smooth, y is an S-unit, S = {2}", "n x y", 2),
+        ("a(0) = 0, a(1) = 1, a(n) = 2*a(n - 1) + a(n - 2), a(m) = y^2", "m y", 1),
+        ("a(1) = -1, a(n) = 3*a(n - 1), b(0) = 2, b(k) = b(k - 1) + k, a(n) = b(2*m)", "m n", 2),
+    ],
+)
+def test_congruences_smooth_numbers_and_recurrences(text, names, conditions):
+    read = read_statement(text)
+    assert (list(read.names), len(read.equations), read.conditions) == (names.split(), 1, conditions)
+
+
+@pytest.mark.parametrize(
     "text",
     [
         *("", "y^2 - x^3", "y^2 == x^3", "y = x = 1", "y = x,", "y = x.", "y = x\n", "y = (x", "E: y = x"),
         *("y = 2x", "y = x y", "y = 17 (2)", "y = x(x + 1)", "y = x**3", "y = x³ − 2", "y = 0.5*x", "y = [x]"),
         *("y = 3!!", "y = sum(x, 2=1..3)", "gcd(x) = 1", "gcd(x, y) = 2", "x is not odd", "x is odd or even"),
         *("S = {2}", "y = x, S = {2}, x > 0", "y = x, S = {}"),
+        *("x ≡ 1", "x ≡ 1 mod 3", "x ≡ 1(mod 3)", "x = 1 (mod 3)", "x is smooth", "x is a unit", "a(n) = y"),
+        *("a(0) = 1, a(n) = 2*a(n - 1)", "a(n) = 2*a(n - 1), a(n) = y", "a(0) = 1, y = 2", "y = 2, a(0) = 1"),
+        *("a(0) = x, a(n) = a(n - 1), y = 2", "a(0) = 1, a(n) = x*a(n - 1), y = 2", "a(0) = 1, b(n) = 1, y = 2"),
+        "a(0) = 1, a(0) = 2, a(n) = a(n - 1), y = 2",
     ],
 )
 def test_no_other_spelling_is_read(text):
@@ -103,3 +122,42 @@ def test_a_fresh_problem():
     assert rejection(problem | {"statement": "x^2 + 7 = 2^k, x > 0"}).startswith("variables: ")
     problem["cases"][0]["statement"] += " + 1"
     assert f"in the case {problem['cases'][0]['statement']}, " in rejection(problem)
+
+
+@pytest.mark.parametrize(
+    "text", ["x^3 + 2y^3 = 2^a 3^b, gcd(x,y) = 1", "x^3 + 2y^3 = 3", "x^3 + 2y^3 = 3*5^a, gcd(x,y) = 1"]
+)
+def test_a_thue_mahler_case_is_named_as_not_checked(text):
+    problem = fresh(text)
+    [case] = problem["cases"]
+    outcome = ellog.check(problem, "none")
+    assert outcome.verdict == "incomplete" and case["solutions"]
+    assert outcome.checked[0].startswith(f"for {case['statement']}, that each listed pair solves")
+    assert outcome.not_checked[0].startswith(f"for {case['statement']}, the completeness of the list")
+    assert ellog.check(problem | {"cases": [case | {"status": "complete"}]}, "none").verdict == "error"
+
+
+@pytest.mark.parametrize(
+    "statement, pairs, fault",
+    [
+        ("U^3 + 2*V^3 = ±3*2^e_1, gcd(U, V) = 1", [(1, 1), (-2, 1)], None),
+        ("U^3 + 2*V^3 = ±3*2^e_1, gcd(U, V) = 1", [(1, 0)], "solutions"),
+        ("U^3 + 2*V^3 = ±3*2^e_1, gcd(U, V) = 1", [(2, 2)], "solutions"),
+        ("U^3 + 2*V^3 = ±3*2^e_1, gcd(U, V) = 1", [(1, 1), (1, 1)], "solutions"),
+        ("U^3 + 2*V^3 = ±2*2^e_1, gcd(U, V) = 1", [(1, 0)], "solutions"),
+        ("U^3 + 2*V^3 = ±3, gcd(U, V) = 1", [(-2, 1)], "solutions"),
+        ("U^3 - U*V^2 = ±2^e_1*3^e_2, gcd(U, V) = 1", [(1, 1)], "solutions"),
+        ("U^3 - U*V^2 = ±2^e_1*3^e_2, gcd(U, V) = 1, gcd(U, 3) = 1, gcd(U - V, 2) = 1", [(2, 1)], None),
+        ("U^3 - U*V^2 = ±2^e_1*3^e_2, gcd(U, V) = 1, gcd(U, 3) = 1, gcd(U - V, 2) = 1", [(1, 3)], "solutions"),
+        ("U^3 + 2*V^3 = ±3", [], "statement"),
+        ("U^3 + 2*V^3 = ±3, gcd(U, V) = 1, U > 0", [], "statement"),
+        ("U^3 + 2*V = ±3, gcd(U, V) = 1", [], "statement"),
+        ("U^3 + 2*V^3 = ±1^e_1, gcd(U, V) = 1", [], "statement"),
+        ("U^3 + 2*V^3 = ±2^e_1*3^e_1, gcd(U, V) = 1", [], "statement"),
+    ],
+)
+def test_each_pair_of_a_thue_mahler_case_is_tested(statement, pairs, fault):
+    problem = fresh("x^3 + 2y^3 = 3")
+    problem["cases"][0] |= {"statement": statement, "solutions": [list(map(str, pair)) for pair in pairs]}
+    outcome = ellog.check(problem, "none")
+    assert (outcome.verdict, outcome.part) == ("rejected" if fault else "incomplete", fault)

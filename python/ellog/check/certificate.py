@@ -168,6 +168,21 @@ EQUATION = record(
     model=MODEL,
     route=choice("settled", thue=THUE, logarithms=record(group=GROUP, sieve=optional(SIEVE))),
 )
+FORM_CASE = record(
+    statement=text,
+    solutions=sequence(sequence(integer, 2)),
+    thue=record(fields=optional(sequence(FIELD)), rounds=unread),
+)
+
+
+def case(value: Any, place: str) -> Any:
+    return (FORM_CASE if isinstance(value, dict) and "thue" in value else EQUATION)(value, place)
+
+
+def is_form_case(part: Record) -> bool:
+    return hasattr(part, "thue")
+
+
 PROBLEM = record(
     **CLAIM,
     problem=text,
@@ -175,7 +190,7 @@ PROBLEM = record(
     solutions=sequence(sequence(fraction)),
     scalings=unread,
     reduction=unread,
-    cases=sequence(EQUATION),
+    cases=sequence(case),
 )
 
 
@@ -207,6 +222,9 @@ def read_certificate(source: Source) -> Record:
     expect(isinstance(value, dict), "certificate", "an object")
     certificate: Record = (PROBLEM if "problem" in value else EQUATION)(value, "certificate")
     for part in (certificate, *getattr(certificate, "cases", ())):
+        if is_form_case(part):
+            expect(certificate.format == 3, "format", "3 where a case is a Thue–Mahler equation")
+            continue
         expect(part.format in (1, 2, 3), "format", "1, 2 or 3, the formats that this checker knows")
         expect((part.statement is None) == (part.format < 3), "statement", "there in format 3, and in no earlier one")
     return certificate

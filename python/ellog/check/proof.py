@@ -7,7 +7,8 @@ solution. At the end that set is tested in the equation of the claim, and what r
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from .balls import with_rising_precision
-from .certificate import Record, Source, read_certificate
+from .certificate import Record, Source, is_form_case, read_certificate
+from .form_case import check_form_case
 from .language import Unreadable, read_equation
 from .models import solve_model
 from .outcome import Malformed, Outcome, Rejected, Undecided, require
@@ -111,12 +112,15 @@ def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> 
     check_header(certificate)
     if certificate.statement is not None:
         check_statement(certificate)
-    needed = {hypothesis for case in certificate.cases for hypothesis in case.assumes}
+    needed = {hypothesis for case in certificate.cases if not is_form_case(case) for hypothesis in case.assumes}
     require(needed == set(certificate.assumes), "assumes", "these are not the hypotheses of the cases")
     for case in certificate.cases:
         inner, subject = Outcome(), subject_of(case)
         try:
-            check_equation(case, programs, inner)
+            if is_form_case(case):
+                check_form_case(case, inner)
+            else:
+                check_equation(case, programs, inner)
         except Rejected as rejection:
             raise Rejected(rejection.part, f"in the case {subject}, {rejection.reason}") from rejection
         outcome.checked += [f"for {subject}, {line}" for line in inner.checked]

@@ -1,7 +1,9 @@
 """Reads the `statement` of a certificate of format 3. It has one canonical form, and nothing else is accepted.
 
-    statement = clause {", " clause} [", S = {" prime {", " prime} "}"]
+    statement = {sequence ", "} clause {", " clause} [", S = {" prime {", " prime} "}"]
+    sequence  = name "(" integer ") = " sum ", " {name "(" integer ") = " sum ", "} name "(" name ") = " sum
     clause    = sum relation sum | sum " is " kind | "gcd(" sum ", " sum {", " sum} ") = 1"
+              | sum " ≡ " sum " (mod " sum ")"
     sum       = product {sign product}
     product   = signed {("*" | "/") signed}
     signed    = sign signed | atom ["!"] ["^" signed]
@@ -9,6 +11,7 @@
               | "binomial(" sum ", " sum ")" | "sum(" sum ", " name "=" sum ".." sum ")"
 
 No product is unwritten, so a run of letters, digits and underscores is one name.
+A sequence is a function from its rule on.
 """
 
 import re
@@ -20,10 +23,10 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 from .language import Term, Unreadable, binomial, combine, constant, power, product, quotient, summation, whole_number
 
 NAME = r"[^\W\d]\w*(?:(?<=_)\{\w+\})?"
-TOKEN = re.compile(rf" is [^,]*|[0-9]+|{NAME}|[!<>]=|\.\.|[^ ]", re.DOTALL)
+TOKEN = re.compile(rf" is [^,]*| \(mod |[0-9]+|{NAME}|[!<>]=|\.\.|[^ ]", re.DOTALL)
 PRIMES = re.compile(r", S = \{([0-9]{1,20}(?:, [0-9]{1,20})*)\}\Z")
 KIND = re.compile(
-    r" is (an integer|even|odd|prime|a square|a cube|a fourth power|a power of [0-9]+"
+    r" is (an integer|even|odd|prime|a square|a cube|a fourth power|a power of [0-9]+|[0-9]+-smooth|an S-unit"
     r"|an? (triangular|(pent|hex|hept|oct)agonal|tetrahedral|square pyramidal|Fibonacci|Lucas) number)"
 )
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
@@ -40,6 +43,13 @@ def fibonacci(index: int) -> fmpz:
 
 def lucas(index: int) -> fmpz:
     return 2 * fibonacci(index + 1) - fibonacci(index)
+
+
+def pell(index: int) -> fmpz:
+    value, following = fmpz(0), fmpz(1)
+    for _ in range(natural(index)):
+        value, following = following, 2 * following + value
+    return value
 
 
 def square_root(number: int) -> fmpz:
@@ -61,7 +71,9 @@ FUNCTIONS: dict[str, Callable[[int], fmpz | int]] = {
     "abs": abs,
     "fibonacci": fibonacci,
     "lucas": lucas,
+    "pell": pell,
 }
+RESERVED = (*FUNCTIONS, "sum", "binomial", "gcd")
 
 
 def applied(function: Callable[[int], fmpz | int], argument: Term) -> Term:
@@ -70,6 +82,10 @@ def applied(function: Callable[[int], fmpz | int], argument: Term) -> Term:
 
 def either_sign(values: dict[str, fmpq_mpoly]) -> fmpq_mpoly:
     raise Unreadable("it has a choice of sign")
+
+
+def of_sequence(values: dict[str, fmpq_mpoly]) -> fmpq_mpoly:
+    raise Unreadable("it has a term of a sequence")
 
 
 @dataclass(frozen=True)
@@ -97,6 +113,7 @@ class Parser:
         self.position = 0
         # The unknowns that have occurred so far, without the indices of sums.
         self.names: list[str] = []
+        self.sequences: set[str] = set()
 
     def peek(self) -> str:
         return str(self.tokens[self.position])
@@ -115,6 +132,32 @@ class Parser:
         self.position += 1
         return token
 
+    def starts_sequence(self) -> bool:
+        name = self.peek()
+        is_new = re.fullmatch(NAME, name) and name not in RESERVED and name not in self.sequences
+        return bool(is_new) and self.tokens[self.position + 1] == "("
+
+    def sequence(self) -> None:
+        """The first terms of a recurrence, and then its rule. The index of the rule is no unknown."""
+        name, first_terms = self.peek(), set()
+        while True:
+            self.take(name), self.take("(")
+            index = "-" * self.accept("-") + self.take()
+            self.take(")"), self.take("=")
+            if not re.fullmatch("-?[0-9]+", index):
+                break
+            if index in first_terms:
+                raise Unreadable(f"{name}({index}) is given twice")
+            first_terms.add(index)
+            self.sum(), self.take(",")
+        if self.names or not first_terms or not re.fullmatch(NAME, index):
+            raise Unreadable(f"{name} needs numbers as its first terms, and then a rule")
+        self.sequences.add(name)
+        self.sum()
+        if set(self.names) - {index}:
+            raise Unreadable(f"the rule of {name} has an unknown")
+        self.names.clear()
+
     def clause(self) -> Term | None:
         """The left side minus the right of an equation, or None for a condition."""
         if self.accept("gcd"):
@@ -126,6 +169,9 @@ class Parser:
         left = self.sum()
         if KIND.fullmatch(self.peek()):
             self.take()
+            return None
+        if self.accept("≡"):
+            self.sum(), self.take(" (mod "), self.closed()
             return None
         relation, right = self.take(*RELATIONS), self.sum()
         return combine(fmpq_mpoly.__sub__, left, right) if relation == "=" else None
@@ -167,6 +213,9 @@ class Parser:
         if token == "binomial":
             top, _, bottom = self.sum(), self.take(","), self.closed()
             return combine(binomial, top, bottom)
+        if token in self.sequences:
+            self.closed()
+            return of_sequence
         if token not in FUNCTIONS:
             raise Unreadable(f"{token} is not a function")
         return applied(FUNCTIONS[token], self.closed())
@@ -191,7 +240,12 @@ def read_statement(text: str) -> Statement:
     if match := PRIMES.search(text):
         text, primes = text[: match.start()], tuple(map(int, match[1].split(", ")))
     parser = Parser(text)
-    clauses = [parser.clause()]
+    clauses: list[Term | None] = []
+    while parser.starts_sequence():
+        parser.sequence()
+        parser.take(",")
+        clauses.append(None)
+    clauses.append(parser.clause())
     while parser.peek():
         parser.take(",")
         clauses.append(parser.clause())
