@@ -171,6 +171,39 @@ fn the_lattices_do_not_exclude_a_planted_solution() {
     assert!(singled_out.iter().filter(|&&count| count > 0).count() >= 10, "{singled_out:?}");
 }
 
+/// Two roots are close to ∞ at 2, and their forms have 2¹⁰⁰⁰ as the first coefficient. So each root is needed to 1000
+/// digits more than its logarithm.
+#[test]
+fn a_root_with_a_large_denominator_does_not_exclude_it() {
+    let (primes, budget) = (&[2, 3, 5], Budget::default());
+    let power = |base: u32, exponent: u32| Integer::from(base).pow(exponent);
+    let (x, y) = (power(3, 634) + power(2, 999), power(2, 1000));
+    let factors = [[2.into(), (-1).into()], [y.clone(), y.clone() - &x], [y.clone(), power(5, 433) * 2 - &x]];
+    let factors = factors.map(|coefficients: [Integer; 2]| BinaryForm::new(coefficients));
+    let form = factors.iter().fold(BinaryForm::new([1]), |product, factor| &product * factor);
+    let fields = factors.iter().map(|factor| {
+        let mut field = witness::of_rationals(factor, primes);
+        field.equations[0].changes = witness::written_changes(&[Substitution::identity()]);
+        field
+    });
+    let planted = Planted { form, primes, fields: fields.collect(), pair: [x, y] };
+    assert_eq!(planted.form.evaluate(&planted.pair), power(2, 3002) * power(3, 634) * power(5, 433));
+    planted.with_problem(|problem, discs| {
+        let (roots, prime) = (problem.adic_roots(0), &discs[0].1.prime);
+        let level = |branch: &discs::Branch| {
+            let [x, y] = branch.point(4000, prime);
+            (x * &planted.pair[1] - y * &planted.pair[0]).remove_factor(prime).1.saturating_sub(branch.shift())
+        };
+        let number = roots.iter().position(|(branch, _)| level(branch) == 998).unwrap();
+        let is_singled_out = |level: &u32| {
+            let tiny = problem.adic_tiny_forms(0, number, *level, &budget).unwrap();
+            planted.check_box(problem, roots[number].1, &tiny)
+        };
+        assert_eq!((1..=998).filter(is_singled_out).last(), Some(998));
+    });
+    planted.check_bound();
+}
+
 /// Here b₀ must be 97, so the box needs its side B.
 #[test]
 fn powers_of_the_generators_do_not_exclude_it_either() {
