@@ -30,6 +30,7 @@ use worker::Launcher;
 /// `program` is a command that calls this function again, which is how workers are started. The
 /// process should end afterwards, since signal handlers and threads may be left behind.
 pub fn run(program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    signals::survive_file_size_limit();
     let launcher = Launcher::new(program);
     let outcome = match &arguments[..] {
         [only] if only == "__worker" => worker::serve(),

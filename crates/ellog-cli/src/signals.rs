@@ -15,9 +15,12 @@ pub fn catch() -> Arc<AtomicBool> {
     for signal in [SIGINT, SIGTERM] {
         let _ = signal_hook::flag::register(signal, INTERRUPTED.clone());
     }
-    // A limit on the size of files then shows as a failed write, like a full disk.
-    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
     INTERRUPTED.clone()
+}
+
+/// From now on a limit on the size of files shows as a failed write, like a full disk.
+pub fn survive_file_size_limit() {
+    let _ = signal_hook::flag::register(SIGXFSZ, Arc::default());
 }
 
 pub fn interrupted() -> bool {

@@ -24,7 +24,7 @@ const POLL: Duration = Duration::from_millis(10);
 type Gen = *mut c_void;
 
 unsafe extern "C" {
-    fn ellog_pari_start(stack: usize, stack_limit: usize);
+    fn ellog_pari_start(stack: usize, stack_limit: usize) -> c_int;
     fn ellog_pari_abandon();
     fn ellog_pari_version() -> c_long;
     fn ellog_pari_clock() -> c_ulong;
@@ -183,7 +183,9 @@ fn start(messages: Receiver<Message>, recipes: Vec<Call>) {
 
 fn serve(messages: Receiver<Message>, recipes: Vec<Call>) {
     // SAFETY: no other thread uses PARI now, and all calls until `ellog_pari_abandon` are on this one.
-    unsafe { ellog_pari_start(STACK, STACK_LIMIT) };
+    if unsafe { ellog_pari_start(STACK, STACK_LIMIT) } == 0 {
+        return refuse_all(messages, "its table of primes is shorter than its factorlimit, so it could factor wrongly");
+    }
     let objects = recipes.into_iter().map(|call| (call.number, (call, ptr::null_mut()))).collect();
     let mut session = Session { closures: HashMap::new(), objects };
     while let Ok(message) = messages.recv() {
@@ -205,6 +207,14 @@ fn serve(messages: Receiver<Message>, recipes: Vec<Call>) {
             // SAFETY: between calls, and every pointer into PARI has just been dropped.
             unsafe { ellog_pari_abandon() };
             return start(messages, recipes);
+        }
+    }
+}
+
+fn refuse_all(messages: Receiver<Message>, reason: &str) {
+    for message in messages {
+        if let Message::Call(_, _, sender) = message {
+            drop(sender.send(Err(Error::Failed(reason.into()))));
         }
     }
 }

@@ -11,8 +11,10 @@
 
 #define SMALLEST_STACK 1024
 
-/* With a table of primes shorter than gp's, PARI 2.17 has taken the square of 92399 for a prime. Older versions
- * have not, and the short table is quicker to make. */
+/* The table of primes must reach `factorlimit`. After dividing out a prime of `addprimes`, PARI 2.17 trusts the
+ * cofactor to have no prime below that limit, though it has tried only those of the table. With a shorter table it
+ * took the square of 92399 for a prime. PARI 2.15 has no `factorlimit` and is safe, and a short table is quicker to
+ * make. */
 #define PRIME_TABLE_LIMIT (PARI_VERSION_CODE >= PARI_VERSION(2, 16, 0) ? 1 << 20 : 1 << 16)
 
 static GEN first_block;
@@ -37,7 +39,15 @@ static void on_interrupt(int signal_number) {
   longjmp(*outermost, 1);
 }
 
-void ellog_pari_start(size_t stack, size_t stack_limit) {
+/* The library that is running is asked, since it need not be the one whose headers were read. */
+static int table_reaches_factor_limit(void) {
+  if (!pari_is_default("factorlimit")) return 1;
+  GEN limit = default0("factorlimit", NULL);
+  return typ(limit) == t_INT && cmpiu(limit, unextprime(maxprime() + 1)) < 0;
+}
+
+/* Returns 1, or 0 if PARI's factorisations could not be trusted. */
+int ellog_pari_start(size_t stack, size_t stack_limit) {
   struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = SA_NODEFER | SA_RESTART};
   pari_init_opts(stack, PRIME_TABLE_LIMIT, INIT_DFTm | INIT_noIMTm | INIT_noINTGMPm);
   pariOut = pariErr = &silence;
@@ -51,6 +61,7 @@ void ellog_pari_start(size_t stack, size_t stack_limit) {
   pthread_getcpuclockid(owner, &clock);
   owner_clock = clock;
   sigaction(INTERRUPT, &action, NULL);
+  return table_reaches_factor_limit();
 }
 
 /* Frees PARI's stack and heap after an interrupt. This thread must not use PARI again.

@@ -123,3 +123,82 @@ fn nothing_is_complete_on_a_class_group_that_was_not_certified() {
         assert_ne!(with_broken_pari(failing, arguments).exits(3).json()["status"], "complete");
     }
 }
+
+#[test]
+fn a_factor_that_is_not_prime_is_a_fault() {
+    // Each integer passes for a prime. The type of an object is in the top 7 bits of its first word.
+    let factor = r#"void *to_famat(void *, void *);
+        void *factor0(unsigned long *number, void *bound) {
+            void *(*real)(void *, void *) = dlsym(RTLD_NEXT, "factor0");
+            return bound || *number >> 57 != 1 ? real(number, bound) : to_famat(number, gp_read_str("1"));
+        }"#;
+    for arguments in [&["[0,0,1,-7,6]", "--method", "thue"][..], &["x^2 - y^2 = 10^21 + 1"]] {
+        run(arguments).exits(0);
+        assert_is_fault(with_broken_pari(factor, arguments), "not prime");
+    }
+    let reductions = r#"void *ellglobalred(void *curve) {
+        return gp_read_str("[91, 0, 1, Mat([91, 1]), [[1, 5, 0, 1]]]");
+    }"#;
+    assert_is_fault(with_broken_pari(reductions, &["curve", "[0,0,1,1,0]"]), "not prime");
+}
+
+#[test]
+fn a_pari_with_too_short_a_table_of_primes_is_not_used() {
+    let with_limit = |limit: &str| {
+        let defaults = format!(
+            r#"void *pari_is_default(const char *name) {{ return (void *)name; }}
+            void *default0(const char *name, const char *value) {{ return gp_read_str("{limit}"); }}"#
+        );
+        with_broken_pari(&defaults, &[NEEDS_PARI_DESCENT])
+    };
+    assert_eq!(with_limit("2^16").exits(0).json()["status"], "complete");
+    assert_eq!(with_limit("2^30").exits(3).prints("table of primes").json()["status"], "partial");
+}
+
+#[test]
+fn a_selmer_group_too_large_to_list_is_named() {
+    // With the two points of order 2, this makes the dimension 33.
+    let descent = r#"void *ellrank(void *data) { return gp_read_str("[1, 1, 30, []]"); }"#;
+    // With less time, the predicted cost is the obstacle.
+    let run = with_broken_pari(descent, &[NEEDS_PARI_DESCENT, "--method", "thue", "--timeout", "1000000000"]);
+    assert_eq!(run.exits(3).prints("dimension 33, and the limit").json()["status"], "partial");
+}
+
+#[test]
+fn a_model_with_a_large_scale_is_solved_by_each_method() {
+    let curve = "[4*37357377425, 124*37357377425^2, -167*37357377425^3, -1527*37357377425^4, -15639408*37357377425^6]";
+    let solutions = |method| run(&[curve, "--method", method, "--json"]).exits(0).json()["solutions"].clone();
+    let expected = solutions("logarithms");
+    assert_eq!(expected.as_array().unwrap().len(), 4);
+    assert_eq!([solutions("auto"), solutions("thue")], [expected.clone(), expected]);
+}
+
+#[test]
+fn a_long_l_series_is_not_taken_to_vanish() {
+    let record = run(&["curve", "[0,0,1,7,20002]", "--json"]).exits(0).json();
+    let leading: f64 = record["leading_coefficient"].as_str().expect("a value").parse().unwrap();
+    assert!((leading - 6.9699).abs() < 1.0 && record["sha"].is_u64() && record["reason"].is_null(), "{record}");
+}
+
+#[test]
+fn an_old_label_names_its_own_curve() {
+    if run(&["11a1"]).err.contains("elldata") {
+        run(&["1728AA1"]).exits(2).says("elldata");
+        return;
+    }
+    let curve = |label: &str| run(&["curve", label, "--json"]).exits(0).json()["curve"].clone();
+    assert_eq!(curve("1728ba1"), json!(["0", "0", "0", "-6", "6"]));
+    for (other, present) in [
+        ("EllipticCurve(\"1728AA1\")", "1728ba1"),
+        ("1728BA1", "1728ba1"),
+        ("1728BB2", "1728bb2"),
+        ("1728A1", "1728a1"),
+    ] {
+        assert_eq!(curve(other), curve(present), "{other}");
+    }
+    for label in ["1728aa1", "1728ab1", "1728Aa1", "1728AB1", "1728aba1", "1728.aa1", "1728.AA1", "1728AAA1"] {
+        run(&[label]).exits(2).says("no curve has the label");
+    }
+    // This conductor has so many classes that CC could be bc or cc.
+    run(&["14400CC1"]).exits(2).says("old labels");
+}

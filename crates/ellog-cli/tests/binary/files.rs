@@ -37,6 +37,33 @@ fn a_failed_write_leaves_the_older_report() {
 }
 
 #[test]
+fn a_limit_on_file_size_is_reported_by_each_command() {
+    let folder = Folder::new();
+    for (shard, name) in [("1/2", "first"), ("2/2", "second")] {
+        folder.run(&["family", MORDELL, "k=1..6", "--shard", shard, "--out", name]).exits(0);
+    }
+    folder.run(&["family", MORDELL, "k=3..8", "--out", "grown"]).exits(0);
+    let before = folder.read("grown");
+    on_a_full_disk(&folder, &["merge", "first", "second", "--out", "merged"])
+        .exits(1)
+        .says("merged.rewrite: File too large");
+    on_a_full_disk(&folder, &["family", MORDELL, "k=1..9", "--out", "grown"])
+        .exits(1)
+        .says("grown.rewrite: File too large");
+    assert_eq!(folder.read("grown"), before);
+    folder.run(&["family", MORDELL, "k=1..9", "--out", "grown"]).exits(0);
+    assert_eq!(folder.read("grown"), folder.run(&["family", MORDELL, "k=1..9"]).out);
+
+    let with_no_room = |script: &str, arguments: &[&str]| {
+        folder.start_program("sh", &[&["-c", script, "sh", BINARY], arguments].concat()).finish().exits(1)
+    };
+    let sweep = ["family", MORDELL, "k=1..2", "--out", "table.csv"];
+    with_no_room("ulimit -f 0; exec \"$@\"", &sweep).says("cannot write table.csv");
+    folder.run(&sweep).exits(0);
+    with_no_room("ulimit -f 0; exec \"$@\" > page", &["man"]).says("cannot write");
+}
+
+#[test]
 fn a_link_stays_a_link_and_a_device_is_written_to() {
     let folder = Folder::new();
     folder.write("real.svg", "old");

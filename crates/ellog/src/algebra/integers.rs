@@ -1,7 +1,7 @@
 //! Divisors, powers and denominators.
 
 use ellog_pari::Value;
-use rug::{Integer, Rational};
+use rug::{Integer, Rational, integer::IsPrime};
 
 use crate::base::{budget::Budget, error::Obstacle, primes};
 
@@ -29,11 +29,17 @@ pub(crate) fn prime_factors(n: &Integer, budget: &Budget) -> Result<Vec<(Integer
     }
     let read = |row: &Value| {
         let [prime, exponent] = row.tuple()?;
-        Ok((prime.integer()?, exponent.small()?))
+        Ok((prime_from_pari(prime)?, exponent.small()?))
     };
     let factors: Vec<(Integer, u32)> = rows.items()?.iter().map(read).collect::<Result<_, Obstacle>>()?;
     let product: Integer = factors.iter().map(|(prime, exponent)| power(prime, *exponent)).product();
     if product == size { Ok(factors) } else { Err(Obstacle::fault("the factors of a number do not multiply to it")) }
+}
+
+/// A number that PARI gives as a prime. PARI has proved that, but once took a square for one, so GMP tests it again.
+pub(crate) fn prime_from_pari(value: &Value) -> Result<Integer, Obstacle> {
+    let prime = Some(value.integer()?).filter(|prime| *prime > 1 && prime.is_probably_prime(24) != IsPrime::No);
+    prime.ok_or_else(|| Obstacle::fault("PARI's factorisation has a factor that is not prime"))
 }
 
 /// Stops before `count` divisors of n are listed, if they are more than `limit` or would fill the memory.

@@ -4,6 +4,9 @@ use rug::Integer;
 
 use super::{BinaryForm, Substitution};
 
+/// A round takes at least about one bit off a partial quotient, so this many for each bit of the size are ample.
+const ROUNDS_PER_BIT: u64 = 4;
+
 impl BinaryForm {
     /// The square of the norm that rotations keep, times n!.
     fn size(&self) -> Integer {
@@ -15,10 +18,10 @@ impl BinaryForm {
     /// A change that is invertible over ℤ and makes a form small.
     ///
     /// Equivalent forms nearly always end as the same one. The shears that centre the roots follow the continued
-    /// fraction of a cluster of them, and small shears finish.
+    /// fraction of a cluster of them, and small shears finish. There is no budget, so the rounds are limited.
     pub fn reduction(&self) -> Substitution {
         let (mut form, mut change) = (self.clone(), Substitution::identity());
-        loop {
+        for _ in 0..ROUNDS_PER_BIT * u64::from(self.size().significant_bits()) {
             let best = form.shears().into_iter().map(|shear| (form.substituted(&shear), shear));
             let Some((mut image, mut shear)) = best.min_by_key(|(image, _)| image.size()) else { break };
             if image.size() >= form.size() {
@@ -70,6 +73,19 @@ mod tests {
             let change = disguised.reduction();
             assert_eq!(change.determinant().abs(), 1);
             assert!(!form.is_irreducible() || disguised.substituted(&change).size() <= form.size() * 4, "{form:?}");
+        }
+    }
+
+    #[test]
+    fn a_long_way_is_gone_where_the_centre_of_the_roots_is_no_guide() {
+        // Half of the roots are far away, so their mean is near none of them.
+        let far = Integer::from(Integer::u_pow_u(10, 40));
+        let near = BinaryForm::new([1, 1, 1]);
+        for shift in [far.clone(), -far.clone() - 7, far.square() + 1] {
+            let shear = Substitution([[1.into(), shift], [0.into(), 1.into()]]);
+            let form = &near * &BinaryForm::new([1, 0, 2]).substituted(&shear);
+            let disguised = form.substituted(&shear.then(&Substitution::new([[2, 1], [1, 1]])));
+            assert!(disguised.substituted(&disguised.reduction()).size() <= form.size() * 4);
         }
     }
 }

@@ -53,13 +53,31 @@ impl Label<'_> {
                  Ubuntu: apt install pari-elldata), or give the coefficients [a1,a2,a3,a4,a6]"
             ))
         })?;
-        // The letters are the digits of the class in base 26.
-        let class =
-            self.class.bytes().fold(0, |class, letter| 26 * class + u32::from(letter.to_ascii_lowercase() - b'a'));
-        let place = self.number.parse().ok().map(|number| [class, number]);
-        let is_named = |curve: &&Entry| Some(if self.is_lmfdb { curve.lmfdb } else { curve.cremona }) == place;
-        let curve = curves.iter().find(is_named).ok_or_else(|| Error::new(format!("no curve has the label {text}")))?;
-        Ok(curve.coefficients.clone())
+        let is_named = |curve: &&Entry| {
+            let [class, number] = if self.is_lmfdb { curve.lmfdb } else { curve.cremona };
+            self.number.parse() == Ok(number) && [self.present_class(), self.old_class()].contains(&Some(class))
+        };
+        match curves.iter().filter(is_named).collect::<Vec<_>>()[..] {
+            [] => Err(Error::new(format!("no curve has the label {text}"))),
+            [curve] => Ok(curve.coefficients.clone()),
+            _ => Err(Error::new(format!(
+                "{text} names one curve in Cremona's old labels and another in the present ones; write the present \
+                 label in lower case, or give the coefficients"
+            ))),
+        }
+    }
+
+    /// The letters are the digits of the class in base 26, with no leading zero: a, …, z, ba, bb, …
+    fn present_class(&self) -> Option<u32> {
+        let digits: Vec<u32> = self.class.bytes().map(|letter| (letter.to_ascii_lowercase() - b'a').into()).collect();
+        (!matches!(digits[..], [0, _, ..])).then(|| digits.iter().fold(0, |class, digit| 26 * class + digit))
+    }
+
+    /// Cremona's old labels run A, …, Z, AA, BB, …, ZZ, AAA, …
+    fn old_class(&self) -> Option<u32> {
+        let (&first, rest) = self.class.as_bytes().split_first()?;
+        let is_old = !self.is_lmfdb && first.is_ascii_uppercase() && rest.iter().all(|&letter| letter == first);
+        is_old.then(|| 26 * rest.len() as u32 + u32::from(first - b'A'))
     }
 }
 

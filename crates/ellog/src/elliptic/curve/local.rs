@@ -3,7 +3,10 @@
 use rug::Integer;
 
 use super::{Change, Curve};
-use crate::base::{budget::Budget, error::Obstacle};
+use crate::{
+    algebra::integers::prime_from_pari,
+    base::{budget::Budget, error::Obstacle},
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct BadPrime {
@@ -43,7 +46,7 @@ impl Reductions {
         let bad_primes = local.items()?.iter().map(|row| {
             let [prime, exponent, kodaira, tamagawa] = row.tuple()?;
             Ok(BadPrime {
-                prime: prime.integer()?,
+                prime: prime_from_pari(prime)?,
                 conductor_exponent: exponent.small()?,
                 kodaira: kodaira.small()?,
                 tamagawa: tamagawa.small()?,

@@ -103,6 +103,8 @@ fn taylor_coefficient(
 }
 
 /// The same if it is surely not 0, to `bits` of relative accuracy, or from as few terms as give a ball that `will_do`.
+///
+/// Rounding limits the accuracy of a long sum, so the ball may be wider than was asked. `None` means that it holds 0.
 pub(crate) fn nonzero_coefficient(
     reductions: &Reductions,
     order: u32,
@@ -114,13 +116,15 @@ pub(crate) fn nonzero_coefficient(
         return Ok(None);
     }
     let is_enough = |value: &Ball| value.surely_nonzero() && will_do(value);
+    let mut nonzero = None;
     for accuracy in [2 + bits as u32, 12 + bits as u32] {
         let value = taylor_coefficient(reductions, order, accuracy, is_enough, budget)?;
         if is_enough(&value) || value.surely_nonzero() && value.accuracy_bits() >= bits {
             return Ok(Some(value));
         }
+        nonzero = Some(value).filter(Ball::surely_nonzero).or(nonzero);
     }
-    Ok(None)
+    Ok(nonzero)
 }
 
 /// Reg·#Sha, as the formula of Birch and Swinnerton-Dyer has it from the leading coefficient.
@@ -162,6 +166,14 @@ mod tests {
                 assert!(nonzero_coefficient(&reductions, order - 2, 0, |_| true, &budget).unwrap().is_none());
             }
         }
+    }
+
+    #[test]
+    fn a_ball_that_is_wider_than_was_asked_is_still_not_zero() {
+        let budget = Budget::default();
+        let reductions = Reductions::new(&samples::curve([0, 0, 1, -1, 0]), &budget).unwrap();
+        let value = nonzero_coefficient(&reductions, 1, 100, |_| false, &budget).unwrap().unwrap();
+        assert!(value.accuracy_bits() < 100 && (value.to_f64() - 0.305_999_77).abs() < 1e-6, "{value:?}");
     }
 
     #[test]

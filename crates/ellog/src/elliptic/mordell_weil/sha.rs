@@ -16,7 +16,7 @@ pub(crate) struct AnalyticSha {
 
 impl Group<'_> {
     /// The one square that the formula's value can be. The span must be a basis. The leading
-    /// coefficient is right to at least `bits` bits, and to within 1/2.
+    /// coefficient is right to within 1/2, and to `bits` bits where rounding allows.
     pub fn analytic_sha(&mut self, bits: i64, budget: &Budget) -> Result<AnalyticSha, Obstacle> {
         let reductions = self.reductions(budget)?.clone();
         let open = |why: &str| Obstacle::Open(format!("the analytic order of Sha is not known: {why}"));

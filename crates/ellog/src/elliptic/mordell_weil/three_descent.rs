@@ -10,7 +10,7 @@ use ellog_pari::Value;
 use rug::{Integer, Rational};
 
 use crate::{
-    algebra::{class_group, cubic_forms},
+    algebra::{class_group, cubic_forms, integers::prime_from_pari},
     base::{budget::Budget, error::Obstacle},
     elliptic::curve::{Curve, MordellModel, Point, adic::valuation, finite::power_modulo},
 };
@@ -51,7 +51,8 @@ pub(super) fn descend(curve: &Curve, budget: &Budget) -> Result<Option<(u32, Vec
 fn selmer_dimension(k: i64, budget: &Budget) -> Result<u32, Obstacle> {
     let result = budget.pari(include_str!("gp/cube_classes.gp"), &[k.into()])?;
     let [primes, basis] = result.tuple()?;
-    let primes: Vec<u32> = primes.integers()?.iter().filter_map(Integer::to_u32).filter(|&p| p < PRIME_LIMIT).collect();
+    let primes: Vec<Integer> = primes.items()?.iter().map(prime_from_pari).collect::<Result<_, _>>()?;
+    let primes: Vec<u32> = primes.iter().filter_map(Integer::to_u32).filter(|&p| p < PRIME_LIMIT).collect();
     if basis.items()?.len() > DIMENSION_LIMIT {
         return Ok(basis.items()?.len() as u32);
     }

@@ -15,6 +15,8 @@ use crate::{
 const CHARACTER_PRIME_COUNT: usize = 40;
 /// The characters are at primes from here on, so that an element hardly ever vanishes at one.
 const FIRST_CHARACTER_PRIME: u64 = 1 << 31;
+/// A combination has one bit for each element of the basis.
+pub(super) const BASIS_LIMIT: u32 = u32::BITS;
 
 /// A = ℚ[t]/g, where g = t³ + b₂t² + 8b₄t + 16b₆ has the roots 4x(T) for the points T of order 2.
 ///
@@ -167,14 +169,15 @@ impl Subgroup {
         basis.into_iter().all(|class| subgroup.extend(class)).then_some(subgroup)
     }
 
-    /// Adds a class to the basis if the characters show it to be new, and says whether they do.
+    /// Adds a class to the basis if the characters show it to be new and there is room, and says whether it has.
     pub fn extend(&mut self, class: Class) -> bool {
         let (rest, combination) = self.reduce(&class);
-        if rest != 0 {
+        let is_added = rest != 0 && self.basis.len() < BASIS_LIMIT as usize;
+        if is_added {
             self.echelon.push((rest, combination | 1 << self.basis.len()));
             self.basis.push(class);
         }
-        rest != 0
+        is_added
     }
 
     /// What is left of the signature of a class, and the basis elements that were taken from it.

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ellog_pari::{Object, Value};
 use rug::{Integer, Rational, ops::Pow};
 
-use super::{Algebra, Covering, Subgroup, listing};
+use super::{Algebra, Covering, Subgroup, class::BASIS_LIMIT, listing};
 use crate::{
     algebra::{Polynomial, Univariate, class_group, square_root},
     base::{
@@ -17,6 +17,8 @@ use crate::{
 
 /// From |j| = 2 to this power on, two roots are so close that PARI's floats are checked at twice the precision.
 const CLOSE_ROOTS_BITS: u32 = 64;
+/// The largest dimension of a Selmer group whose classes are all listed. `verify` accepts no more.
+const LISTED_DIMENSION_LIMIT: u32 = 20;
 
 pub(crate) struct Descent {
     /// What `prepare.gp` returned.
@@ -221,8 +223,19 @@ impl Descent {
         Ok(())
     }
 
+    fn check_dimension(&self, limit: u32, purpose: &str) -> Result<(), Obstacle> {
+        if self.dimension <= limit {
+            return Ok(());
+        }
+        Err(Obstacle::Open(format!(
+            "the 2-Selmer group has dimension {}, and the limit for {purpose} is {limit}",
+            self.dimension
+        )))
+    }
+
     /// Coverings of `self.curve` that make a basis of PARI's Selmer group, and that group.
     pub fn basis(&self, budget: &Budget) -> Result<(Vec<Covering>, Subgroup), Obstacle> {
+        self.check_dimension(BASIS_LIMIT, "working with its classes")?;
         let closure = "prepared -> localbitprec(prepared[2]); [Vec(C[1], -5) | C <- ell2cover(prepared[1])]";
         let quartics = budget.pari_on(&self.data, closure, &[])?;
         let mut coverings = Vec::new();
@@ -240,6 +253,7 @@ impl Descent {
     /// A covering of `model` for each class of PARI's Selmer group but the trivial one, in the order of the
     /// combinations of the basis. `model` must be isomorphic to `self.curve`.
     pub fn all_coverings(&self, model: &Curve, budget: &Budget) -> Result<Vec<Covering>, Obstacle> {
+        self.check_dimension(LISTED_DIMENSION_LIMIT, "Thue equations")?;
         let (basis, subgroup) = self.basis(budget)?;
         let algebra = Algebra::new(&self.curve);
         // The bits of a combination choose from the basis. Its covering has the index `combination - 1`.
@@ -319,6 +333,17 @@ pub(super) fn is_isogeny(source: &Curve, target: &Curve, [above, below]: [Polyno
 mod tests {
     use super::*;
     use crate::elliptic::curve::samples;
+
+    #[test]
+    fn a_selmer_group_beyond_a_limit_is_not_cut_short() {
+        let (budget, curve) = (Budget::default(), samples::curve([0, 0, 0, -25, 0]));
+        let mut descent = Descent::new(&curve, 0, &[], &budget).unwrap().0;
+        for dimension in [21, 32, 33, 64] {
+            descent.dimension = dimension;
+            assert!(matches!(descent.all_coverings(&curve, &budget), Err(Obstacle::Open(_))));
+            assert_eq!(matches!(descent.basis(&budget), Err(Obstacle::Open(_))), dimension > 32);
+        }
+    }
 
     #[test]
     fn a_field_with_a_wrong_unit_is_not_certified() {

@@ -4,6 +4,7 @@ use rug::Integer;
 
 use super::{Form, Forms, congruences, lattices};
 use crate::{
+    algebra::integers::prime_from_pari,
     base::{budget::Budget, error::Obstacle},
     elliptic::{curve::Torsion, selmer::Covering},
 };
@@ -40,7 +41,8 @@ fn resultant_primes(pair: &Form, budget: &Budget) -> Result<Vec<Integer>, Obstac
     if pair.equation.coefficients()[0] == 0 || resultant == 0 {
         return Err(Obstacle::fault("a 2-covering is degenerate"));
     }
-    let primes = budget.pari("n -> factor(n)[, 1]~", &[(&resultant).into()])?.integers()?;
+    let primes = budget.pari("n -> factor(n)[, 1]~", &[(&resultant).into()])?;
+    let primes: Vec<Integer> = primes.items()?.iter().map(prime_from_pari).collect::<Result<_, _>>()?;
     let rest = primes.iter().fold(resultant, |rest, prime| rest.remove_factor(prime).0);
     if rest == 1 { Ok(primes) } else { Err(Obstacle::fault("PARI's factorisation lacks a prime")) }
 }

@@ -135,6 +135,6 @@ impl Quest<'_> {
         let (reductions, classes) = (Reductions::new(&descent.curve, budget)?, self.classes_of(index, budget)?);
         let one = ellog_arb::Ball::from_i64(1, 64);
         let product = l_series::regulator_times_sha(&one, &reductions, &classes.torsion, budget)?;
-        Ok((product / &classes.span.regulator).to_f64() / f64::from(1 << descent.pairing_rank))
+        Ok((product / &classes.span.regulator).to_f64() / f64::from(descent.pairing_rank).exp2())
     }
 }

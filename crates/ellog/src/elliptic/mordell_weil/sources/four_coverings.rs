@@ -128,7 +128,7 @@ impl PointSource for FourCoverings {
     fn reach(&mut self, quest: &mut Quest, effort: Duration, budget: &Budget) -> Result<f64, Obstacle> {
         let heights = by_height(quest, budget)?;
         let own = heights.iter().find(|(index, _)| *index == 0).map_or(1.0, |(_, own)| own / heights[0].1);
-        let seen_sha = quest.descents.first().map_or(1.0, |descent| f64::from(1 << descent.pairing_rank));
+        let seen_sha = quest.descents.first().map_or(1.0, |descent| f64::from(descent.pairing_rank).exp2());
         let prime = four_descent::prime_for(effort * parallel::thread_count(quest.threads) as u32);
         Ok(8.0 * (four_descent::radius(prime).ln() + COORDINATE_OFFSET) * own * seen_sha)
     }
