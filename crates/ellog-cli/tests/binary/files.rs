@@ -47,9 +47,7 @@ fn a_limit_on_file_size_is_reported_by_each_command() {
     on_a_full_disk(&folder, &["merge", "first", "second", "--out", "merged"])
         .exits(1)
         .says("merged.rewrite: File too large");
-    on_a_full_disk(&folder, &["family", MORDELL, "k=1..9", "--out", "grown"])
-        .exits(1)
-        .says("grown.rewrite: File too large");
+    on_a_full_disk(&folder, &["family", MORDELL, "k=1..9", "--out", "grown"]).exits(1).says("grown: File too large");
     assert_eq!(folder.read("grown"), before);
     folder.run(&["family", MORDELL, "k=1..9", "--out", "grown"]).exits(0);
     assert_eq!(folder.read("grown"), folder.run(&["family", MORDELL, "k=1..9"]).out);

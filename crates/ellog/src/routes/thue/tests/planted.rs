@@ -184,6 +184,10 @@ fn a_root_with_a_large_denominator_does_not_exclude_it() {
     let fields = factors.iter().map(|factor| {
         let mut field = witness::of_rationals(factor, primes);
         field.equations[0].changes = witness::written_changes(&[Substitution::identity()]);
+        // γ is a power of 2. As one large factor it would raise the guard digits, which would hide a lack of others.
+        let exponent = factor.coefficients()[0].significant_bits() - 1;
+        let small_factor = |place: u32| vec![Big(1.into()), Big((1 + (exponent >> place & 1)).into())];
+        field.equations[0].generator = (0..=exponent.ilog2()).rev().map(small_factor).collect();
         field
     });
     let planted = Planted { form, primes, fields: fields.collect(), pair: [x, y] };
@@ -199,7 +203,8 @@ fn a_root_with_a_large_denominator_does_not_exclude_it() {
             let tiny = problem.adic_tiny_forms(0, number, *level, &budget).unwrap();
             planted.check_box(problem, roots[number].1, &tiny)
         };
-        assert_eq!((1..=998).filter(is_singled_out).last(), Some(998));
+        let singled_out: Vec<u32> = (1..=998).filter(is_singled_out).collect();
+        assert_eq!(singled_out.last(), Some(&998));
     });
     planted.check_bound();
 }
