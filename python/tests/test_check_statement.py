@@ -48,8 +48,8 @@ def test_every_kind_of_clause():
 @pytest.mark.parametrize(
     "text, names, conditions",
     [
-        ("y = x, x ≡ y (mod 3), x + 1 ≡ -1 (mod 4)", "x y", 2),
-        ("y = pell(n), x^2 + 1 is 13-smooth, y is an S-unit, S = {2}", "n x y", 2),
+        ("y = x, x ≡ y (mod 3), x + 1 ≡ -1 (mod 4), y is a fifth power", "x y", 3),
+        ("y = pell(n), x is a Pell number, x^2 + 1 is 13-smooth, y is an S-unit, S = {2}", "n x y", 3),
         ("a(0) = 0, a(1) = 1, a(n) = 2*a(n - 1) + a(n - 2), a(m) = y^2", "m y", 1),
         ("a(1) = -1, a(n) = 3*a(n - 1), b(0) = 2, b(k) = b(k - 1) + k, a(n) = b(2*m)", "m n", 2),
     ],

@@ -26,8 +26,8 @@ NAME = r"[^\W\d]\w*(?:(?<=_)\{\w+\})?"
 TOKEN = re.compile(rf" is [^,]*| \(mod |[0-9]+|{NAME}|[!<>]=|\.\.|[^ ]", re.DOTALL)
 PRIMES = re.compile(r", S = \{([0-9]{1,20}(?:, [0-9]{1,20})*)\}\Z")
 KIND = re.compile(
-    r" is (an integer|even|odd|prime|a square|a cube|a fourth power|a power of [0-9]+|[0-9]+-smooth|an S-unit"
-    r"|an? (triangular|(pent|hex|hept|oct)agonal|tetrahedral|square pyramidal|Fibonacci|Lucas) number)"
+    r" is (an integer|even|odd|prime|a square|a cube|a (fourth|fifth) power|a power of [0-9]+|[0-9]+-smooth|an S-unit"
+    r"|an? (triangular|(pent|hex|hept|oct)agonal|tetrahedral|square pyramidal|Fibonacci|Lucas|Pell) number)"
 )
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 SIGNS = ("+", "-", "±", "∓")
