@@ -243,7 +243,7 @@ mod tests {
         let record = thue::solve(&equation, 1, &Budget::default()).proof.unwrap();
         let answer = crate::unproved("y^2 = x^3 + 1", &Options::default(), "").unwrap();
         let written = |notation| {
-            let mut writer = Writer::new(&answer, notation);
+            let mut writer = Writer::new(&answer, ["U", "V"], notation);
             writer.thue_equation(&equation, &record);
             writer.document
         };
