@@ -5,17 +5,19 @@ use ellog_pari::Value;
 use super::Matrix;
 use crate::base::{budget::Budget, error::Obstacle};
 
-const LOVASZ: f64 = 0.99;
+pub(super) const LOVASZ: f64 = 0.99;
 
 /// The change of basis that LLL makes on these vectors, with deep insertions if `deep`.
 ///
 /// Floats hold about 35 bits of imbalance. `None` if they were clearly not enough.
 pub(crate) fn float_reduction(vectors: Vec<Vec<f64>>, deep: bool) -> Option<Vec<Vec<i64>>> {
-    reduction_to(LOVASZ, vectors, deep)
+    reduction_to(LOVASZ, vectors, deep, &[]).map(|basis| basis.change)
 }
 
 /// The same with any constant in Lovász's condition. A smaller one is quicker.
-pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool) -> Option<Vec<Vec<i64>>> {
+///
+/// No vector is exchanged with the one before it at the places in `barriers`.
+pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool, barriers: &[usize]) -> Option<Triangle> {
     let size = vectors.len();
     let change = (0..size).map(|i| (0..size).map(|j| i64::from(i == j)).collect()).collect();
     let mut basis = Triangle { rows: vectors, change };
@@ -25,7 +27,7 @@ pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool) -> O
     let mut k = 1;
     for _ in 0..2000 * size * size {
         if k >= size {
-            return basis.rows.iter().flatten().all(|entry| entry.is_finite()).then_some(basis.change);
+            return basis.rows.iter().flatten().all(|entry| entry.is_finite()).then_some(basis);
         }
         let first = if deep { 0 } else { k - 1 };
         (first..k).rev().try_for_each(|j| basis.shorten(k, j))?;
@@ -36,7 +38,7 @@ pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool) -> O
                 place = j;
             }
         }
-        if place == k {
+        if place == k || barriers.contains(&k) {
             (0..first).rev().try_for_each(|j| basis.shorten(k, j))?;
             k += 1;
         } else {
@@ -52,9 +54,9 @@ pub(super) fn reduction_to(lovasz: f64, vectors: Vec<Vec<f64>>, deep: bool) -> O
 }
 
 /// A basis turned so that it is lower triangular, and how it was made from the first one.
-struct Triangle {
-    rows: Vec<Vec<f64>>,
-    change: Vec<Vec<i64>>,
+pub(super) struct Triangle {
+    pub rows: Vec<Vec<f64>>,
+    pub change: Vec<Vec<i64>>,
 }
 
 impl Triangle {
