@@ -5,7 +5,6 @@
 
 use std::array::from_fn;
 
-use ellog_arb::ComplexBall;
 use rug::Integer;
 
 use crate::{algebra::BinaryForm, base::number::Big};
@@ -48,6 +47,28 @@ fn less_multiple(vector: &Vector, multiple: i128, other: &Vector) -> Vector {
     from_fn(|i| vector[i].wrapping_sub(multiple.wrapping_mul(other[i])))
 }
 
+/// The real and imaginary parts of the roots: the real ones in increasing order, and then one above the real line.
+///
+/// t = 3aθ + b has t³ − 3Ht + G = 0, and 4H³ − G² is 27a² times the discriminant. These are exact, and the formulas of Viète
+/// and Cardano are written so that close roots cancel no digits in them.
+fn roots([a, b, c, d]: [i128; 4], discriminant: i128) -> [[f64; 2]; 3] {
+    let (hessian, covariant) = ((b * b - 3 * a * c) as f64, (2 * b.pow(3) - 9 * a * b * c + 27 * a * a * d) as f64);
+    let (gap, a, b) = (((27 * a * a * discriminant.abs()) as f64).sqrt(), a as f64, b as f64);
+    let real = |t: f64| (t - b) / (3.0 * a);
+    if discriminant > 0 {
+        let angle = |turn: usize| (gap.atan2(-covariant) + std::f64::consts::TAU * turn as f64) / 3.0;
+        let mut roots = from_fn(|turn| [real(2.0 * hessian.sqrt() * angle(turn).cos()), 0.0]);
+        roots.sort_by(|first, second| first[0].total_cmp(&second[0]));
+        return roots;
+    }
+    let larger = (-(covariant + gap.copysign(covariant)) / 2.0).cbrt();
+    let smaller = hessian / larger;
+    let squares = larger * larger + smaller * smaller;
+    let (sum, difference) = (-covariant / (squares - hessian), gap / (squares + hessian));
+    let complex = [real(-sum / 2.0), difference / (12f64.sqrt() * a.abs())];
+    [[real(sum), 0.0], complex, complex]
+}
+
 impl Ideal {
     pub const RING: Self = Self { rows: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], index: 1 };
 
@@ -69,12 +90,10 @@ impl Ring {
         if discriminant.abs() >> DISCRIMINANT_BITS != 0 || form.content() != 1 {
             return None;
         }
-        let roots = ComplexBall::roots(&form.ascending(), 53)?;
+        let roots = roots(coefficients, discriminant);
         let (a, b) = (a as f64, b as f64);
-        let parts = |root: &ComplexBall| {
-            let (x, y) = (root.real.to_f64(), root.imaginary.to_f64());
-            [[1.0, a * x, a * (x * x - y * y) + b * x], [0.0, a * y, (2.0 * a * x + b) * y]]
-        };
+        let parts =
+            |&[x, y]: &[f64; 2]| [[1.0, a * x, a * (x * x - y * y) + b * x], [0.0, a * y, (2.0 * a * x + b) * y]];
         // A complex place counts twice.
         let [real_part, imaginary_part] = parts(&roots[1]).map(|row| row.map(|entry| entry * 2f64.sqrt()));
         let images = match discriminant > 0 {
@@ -138,9 +157,15 @@ impl Ring {
         let inner = |first: &[f64; 3], second: &[f64; 3]| (0..3).map(|i| first[i] * second[i]).sum::<f64>();
         let mut basis = ideal.rows.map(with_image);
         for _ in 0..REDUCTION_STEPS {
-            basis.sort_by(|first, second| inner(&first.1, &first.1).total_cmp(&inner(&second.1, &second.1)));
+            let mut lengths = basis.each_ref().map(|(_, image)| inner(image, image));
+            for place in [0, 1, 0] {
+                if lengths[place + 1] < lengths[place] {
+                    lengths.swap(place, place + 1);
+                    basis.swap(place, place + 1);
+                }
+            }
             let [(first, u), (second, v), (third, w)] = basis;
-            let (length, slope) = (inner(&u, &u), inner(&u, &v) / inner(&u, &u));
+            let (length, slope) = (lengths[0], inner(&u, &v) / lengths[0]);
             if slope.abs() > 0.51 {
                 basis[1] = with_image(less_multiple(&second, slope.round() as i64 as i128, &first));
                 continue;
@@ -155,7 +180,7 @@ impl Ring {
                 &first,
             );
             basis[2] = with_image(shorter);
-            if inner(&basis[2].1, &basis[2].1) > 0.99 * inner(&v, &v) {
+            if inner(&basis[2].1, &basis[2].1) > 0.99 * lengths[1] {
                 return Some(basis.map(|(row, _)| row));
             }
         }
@@ -214,4 +239,32 @@ pub(super) struct Division {
     /// 1/α is `adjugate`/`below`.
     pub adjugate: Vector,
     pub below: i128,
+}
+
+#[cfg(test)]
+mod tests {
+    use ellog_arb::ComplexBall;
+
+    use super::*;
+
+    #[test]
+    fn the_roots_in_floats_are_those_in_balls() {
+        let mut random = fastrand::Rng::with_seed(53);
+        for round in 0..600 {
+            let size = [3, 40, 900][round % 3];
+            let coefficients @ [a, b, c, d] = [(); 4].map(|()| random.i128(-size..=size));
+            let form = BinaryForm::new(coefficients);
+            if a == 0 || !form.is_irreducible() {
+                continue;
+            }
+            let discriminant =
+                b * b * c * c - 4 * (a * c.pow(3) + d * b.pow(3)) - 27 * (a * d).pow(2) + 18 * a * b * c * d;
+            let balls = ComplexBall::roots(&form.ascending(), 64).unwrap();
+            let largest = balls.iter().map(|root| root.abs().to_f64()).fold(0.0, f64::max);
+            for ([x, y], root) in roots(coefficients, discriminant).into_iter().zip(balls) {
+                let error = (x - root.real.to_f64()).hypot(y - root.imaginary.to_f64().abs());
+                assert!(error < 1e-14 * largest, "{form:?}");
+            }
+        }
+    }
 }

@@ -152,10 +152,14 @@ impl UnitEquation {
         all
     }
 
+    /// Whether the form is reducible and no prime can divide it, so that each factor is ±1.
+    pub(super) fn yields_to_factors(&self, primes: &[u64]) -> bool {
+        !self.form.is_irreducible() && self.discs(primes).is_empty()
+    }
+
     /// Whether the solutions come from the bound that needs number fields.
     pub(super) fn needs_witnesses(&self, primes: &[u64]) -> bool {
-        let discs = self.discs(primes);
-        if discs.is_empty() && !self.form.is_irreducible() {
+        if self.yields_to_factors(primes) {
             return false;
         }
         let has_real_root = || {
@@ -163,6 +167,6 @@ impl UnitEquation {
             let roots = || ellog_arb::ComplexBall::roots(&self.form.ascending(), 2).unwrap_or_default();
             is_odd || self.form.coefficients()[0] == 0 || roots().iter().any(|root| root.imaginary.surely_zero())
         };
-        discs.iter().any(|(_, discs)| discs.roots().count() > 0) || has_real_root()
+        self.discs(primes).iter().any(|(_, discs)| discs.roots().count() > 0) || has_real_root()
     }
 }

@@ -40,7 +40,11 @@ impl Product {
                 true => ideal.iter().map(|generator| field.multiply(factor, generator)).collect(),
                 false => vec![factor.clone()],
             };
-            lattice = field.times(&field.square(&lattice), &multipliers);
+            // The order is its own square.
+            if lattice != field.order {
+                lattice = field.square(&lattice);
+            }
+            lattice = field.times(&lattice, &multipliers);
             if lattice.bits() > size_limit {
                 return Err(wrong());
             }

@@ -116,6 +116,8 @@ impl System<'_> {
             budget.check()?;
             let change = match witnessed.get(&equation.form) {
                 Some(change) => change.clone(),
+                // Solving by the factors costs less than a reduction would.
+                None if equation.yields_to_factors(self.primes) => Substitution::identity(),
                 None if equation.form.is_irreducible() && equation.needs_witnesses(self.primes) => {
                     return Err(Obstacle::fault("a Thue equation has no witness"));
                 }
