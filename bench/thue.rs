@@ -10,13 +10,16 @@ use ellog::internals::{solve_thue, solve_thue_by_pari};
 use rug::Integer;
 
 /// A name, the form, the primes, and the number of solutions up to sign.
-const EQUATIONS: [(&str, &[i64], &[u64], usize); 6] = [
+const EQUATIONS: [(&str, &[i64], &[u64], usize); 9] = [
     ("tzanakis-de-weger", &[1, -23, 5, 24], &[2, 3, 5, 7], 72),
     ("six-primes-1", &[1, 0, 0, 2], &[2, 3, 5, 7, 11, 13], 20),
     ("gherga-siksek-2", &[7, 1, 29, -25], &[2, 3, 17, 37, 53], 7),
     ("soydan-tzanakis", &[3, 65, -290, -2110, 975, 3149], &[2, 3, 5, 7, 11, 13, 17], 10),
     ("gherga-siksek-4", &[5, 1, 4, 1, 6, 1, 6, 0, 6, 0, 4, -2], &[2, 3, 5, 7, 11], 5),
     ("gherga-siksek-3", &[1, 0, 0, 0, -2], &[2, 7, 23, 31, 47, 71, 73, 79, 89], 96),
+    ("s-units-4", &[0, 1, 1, 0], &[2, 3, 5, 7], 375),
+    ("s-units-6", &[0, 1, 1, 0], &[2, 3, 5, 7, 11, 13], 3267),
+    ("three-factors", &[0, 5, 0, 0, 0, -3, 0], &[2, 3, 5, 7], 4),
 ];
 const FORMS_PER_DEGREE: usize = 20;
 /// PARI is stopped after this long, and that much is counted.

@@ -24,6 +24,8 @@ pub(crate) const PRIME_LIMIT: usize = 24;
 const FIXED_SECONDS: f64 = 5e-4;
 const LATTICE_SECONDS: f64 = 3e-8;
 const LEAF_SECONDS: f64 = 4e-7;
+/// The shares of the factors spare this part of the leaves for the second factor, and again for the third.
+const GAIN_PER_FACTOR: f64 = 6.0;
 /// The primes of the right side below this are found by trial.
 const TRIAL_LIMIT: u32 = 10_000;
 
@@ -72,7 +74,7 @@ pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
     let adic_roots: Vec<usize> = discs.iter().map(|(_, discs)| discs.roots().count()).collect();
     let factors = form.factors();
     let unit_rank = ((form.degree() + real_roots) / 2).saturating_sub(factors.len());
-    let shape = Shape { degree: form.degree(), unit_rank, real_roots, adic_roots };
+    let shape = Shape { degree: form.degree(), factors: factors.len(), unit_rank, real_roots, adic_roots };
     let each = shape.seconds(threads) * lattice_count(&form, outside(&equation.primes, equation.multiplier.clone()));
     let fields = if whole.needs_witnesses(&equation.primes) { factors.iter().map(field_seconds).sum() } else { 0.0 };
     seconds(each + fields)
@@ -80,7 +82,7 @@ pub(crate) fn time(equation: &Equation, threads: usize) -> Duration {
 
 /// What so many primes add to the time of a form that is not known yet. On average it has one root at each.
 pub(crate) fn typical_time(degree: usize, primes: usize, threads: usize) -> Duration {
-    let shape = Shape { degree, unit_rank: degree / 2, real_roots: 2, adic_roots: vec![1; primes] };
+    let shape = Shape { degree, factors: 1, unit_rank: degree / 2, real_roots: 2, adic_roots: vec![1; primes] };
     if primes == 0 { Duration::ZERO } else { seconds(shape.seconds(threads)) }
 }
 
@@ -105,6 +107,7 @@ fn lattice_count(form: &BinaryForm, multiplier: Integer) -> f64 {
 /// What the cost of one equation with m = 1 depends on.
 struct Shape {
     degree: usize,
+    factors: usize,
     unit_rank: usize,
     real_roots: usize,
     /// For each prime that can divide the form, its roots in ℚₚ.
@@ -146,7 +149,8 @@ impl Shape {
             }
         }
         let size_bits = 16.0 + 10.0 * (with_roots + 1.0) * self.rank() / (n * (n - 2.0));
-        LEAF_SECONDS * ways.iter().sum::<f64>() * (size_bits / 8.0).ln() / growth.ln_1p()
+        let spared = GAIN_PER_FACTOR.powi(self.factors.min(3) as i32 - 1);
+        LEAF_SECONDS * ways.iter().sum::<f64>() / spared * (size_bits / 8.0).ln() / growth.ln_1p()
     }
 }
 

@@ -69,6 +69,17 @@ impl Discs {
         self.branches.iter().filter(|branch| branch.towards_root.is_some())
     }
 
+    /// The last disc of each of those.
+    pub fn last_of_roots(&self) -> impl Iterator<Item = Disc> {
+        let roots = self.branches.iter().enumerate().filter(|(_, branch)| branch.towards_root.is_some());
+        roots.map(|(index, branch)| Disc { branch: index, depth: branch.depth() })
+    }
+
+    /// An exponent from which `dividing` has just one disc for each root, within the last of its branch.
+    pub fn parted_exponent(&self) -> u32 {
+        if self.are_simple() { 1 } else { self.settled_exponent() + 1 }
+    }
+
     /// Whether each disc holds a root in ℚₚ and no other root at all. Then a pair is close to that one alone.
     pub fn are_simple(&self) -> bool {
         self.branches.iter().all(|branch| branch.towards_root.is_some() && branch.contents == [0, 1])

@@ -290,13 +290,14 @@ fn small_equations_agree_with_a_direct_search() {
 
 #[test]
 fn published_equations_have_their_counts() {
-    let cases: [(&[i64], &[u64], usize); 4] = [
+    let cases: [(&[i64], &[u64], usize); 5] = [
         // Tzanakis and de Weger, and two with the first six primes.
         (&[1, -23, 5, 24], &[2, 3, 5, 7], 72),
         (&[1, 0, 0, 2], &[2, 3, 5, 7, 11, 13], 20),
         (&[1, 0, 0, 3], &[2, 3, 5, 7, 11, 13], 31),
-        // De Weger's 17 triples a + b = c. Each gives six pairs, but 1 + 1 = 2 gives three.
+        // De Weger's 17 and 63 triples a + b = c. Each gives six pairs, but 1 + 1 = 2 gives three.
         (&[0, 1, 1, 0], &[2, 3, 5], 16 * 6 + 3),
+        (&[0, 1, 1, 0], &[2, 3, 5, 7], 62 * 6 + 3),
     ];
     for (form, primes, count) in cases {
         let equation = Equation::new(BinaryForm::new(form.iter().copied()), 1.into(), primes);

@@ -17,6 +17,7 @@ pub(super) trait Coordinate: Clone {
     fn from_integer(value: &Integer) -> Option<Self>;
     fn combination(multipliers: [i64; 2], first: &Self, second: &Self) -> Option<Self>;
     fn to_integer(&self) -> Integer;
+    fn to_word(&self) -> Option<i64>;
     fn product(&self, other: &Self) -> Self::Product;
     fn size(product: Self::Product) -> Self::Product;
     fn exceeds(&self, bound: &Self) -> bool;
@@ -40,6 +41,10 @@ impl Coordinate for i64 {
 
     fn to_integer(&self) -> Integer {
         Integer::from(*self)
+    }
+
+    fn to_word(&self) -> Option<i64> {
+        Some(*self)
     }
 
     fn product(&self, other: &Self) -> i128 {
@@ -79,6 +84,10 @@ impl Coordinate for Integer {
 
     fn to_integer(&self) -> Integer {
         self.clone()
+    }
+
+    fn to_word(&self) -> Option<i64> {
+        <i64 as Coordinate>::from_integer(self)
     }
 
     fn product(&self, other: &Self) -> Self {

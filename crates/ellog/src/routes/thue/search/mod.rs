@@ -2,12 +2,14 @@
 //!
 //! It goes through shells 2^low ≤ ‖(X, Y)‖ ≤ 2^high. A solution there is close to roots by about n·low in all, and
 //! 2·high is enough to pin it down. The slack pays for coarse steps. `regions` cuts a shell into boxes along the real
-//! roots, on each of which |F| has a lower bound. `tree` shares that bound out among the primes.
+//! roots, on each of which |F| has a lower bound. `tree` shares that bound out among the primes. For a reducible form
+//! `shares` does the same for each factor.
 //!
 //! Logarithms are to the base 2, in integer units of 1/`BIT`, and each is rounded to its safe side.
 
 mod basis;
 mod regions;
+mod shares;
 #[cfg(test)]
 pub(super) mod tests;
 mod tree;
@@ -51,6 +53,8 @@ impl Found {
 struct Search<'a> {
     form: &'a BinaryForm,
     primes: Vec<Prime>,
+    /// The coefficients of a factor of the least degree, if they fit words.
+    small_factor: Option<Vec<i64>>,
     found: &'a Found,
 }
 
@@ -66,15 +70,18 @@ pub(super) fn search(
     threads: usize,
     budget: &Budget,
 ) -> Result<(), Obstacle> {
-    let mut geometry = match Geometry::new(roots, bound.size_bits) {
+    // Without roots at the primes there is nothing to share among factors.
+    let has_roots = discs.iter().any(|(_, discs)| discs.roots().count() > 0);
+    let factors = has_roots.then(|| form.factors()).filter(|factors| factors.len() > 1).unwrap_or_default();
+    let mut geometry = match Geometry::new(roots, &factors, bound.size_bits) {
         Err(Obstacle::Precision) => budget.with_rising_precision(2 * bound.size_bits + 64, |precision| {
-            Geometry::new(&Roots::new(form, precision)?, bound.size_bits)
+            Geometry::new(&Roots::new(form, precision)?, &factors, bound.size_bits)
         })?,
         outcome => outcome?,
     };
     let (mut primes, mut waste) = (Vec::new(), 0);
     for (prime, discs) in discs {
-        let prime = Prime::new(*prime, discs, bound)?;
+        let prime = Prime::new(*prime, discs, &factors, bound)?;
         waste += prime.log_upper * i64::from(discs.largest_shift());
         primes.push(prime);
     }
@@ -93,7 +100,9 @@ pub(super) fn search(
     }
     // With no root at a prime the jobs are too short to share.
     let threads = if with_roots == 0 { 1 } else { threads };
-    let (search, budget) = (Search { form, primes, found }, &budget.on_threads(threads));
+    let small_factor = factors.iter().min_by_key(|factor| factor.degree()).unwrap_or(form);
+    let small_factor = small_factor.coefficients().iter().map(Integer::to_i64).collect();
+    let (search, budget) = (Search { form, primes, small_factor, found }, &budget.on_threads(threads));
     parallel::map(&jobs, threads, |(region, caps)| tree::run(&search, &geometry.frame(region), caps, budget))?;
     Ok(())
 }
@@ -120,6 +129,23 @@ fn margin(high: u32) -> i64 {
 }
 
 impl Search<'_> {
+    /// False only if a factor has another prime at the pair. That shows in words for most pairs. `None` if they overflow.
+    fn may_solve(&self, [x, y]: [i64; 2]) -> Option<bool> {
+        let (coefficients, mut power) = (self.small_factor.as_ref()?, 1i128);
+        let mut value = i128::from(coefficients[0]);
+        for &coefficient in &coefficients[1..] {
+            power = power.checked_mul(y.into())?;
+            value = value.checked_mul(x.into())?.checked_add(power.checked_mul(coefficient.into())?)?;
+        }
+        let mut rest = value.unsigned_abs();
+        for prime in self.primes.iter().map(|prime| u128::from(prime.word())) {
+            while rest > 1 && rest.is_multiple_of(prime) {
+                rest /= prime;
+            }
+        }
+        Some(rest == 1)
+    }
+
     fn test(&self, pair: Pair) {
         let mut rest = self.form.evaluate(&pair);
         for prime in &self.primes {

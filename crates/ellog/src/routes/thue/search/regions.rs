@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use ellog_arb::Ball;
+use ellog_arb::{Ball, ComplexBall};
 use rug::Integer;
 
-use super::{BIT, ceiling, margin, units_lower, units_upper};
+use super::{BIT, ceiling, margin, shares::Share, units_lower, units_upper};
 use crate::{
-    algebra::Substitution,
+    algebra::{BinaryForm, Substitution},
     base::error::Obstacle,
     routes::thue::roots::{self, Roots},
 };
@@ -20,6 +20,8 @@ pub(super) struct Geometry {
     measure_lower: i64,
     measure_upper: i64,
     directions: Vec<Direction>,
+    /// For each factor f of degree d, that degree and a c with log|f(v)| ≤ c + d·log‖v‖.
+    factors: Vec<(i64, i64)>,
     /// The slopes are multiplied by 2 to this power.
     slope_bits: i64,
     /// The part of |F| that may give no index, where roots are close at a prime. It only steers.
@@ -35,12 +37,15 @@ struct Direction {
     norm_upper: i64,
     gaps_lower: Vec<i64>,
     distance_lower: Option<i64>,
+    /// For each factor, a c with log|f(v)| ≥ c + d·log‖v‖ where this is the nearest root. Its own factor has none.
+    factors_lower: Vec<Option<i64>>,
 }
 
 /// The pairs of a shape. Those at which log|F| is below `value_lower` are also in a later region.
 pub(super) struct Region {
     shape: Shape,
     value_lower: i64,
+    shares: Vec<Share>,
     margin: i64,
 }
 
@@ -57,6 +62,7 @@ pub(super) struct Frame {
     pub basis: Substitution,
     pub sides: [Integer; 2],
     pub value_lower: i64,
+    pub shares: Vec<Share>,
     pub margin: i64,
     pub waste: i64,
 }
@@ -70,9 +76,25 @@ impl Shape {
     }
 }
 
+/// The c of `factors_lower`, unless f may be 0 at θ.
+///
+/// Each root of f is at least half as far from v as from θ. Its distances from θ, times the measure of f, multiply to
+/// |f(θ, 1)|/√(1 + |θ|²)ᵈ.
+fn factor_lower(factor: &BinaryForm, root: &ComplexBall) -> Option<i64> {
+    let with_term = |sum: ComplexBall, coefficient: &Integer| {
+        let product = &sum * root;
+        ComplexBall { real: product.real + coefficient, imaginary: product.imaginary }
+    };
+    let value = factor.coefficients().iter().fold(ComplexBall::from_real(Ball::from_i64(0, 64)), with_term);
+    let ratio = value.abs() / roots::norm(root).shifted(1).powi(factor.degree() as u32);
+    units_lower(&ratio.with_precision(64).positive()?.ln()).ok()
+}
+
 impl Geometry {
-    /// For the pairs with ‖(X, Y)‖ ≤ 2^`size_bits`.
-    pub fn new(roots: &Roots, size_bits: u32) -> Result<Self, Obstacle> {
+    /// For the pairs with ‖(X, Y)‖ ≤ 2^`size_bits`. `factors` are all those of the form, or none.
+    ///
+    /// By Cauchy and Schwarz, |f(v)| is at most ‖v‖ᵈ times the length of the coefficients of f.
+    pub fn new(roots: &Roots, factors: &[BinaryForm], size_bits: u32) -> Result<Self, Obstacle> {
         let (slope_bits, mut directions) = (2 * i64::from(size_bits) + 2 + GUARD_BITS, Vec::new());
         for root in &roots.all {
             let is_exchanged = root.value.real.to_f64().hypot(root.value.imaginary.to_f64()) > 1.0;
@@ -88,11 +110,17 @@ impl Geometry {
                 norm_upper: units_upper(&roots::norm(&value).with_precision(64).ln())?,
                 gaps_lower: root.log_gaps.iter().map(units_lower).collect::<Result<_, _>>()?,
                 distance_lower: root.log_distance_lower.as_ref().map(units_lower).transpose()?,
+                factors_lower: factors.iter().map(|factor| factor_lower(factor, &root.value)).collect(),
             });
         }
         let (measure_lower, measure_upper) = (units_lower(&roots.log_measure)?, units_upper(&roots.log_measure)?);
         let degree = roots.all[0].log_gaps.len() as i64 + 1;
-        Ok(Self { degree, measure_lower, measure_upper, directions, slope_bits, waste: 0 })
+        let upper = |factor: &BinaryForm| {
+            let square: Integer = factor.coefficients().iter().map(|entry| entry.clone().square()).sum();
+            Ok((factor.degree() as i64, units_upper(&(Ball::from_integer(&square, 64).ln() / 2))?))
+        };
+        let factors = factors.iter().map(upper).collect::<Result<_, Obstacle>>()?;
+        Ok(Self { degree, measure_lower, measure_upper, directions, factors, slope_bits, waste: 0 })
     }
 
     /// |F| ≤ M·‖v‖ⁿ.
@@ -121,7 +149,18 @@ impl Geometry {
             let is_last = area <= 2 * BIT || value_upper <= BIT;
             let value_lower =
                 if is_last { 0 } else { (area + margin + self.waste + kept_slack).min(value_upper - BIT) };
-            regions.extend(shapes.into_iter().map(|shape| Region { shape, value_lower, margin }));
+            for shape in shapes {
+                let of_root = |direction| self.shares(direction, shell, value_lower, value_upper);
+                let either = |first: Vec<Share>, second: Vec<Share>| {
+                    let wider = |(a, b): (Share, Share)| Share { need: a.need.min(b.need), room: a.room.max(b.room) };
+                    first.into_iter().zip(second).map(wider).collect()
+                };
+                let shares = match shape {
+                    Shape::Square(_) => (0..self.directions.len()).map(of_root).reduce(either).unwrap_or_default(),
+                    Shape::Strip { direction, .. } => of_root(direction),
+                };
+                regions.push(Region { shape, value_lower, shares, margin });
+            }
             if is_last {
                 return regions;
             }
@@ -129,7 +168,26 @@ impl Geometry {
         }
     }
 
-    /// Shapes that cover the pairs of a shell with log|F| ≤ `value_upper`.
+    /// The range of each log|f| at the pairs of a shell that have this nearest root, and log|F| between the two values.
+    ///
+    /// Each f is an integer and not 0, so log|f| ≥ 0. And log|f| is log|F| less those of the other factors.
+    pub fn shares(&self, direction: usize, shell: &Range<u32>, value_lower: i64, value_upper: i64) -> Vec<Share> {
+        let [low, high] = [shell.start, shell.end].map(|bits| i64::from(bits) * BIT);
+        let alone = |(&(degree, upper), lower): (&(i64, i64), &Option<i64>)| Share {
+            need: lower.map_or(0, |lower| (lower + degree * low).max(0)),
+            room: upper + degree * high,
+        };
+        let shares: Vec<Share> =
+            self.factors.iter().zip(&self.directions[direction].factors_lower).map(alone).collect();
+        let (needs, rooms) = shares.iter().fold((0, 0), |sums, share| (sums.0 + share.need, sums.1 + share.room));
+        let among_others = |Share { need, room }| Share {
+            need: need.max(value_lower - (rooms - room)),
+            room: room.min(value_upper - (needs - need)),
+        };
+        shares.into_iter().map(among_others).collect()
+    }
+
+    /// Shapes that cover the pairs of a shell with log|F| ≤ `value_upper`. A strip holds those whose nearest root is its own.
     ///
     /// Let θ be the nearest root, at the distance δ. For any k of the other roots use that they are no nearer, and for
     /// the rest their gap. That bounds ‖v‖ⁿδᵏ⁺¹, and so ‖v‖·δ by its value at ‖v‖ = 2^low. And |X − Y·Re θ| ≤ ‖v‖·δ·√(1 + |θ|²).
@@ -168,7 +226,14 @@ impl Geometry {
             Shape::Square(side) => (Substitution::identity(), [(); 2].map(|()| Integer::from(1) << side as u32)),
             Shape::Strip { direction, width, length } => self.strip_as_box(&self.directions[direction], width, length),
         };
-        Frame { basis, sides, value_lower: region.value_lower, margin: region.margin, waste: self.waste }
+        Frame {
+            basis,
+            sides,
+            value_lower: region.value_lower,
+            shares: region.shares.clone(),
+            margin: region.margin,
+            waste: self.waste,
+        }
     }
 
     /// With k = length − width + 4 and R within 2 of 2ᵏ·Re θ, a pair of the strip has u = 2ᵏX − RY at most 18·2^length in size.

@@ -108,3 +108,114 @@ fn logarithms_are_rounded_outwards() {
         assert!(lower as f64 <= bits * BIT as f64 && bits * BIT as f64 <= upper as f64 && upper - lower <= 2);
     }
 }
+
+fn random_product(random: &mut fastrand::Rng, degrees: &[usize], size: i64) -> Option<BinaryForm> {
+    let form = degrees.iter().fold(BinaryForm::new([1]), |form, &degree| &form * &random_form(random, degree, size));
+    let is_squarefree = form.factors().iter().map(BinaryForm::degree).sum::<usize>() == form.degree();
+    (is_squarefree && form.coefficients()[0] != 0).then(|| form.divided(&form.content()))
+}
+
+const SPLITTINGS: [&[usize]; 5] = [&[1, 1, 1], &[1, 2], &[1, 1, 2], &[2, 2], &[1, 3]];
+
+#[test]
+fn the_search_of_a_reducible_form_is_that_of_every_pair() {
+    let (mut random, mut total) = (fastrand::Rng::with_seed(54), 0);
+    for round in 0..60 {
+        let Some(form) = random_product(&mut random, SPLITTINGS[round % 5], [2, 6][round % 2]) else { continue };
+        let primes = &[2, 3, 5, 7, 11, 13, 17][..1 + round % 7];
+        let is_within = |[x, y]: &Pair| x.clone().square() + y.clone().square() <= 64 * 64;
+        let pairs = (-64..=64).flat_map(|x| (0..=64).map(move |y| [x, y].map(Integer::from)));
+        let is_solution = |pair: &Pair| outside(primes, form.evaluate(pair)) == 1 && pair[0].clone().gcd(&pair[1]) == 1;
+        let expected: BTreeSet<Pair> = pairs.filter(is_within).filter(is_solution).map(up_to_sign).collect();
+        let mut found = searched(&form, primes, &up_to(6));
+        found.retain(is_within);
+        assert_eq!(found, expected, "{form:?} {primes:?}");
+        total += found.len();
+    }
+    assert!(total > 1000, "{total}");
+}
+
+/// Each place goes to one factor, and now and then a prime divides the others too. Some caps are the exponents themselves.
+#[test]
+fn a_planted_solution_of_a_reducible_form_is_found() {
+    let (mut random, mut planted) = (fastrand::Rng::with_seed(55), 0);
+    for round in 0..1500 {
+        let (degrees, primes) = (SPLITTINGS[round % 5], &[2u64, 3, 5, 7][..1 + round / 5 % 4]);
+        let bits = if round % 31 == 0 { random.u32(60..90) } else { random.u32(6..30) };
+        let pair = [random_integer(&mut random, bits), random_integer(&mut random, bits)];
+        let owners: Vec<usize> = primes.iter().map(|_| random.usize(..degrees.len())).collect();
+        let mut form = BinaryForm::new([1]);
+        for (factor, &degree) in degrees.iter().enumerate() {
+            let own_count = owners.iter().filter(|&&owner| owner == factor).count() as u32;
+            let mut value = Integer::from(1);
+            for (&prime, &owner) in primes.iter().zip(&owners) {
+                let own_bits = if owner == factor { random.u32(..=2 * degree as u32 * bits / own_count) } else { 0 };
+                let shared = if round % 3 == 0 { random.u32(0..4) } else { 0 };
+                value *= power(&prime.into(), (f64::from(own_bits) / (prime as f64).log2()) as u32 + shared);
+            }
+            form = &form * &form_with_value(degree, &pair, &value, &mut random);
+        }
+        let is_squarefree = form.factors().iter().map(BinaryForm::degree).sum::<usize>() == form.degree();
+        if pair[0].clone().gcd(&pair[1]) != 1 || form.coefficients()[0] == 0 || !is_squarefree {
+            continue;
+        }
+        let form = form.divided(&form.content());
+        let exponent = |prime: u64| form.evaluate(&pair).remove_factor(&prime.into()).1;
+        let caps =
+            primes.iter().map(|&prime| (prime, exponent(prime) + random.u32(0..2) * random.u32(0..bits))).collect();
+        let found = searched(&form, primes, &Bound { caps, ..up_to(bits + 2) });
+        assert!(found.contains(&up_to_sign(pair)), "{form:?} {primes:?}");
+        planted += 1;
+    }
+    assert!(planted > 700, "{planted}");
+}
+
+#[test]
+fn the_size_of_each_factor_is_within_its_share() {
+    let (mut random, mut sharp) = (fastrand::Rng::with_seed(56), [0; 2]);
+    for round in 0..400 {
+        let Some(form) = random_product(&mut random, SPLITTINGS[round % 5], 5) else { continue };
+        let (factors, roots) = (form.factors(), Roots::new(&form, 128).unwrap());
+        let geometry = Geometry::new(&roots, &factors, 12).unwrap();
+        for _ in 0..20 {
+            let [x, y] = [random.i64(-300..=300), random.i64(1..=300)];
+            let (pair, low) = ([x, y].map(Integer::from), (x * x + y * y).ilog2() / 2);
+            if form.evaluate(&pair) == 0 {
+                continue;
+            }
+            let point = ellog_arb::ComplexBall::from_real(Ball::from_i64(x, 128) / y);
+            let distance =
+                |root: &usize| crate::routes::thue::roots::distance(&point, &roots.all[*root].value).to_f64();
+            let nearest = (0..roots.all.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap();
+            let size = |form: &BinaryForm| form.evaluate(&pair).to_f64().abs().log2() * BIT as f64;
+            let shares = geometry.shares(nearest, &(low..low + 1), size(&form) as i64, size(&form) as i64 + 1);
+            for (share, size) in shares.iter().zip(factors.iter().map(size)) {
+                assert!(share.need as f64 <= size && size <= share.room as f64, "{form:?} {pair:?}");
+                sharp[0] += u32::from(size < (share.need + BIT / 2) as f64);
+                sharp[1] += u32::from(size > (share.room - BIT / 2) as f64);
+            }
+        }
+    }
+    assert!(sharp.iter().all(|&count| count > 100), "{sharp:?}");
+}
+
+#[test]
+fn near_a_root_the_other_factors_have_fixed_exponents() {
+    let (mut random, mut shared) = (fastrand::Rng::with_seed(57), 0);
+    for round in 0..200 {
+        let Some(form) = random_product(&mut random, SPLITTINGS[round % 5], 9) else { continue };
+        let (factors, prime) = (form.factors(), Integer::from([2, 3, 5][round % 3]));
+        let discs = Discs::new(&form, &prime, &[]);
+        let (parted, owners) = (discs.dividing(discs.parted_exponent()), shares::Owner::all(&discs, &factors));
+        assert_eq!(parted.len(), owners.len(), "{form:?}");
+        for (disc, owner) in parted.into_iter().zip(owners) {
+            let pair = discs.lattice(disc).apply(&[random.i64(-99..99).into(), 1.into()]);
+            let exponent = |factor: &BinaryForm| i64::from(factor.evaluate(&pair).remove_factor(&prime).1);
+            let mut exponents: Vec<i64> = factors.iter().map(exponent).collect();
+            exponents[owner.factor] = 0;
+            assert_eq!(exponents, owner.exponents, "{form:?} {pair:?}");
+            shared += u32::from(exponents.iter().any(|&exponent| exponent > 0));
+        }
+    }
+    assert!(shared > 50, "{shared}");
+}

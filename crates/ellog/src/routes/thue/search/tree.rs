@@ -1,6 +1,6 @@
 //! The primes: a choice of a disc for one prime after another, until the lattice has few points in the box.
 
-use std::time::Duration;
+use std::{ops::RangeInclusive, time::Duration};
 
 use ellog_arb::Ball;
 use rug::{
@@ -13,9 +13,11 @@ use super::{
     basis::{Basis, Coordinate, WORD_BITS, kernel, reduced},
     ceiling,
     regions::Frame,
+    shares::{Owner, Share, Supply, total_need},
     units_upper,
 };
 use crate::{
+    algebra::BinaryForm,
     base::{budget::Budget, error::Obstacle},
     routes::thue::{
         Pair,
@@ -35,6 +37,9 @@ pub(super) struct Prime {
     pub value: Integer,
     pub log_upper: i64,
     pub root_count: usize,
+    /// From this exponent on there is one disc for each root. If the form is reducible, each has its owner.
+    pub parted: i64,
+    pub owners: Vec<Owner>,
     /// Its largest exponent at all pairs, and at those that the lattices allow.
     bounded: Option<u32>,
     capped: Option<u32>,
@@ -62,7 +67,13 @@ struct Tree<'a, T> {
     caps: &'a [i64],
     /// For each prime, what those after it can add to log|F|, and how many of them have roots.
     later: Vec<(i64, i64)>,
+    /// For each prime, what those after it can give to the factors.
+    supplies: Vec<Supply>,
+    /// Before each prime and after the last, the shares of the factors on the present path.
+    shares: Vec<Vec<Share>>,
     forms: Vec<Vec<LinearForm>>,
+    /// The basis of the frame, if it fits words.
+    frame_words: Option<Basis<i64>>,
     sides: [T; 2],
     rough_sides: [(f64, i32); 2],
     work: u32,
@@ -75,7 +86,7 @@ enum Stop {
 }
 
 impl Prime {
-    pub fn new(prime: u64, discs: &Discs, bound: &Bound) -> Result<Self, Obstacle> {
+    pub fn new(prime: u64, discs: &Discs, factors: &[BinaryForm], bound: &Bound) -> Result<Self, Obstacle> {
         if prime >= 1 << WORD_BITS {
             return Err(Obstacle::Open(format!("a Thue–Mahler equation takes only primes below 2^{WORD_BITS}")));
         }
@@ -96,13 +107,35 @@ impl Prime {
         let next_power = |power: &u64| power.checked_mul(prime).filter(|next| *next < 1 << WORD_BITS);
         let powers = std::iter::successors(Some(1), next_power).collect();
         let bounded = (root_count == 0).then(|| discs.settled_exponent());
-        Ok(Self { value, log_upper, root_count, bounded, capped, discs: table, exponent_at_depth, points, powers })
+        let (parted, owners) = (discs.parted_exponent().into(), Owner::all(discs, factors));
+        Ok(Self {
+            value,
+            log_upper,
+            root_count,
+            parted,
+            owners,
+            bounded,
+            capped,
+            discs: table,
+            exponent_at_depth,
+            points,
+            powers,
+        })
     }
 
-    /// The largest exponent in a shell where log|F| ≤ `value_upper`. `log_upper` is less than 2 above the truth.
+    /// The largest exponent in a shell where log|F| ≤ `value_upper`.
     pub fn cap(&self, has_caps: bool, value_upper: i64) -> i64 {
         let known = if has_caps { self.bounded.or(self.capped) } else { self.bounded };
-        (value_upper / (self.log_upper - 2)).min(known.map_or(i64::MAX, i64::from))
+        (value_upper / self.log_lower()).min(known.map_or(i64::MAX, i64::from))
+    }
+
+    /// `log_upper` is less than 2 above the truth.
+    fn log_lower(&self) -> i64 {
+        self.log_upper - 2
+    }
+
+    pub fn word(&self) -> u64 {
+        self.powers[1]
     }
 
     fn word_depth(&self) -> u32 {
@@ -127,29 +160,48 @@ pub(super) fn run(search: &Search, frame: &Frame, caps: &[i64], budget: &Budget)
 impl<'a, T: Coordinate> Tree<'a, T> {
     fn run(search: &'a Search<'a>, frame: &'a Frame, caps: &'a [i64], budget: &'a Budget) -> Result<(), Stop> {
         let coordinate = |value: &Integer| T::from_integer(value).ok_or(Stop::Overflow);
-        let (mut later, mut forms) = (Vec::new(), Vec::new());
+        let (mut later, mut supplies, mut forms) = (Vec::new(), Vec::new(), Vec::new());
         for (index, prime) in search.primes.iter().enumerate() {
             let rest = search.primes.iter().zip(caps).skip(index + 1);
             let with_roots = rest.clone().filter(|(prime, _)| prime.root_count > 0).count();
             later.push((rest.map(|(prime, cap)| prime.log_upper * cap).sum(), with_roots as i64));
+            supplies.push(Supply::new(&search.primes[index + 1..], &caps[index + 1..], frame.shares.len()));
             forms.push(prime.points.iter().map(|point| LinearForm::new(point, frame, prime)).collect());
         }
         let rough_sides =
             frame.sides.each_ref().map(|side| side.approximation()).map(|(side, bits)| (side.max(0.5), bits));
         let log_area: f64 = rough_sides.iter().map(|&(side, bits)| side.log2() + f64::from(bits)).sum();
         let sides = [coordinate(&frame.sides[0])?, coordinate(&frame.sides[1])?];
-        let mut tree = Self { search, frame, budget, caps, later, forms, sides, rough_sides, work: 0 };
+        let shares = vec![frame.shares.clone(); caps.len() + 1];
+        let column = |axis: usize| Some([frame.basis.0[0][axis].to_word()?, frame.basis.0[1][axis].to_word()?]);
+        let frame_words = column(0).zip(column(1)).map(|columns| Basis(columns.into()));
+        let mut tree = Self {
+            search,
+            frame,
+            budget,
+            caps,
+            later,
+            supplies,
+            shares,
+            forms,
+            frame_words,
+            sides,
+            rough_sides,
+            work: 0,
+        };
         let (one, zero) = (coordinate(&1.into())?, coordinate(&0.into())?);
         let whole = Basis([[one.clone(), zero.clone()], [zero, one]]);
         let whole = whole.after(reduced([[1, 0], [0, 1]], &whole.shape(&rough_sides))).ok_or(Stop::Overflow)?;
         let missing = if whole.is_on_one_line(&tree.sides) { 0 } else { (log_area * BIT as f64) as i64 + frame.margin };
-        tree.descend(&whole, 0, frame.value_lower, missing)
+        tree.descend(&whole, 0, frame.value_lower.max(total_need(&frame.shares)), missing)
     }
 
     /// Covers the pairs of the lattice at which the primes from this number on make up at least `need` of log|F|.
     ///
     /// The exponent of the prime is cut into ranges. The pairs of a range lie in the discs of its first exponent, and leave the
     /// later primes all but its last. `missing` only steers: it is what the index lacks for the lattice to be listed.
+    ///
+    /// For a reducible form the pairs also keep to the shares. Then each root has ranges of its own, once the discs have parted.
     fn descend(&mut self, basis: &Basis<T>, number: usize, need: i64, missing: i64) -> Result<(), Stop> {
         self.count()?;
         let Some(prime) = self.search.primes.get(number).filter(|_| missing > 0) else { return self.list(basis) };
@@ -165,15 +217,21 @@ impl<'a, T: Coordinate> Tree<'a, T> {
         }
         let step = 1 + (need - missing - self.frame.waste).max(0) / (later_roots.max(1) * log);
         let (shape, mut first) = (basis.shape(&self.rough_sides), least.min(last));
-        loop {
+        while first < prime.parted || prime.owners.is_empty() {
             let next = if first == last { cap + 1 } else { last.min(first + step) };
-            let left = need - (next - 1) * log;
-            if first == 0 {
-                self.descend(basis, number + 1, left, missing)?;
-            } else {
-                for &disc in &prime.discs[first as usize - 1] {
-                    let inner = self.intersection(basis, &shape, number, disc).ok_or(Stop::Overflow)?;
-                    self.descend(&inner, number + 1, left, missing - i64::from(disc.depth) * log)?;
+            // Any factor may get all of the exponent, or none.
+            let (shares, later_shares) = self.shares_at(number);
+            for (later, share) in later_shares.iter_mut().zip(shares) {
+                *later = Share { need: share.need - (next - 1) * log, room: share.room };
+            }
+            let left = (need - (next - 1) * log).max(total_need(later_shares));
+            if self.supplies[number].meets(&self.shares[number + 1]) {
+                if first == 0 {
+                    self.descend(basis, number + 1, left, missing)?;
+                } else {
+                    for &disc in &prime.discs[first as usize - 1] {
+                        self.descend_in(basis, &shape, number, disc, left, missing)?;
+                    }
                 }
             }
             if first == last {
@@ -181,6 +239,68 @@ impl<'a, T: Coordinate> Tree<'a, T> {
             }
             first = next;
         }
+        for (root, owner) in prime.owners.iter().enumerate() {
+            let Some(exponents) = self.exponents_at_root(number, owner) else { continue };
+            let (own, others) = (self.shares[number][owner.factor], owner.exponents.iter().sum::<i64>());
+            let (cap, mut first) = (cap.min(*exponents.end()), first.max(*exponents.start()));
+            while first <= cap {
+                let disc = prime.discs[first.min(prime.discs.len() as i64) as usize - 1][root];
+                let mut left_at = |end: i64| {
+                    let shares = &mut self.shares[number + 1];
+                    shares[owner.factor] = Share {
+                        need: own.need - (end - others) * log,
+                        room: own.room - (first - others) * prime.log_lower(),
+                    };
+                    (need - end * log).max(total_need(shares))
+                };
+                // Once the owner has its share, the other factors keep their needs however long the range is.
+                let short_end = cap.min(first + step - 1).min(last - 1);
+                let is_last = first >= last || left_at(cap) >= need - (first + step - 1) * log;
+                let end = if is_last { cap } else { short_end };
+                let left = left_at(end);
+                self.descend_in(basis, &shape, number, disc, left, missing)?;
+                first = end + 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for the later primes, within a disc of this one.
+    fn descend_in(
+        &mut self,
+        basis: &Basis<T>,
+        shape: &[[f64; 2]; 2],
+        number: usize,
+        disc: Disc,
+        need: i64,
+        missing: i64,
+    ) -> Result<(), Stop> {
+        let inner = self.intersection(basis, shape, number, disc).ok_or(Stop::Overflow)?;
+        self.descend(&inner, number + 1, need, missing - i64::from(disc.depth) * self.search.primes[number].log_upper)
+    }
+
+    /// The shares before the prime with this number, and after it.
+    fn shares_at(&mut self, number: usize) -> (&[Share], &mut [Share]) {
+        let (earlier, later) = self.shares.split_at_mut(number + 1);
+        (&earlier[number], &mut later[0])
+    }
+
+    /// The exponents in F that the shares allow in the discs of a root. It sets the later shares of all factors but the owner.
+    ///
+    /// The owner has what the fixed exponents of the others leave. That is within its room, and makes up as much of its need as
+    /// the later primes cannot.
+    fn exponents_at_root(&mut self, number: usize, owner: &Owner) -> Option<RangeInclusive<i64>> {
+        let prime = &self.search.primes[number];
+        let (shares, later_shares) = self.shares_at(number);
+        for ((later, share), exponent) in later_shares.iter_mut().zip(shares).zip(&owner.exponents) {
+            *later = Share {
+                need: share.need - exponent * prime.log_upper,
+                room: share.room - exponent * prime.log_lower(),
+            };
+        }
+        let (own, others) = (shares[owner.factor], owner.exponents.iter().sum::<i64>());
+        let later = self.supplies[number].left_for(owner.factor, &self.shares[number + 1])?;
+        Some(others + ceiling(own.need - later, prime.log_upper)..=others + own.room.div_euclid(prime.log_lower()))
     }
 
     /// The vectors of the lattice at which the form of the disc is 0 modulo p to its depth. The index of the lattice is prime
@@ -192,7 +312,7 @@ impl<'a, T: Coordinate> Tree<'a, T> {
                 let value = form.words[0].product(&x.shortened(modulus)) + form.words[1].product(&y.shortened(modulus));
                 value.rem_euclid(modulus.into()) as u64
             };
-            return basis.after(kernel(basis.0.each_ref().map(residue), prime.powers[1], modulus, shape));
+            return basis.after(kernel(basis.0.each_ref().map(residue), prime.word(), modulus, shape));
         }
         let value = |[x, y]: &[T; 2]| x.to_integer() * &form.coefficients[0] + y.to_integer() * &form.coefficients[1];
         let (mut values, mut basis, mut depth_left) = (basis.0.each_ref().map(value), basis.clone(), disc.depth);
@@ -200,7 +320,7 @@ impl<'a, T: Coordinate> Tree<'a, T> {
             let depth = depth_left.min(prime.word_depth());
             let modulus = prime.powers[depth as usize];
             let residues = values.each_ref().map(|value| value.shortened(modulus).rem_euclid(modulus as i64) as u64);
-            let step = kernel(residues, prime.powers[1], modulus, &basis.shape(&self.rough_sides));
+            let step = kernel(residues, prime.word(), modulus, &basis.shape(&self.rough_sides));
             (basis, depth_left) = (basis.after(step)?, depth_left - depth);
             if depth_left > 0 {
                 let value = |row| Some(Integer::combination(row, &values[0], &values[1])? / modulus);
@@ -213,7 +333,7 @@ impl<'a, T: Coordinate> Tree<'a, T> {
     /// Tests the vectors of the box that are primitive in the lattice, up to sign.
     fn list(&mut self, basis: &Basis<T>) -> Result<(), Stop> {
         let [x, y] = &basis.0[0];
-        if !x.exceeds(&self.sides[0]) && !y.exceeds(&self.sides[1]) {
+        if !x.exceeds(&self.sides[0]) && !y.exceeds(&self.sides[1]) && self.may_solve(x, y) != Some(false) {
             self.search.test(self.frame.basis.apply(&[x.to_integer(), y.to_integer()]));
         }
         if basis.is_on_one_line(&self.sides) {
@@ -239,6 +359,12 @@ impl<'a, T: Coordinate> Tree<'a, T> {
             row += 1;
         }
         Ok(())
+    }
+
+    fn may_solve(&self, x: &T, y: &T) -> Option<bool> {
+        let (Basis([first, second]), multipliers) = (self.frame_words.as_ref()?, [x.to_word()?, y.to_word()?]);
+        let coordinate = |axis: usize| i64::combination(multipliers, &first[axis], &second[axis]);
+        self.search.may_solve([coordinate(0)?, coordinate(1)?])
     }
 
     fn count(&mut self) -> Result<(), Stop> {
