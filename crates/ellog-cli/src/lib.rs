@@ -30,6 +30,7 @@ use worker::Launcher;
 /// `program` is a command that calls this function again, which is how workers are started. The
 /// process should end afterwards, since signal handlers and threads may be left behind.
 pub fn run(program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    signals::survive_file_size_limit();
     let launcher = Launcher::new(program);
     let outcome = match &arguments[..] {
         [only] if only == "__worker" => worker::serve(),
@@ -51,6 +52,7 @@ fn dispatch(command: Command, launcher: &Launcher) -> Result<Exit, Failure> {
         Command::Curve(arguments) => commands::curve::run(&arguments, launcher),
         Command::Batch(arguments) => commands::batch::run(&arguments, launcher),
         Command::Family(arguments) => commands::family::run(&arguments, launcher),
+        Command::Tabulate(arguments) => commands::tabulate::run(&arguments, launcher),
         Command::Merge(arguments) => commands::merge::run(&arguments),
         Command::Report(arguments) => commands::report::run(&arguments),
         Command::Verify(arguments) => commands::verify::run(&arguments, launcher),

@@ -5,8 +5,11 @@ mod exponents;
 mod forms;
 mod notation;
 mod primes;
+mod recurrences;
 mod shapes;
+mod sums;
 mod systems;
+mod tables;
 
 use std::{collections::BTreeSet, ops::RangeInclusive};
 
