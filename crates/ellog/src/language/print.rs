@@ -179,11 +179,21 @@ fn print_factors(factors: &[(bool, Expression)], notation: Notation) -> String {
                 // Nobody need wonder whether 1/2x is x/2.
                 text = parenthesised(&text, notation);
             }
-            text += separator(&text, &next, notation);
+            // Nor whether 6^2y is 6^(2y).
+            let follows_power = !latex && position > 0 && ends_in_numerical_power(&factors[position - 1].1);
+            text += if follows_power { "*" } else { separator(&text, &next, notation) };
             text += &next;
         }
     }
     text
+}
+
+fn ends_in_numerical_power(expression: &Expression) -> bool {
+    match &expression.node {
+        Node::Factors(factors) => factors.last().is_some_and(|(_, last)| ends_in_numerical_power(last)),
+        Node::Power(_) => expression.is_constant(),
+        _ => false,
+    }
 }
 
 /// What keeps two factors apart: nothing, where they cannot be misread.

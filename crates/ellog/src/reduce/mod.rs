@@ -61,6 +61,7 @@ pub(crate) struct Problem {
 }
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "there is one for each problem")]
 enum Form {
     /// One polynomial equation in two unknowns, and nothing else.
     Curve(Equation),
