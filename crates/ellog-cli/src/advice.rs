@@ -1,10 +1,11 @@
 //! The library's advice names its options. Here they become flags and commands.
 
 /// Of two entries that overlap, the longer comes first.
-const WORDS: [(&str, &str); 13] = [
+const WORDS: [(&str, &str); 16] = [
     ("in a `family`", "with `ellog family`"),
     ("a `family`", "`ellog family`"),
     ("a `batch` of them", "a file of them to `ellog batch`"),
+    ("their `primes`", "--primes"),
     ("the `primes` of their denominators", "--primes"),
     ("the `primes`", "--primes"),
     ("`primes`", "--primes"),
@@ -13,6 +14,8 @@ const WORDS: [(&str, &str); 13] = [
     ("`method`", "--method"),
     ("`generators`", "--generators"),
     ("`coprime`", "--coprime"),
+    ("`rationals`", "--rationals"),
+    ("`count`", "--count"),
     ("`positive`", "--positive"),
     ("`certificate`", "ellog solve --certificate FILE"),
 ];

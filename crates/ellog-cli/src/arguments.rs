@@ -16,6 +16,7 @@ Examples:
   ellog 'y^2 = x^3 + 17'                  the same as: ellog solve 'y^2 = x^3 + 17'
   ellog 'binomial(n,2) = binomial(m,3)' --positive --explain
   ellog '[0,0,0,-172,505]' --primes 3,5,7
+  ellog 'x^3 + y^3 = 9' --rationals --positive --count 4
   ellog family 'y^2 = x^3 + k' k=-100..100 --out mordell.jsonl
 
 Exit status: 0 proved, 3 not proved, 2 bad input, 1 a fault or a rejected certificate.";
@@ -206,6 +207,12 @@ pub struct Problem {
     /// List only the solutions in which the two unknowns that are not exponents are coprime
     #[arg(long)]
     coprime: bool,
+    /// The unknowns are rational
+    #[arg(long, alias = "rational")]
+    rationals: bool,
+    /// Of infinitely many solutions, list so many by height [default: 10]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    count: Option<u32>,
     /// Also settle the rank, where the proof does not need it
     #[arg(long, alias = "rank")]
     ranks: bool,
@@ -258,6 +265,8 @@ impl Problem {
         options.primes = ellog::parse_primes(&self.primes.join(","))?;
         options.positive = self.positive;
         options.coprime = self.coprime;
+        options.rationals = self.rationals;
+        options.count = self.count;
         options.rank = self.ranks || self.sha;
         options.sha = self.sha;
         options.method = match self.method {

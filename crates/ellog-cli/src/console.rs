@@ -68,7 +68,7 @@ fn painted(text: &str, colour: AnsiColor, stream: &impl RawStream) -> String {
 /// `text` with the first mention of a status or a verdict in its colour.
 pub fn highlighted(text: &str, status: &str, stream: &impl RawStream) -> String {
     let colour = match status {
-        "complete" | "verified" => AnsiColor::Green,
+        "complete" | "infinite" | "verified" => AnsiColor::Green,
         "conditional" | "partial" | "undecided" => AnsiColor::Yellow,
         _ => AnsiColor::Red,
     };

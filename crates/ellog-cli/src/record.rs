@@ -16,16 +16,17 @@ pub const FORMAT: u32 = 1;
 pub enum Status {
     Complete,
     Conditional,
+    Infinite,
     Partial,
     #[default]
     Error,
 }
 
 impl Status {
-    pub const ALL: [Self; 4] = [Self::Complete, Self::Conditional, Self::Partial, Self::Error];
+    pub const ALL: [Self; 5] = [Self::Complete, Self::Conditional, Self::Infinite, Self::Partial, Self::Error];
 
     pub fn name(self) -> &'static str {
-        ["complete", "conditional", "partial", "error"][self as usize]
+        ["complete", "conditional", "infinite", "partial", "error"][self as usize]
     }
 }
 
@@ -77,6 +78,11 @@ pub struct Record {
     pub positive: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub coprime: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub rationals: bool,
+    /// The `--count` of a sweep, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count_asked: Option<u32>,
     /// Rules that turn each listed solution into infinitely many. The list then holds only the unscaled ones.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scalings: Vec<Scaling>,
@@ -94,14 +100,23 @@ pub struct Record {
     /// Fields that this command line has no use for are passed on.
     #[serde(flatten)]
     pub others: Map<String, Value>,
-    /// The family's equation, with the names of its parameters.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub family: Option<String>,
+    pub family: Option<FamilyField>,
     /// The values are strings.
     #[serde(default, skip_serializing_if = "Map::is_empty")]
     pub parameters: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub job: Option<Place>,
+}
+
+/// The field `family` has two meanings. A member of a sweep has the second under the name `solution_family`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum FamilyField {
+    /// The equation of `ellog family`, with the names of its parameters.
+    Template(String),
+    /// All of infinitely many solutions.
+    Solutions(Box<ellog::Family>),
 }
 
 /// A map from solutions to solutions, which may be applied any number of times.
@@ -142,11 +157,16 @@ impl Record {
 
     pub fn exit(&self, options: &Options) -> Exit {
         match self.status {
-            Status::Complete | Status::Conditional => Exit::of_proof(&self.assumes, options),
+            Status::Complete | Status::Conditional | Status::Infinite => Exit::of_proof(&self.assumes, options),
             Status::Partial => Exit::Unproved,
             Status::Error if self.is_singular_member() => Exit::Proved,
             Status::Error => Exit::Refused,
         }
+    }
+
+    /// The equation of the sweep that it is a member of.
+    pub fn template(&self) -> Option<String> {
+        if let Some(FamilyField::Template(template)) = &self.family { Some(template.clone()) } else { None }
     }
 
     pub fn is_singular_member(&self) -> bool {
@@ -170,7 +190,7 @@ impl Record {
     /// Of two answers to one question, the one that says more compares greater.
     pub fn worth(&self) -> impl Ord + use<> {
         let gap = self.rank.map_or(u32::MAX, |rank| rank.upper.saturating_sub(rank.lower));
-        let is_proved = self.status <= Status::Conditional;
+        let is_proved = self.status < Status::Partial;
         let lost = (!is_proved, self.status == Status::Error);
         (Reverse(lost), self.solutions.len(), Reverse(gap), self.sha.is_some(), Reverse(self.status))
     }

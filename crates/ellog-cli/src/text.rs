@@ -6,13 +6,16 @@ use serde_json::Value;
 
 use crate::{
     console::count,
-    record::{self, Record, Status},
+    record::{self, FamilyField, Record, Status},
 };
 
 /// The equation as understood, the solutions, the group, and last what is proved.
 pub fn answer(record: &Record) -> String {
     let cases = record.others.get("cases").and_then(Value::as_array);
-    let kind = if cases.is_some() { "Problem" } else { "Equation" };
+    let is_problem = cases.is_some()
+        || record.variables.len() != 2
+        || record.understood.as_ref().is_some_and(|text| text.contains(", ") && record.rationals);
+    let kind = if is_problem { "Problem" } else { "Equation" };
     let mut lines = vec![format!("{kind}: {}", record.understood.as_ref().unwrap_or(&record.equation))];
     let exponents = names(record, "exponents");
     if !exponents.is_empty() && !record.positive {
@@ -31,7 +34,15 @@ pub fn answer(record: &Record) -> String {
         lines.push(format!("  {}", record::point(values)));
     }
     lines.push(String::new());
-    if !record.scalings.is_empty() && !record.solutions.is_empty() {
+    let family = if let Some(FamilyField::Solutions(family)) = &record.family { Some(family) } else { None };
+    if let Some(family) = family {
+        if !family.described.is_empty() {
+            lines.push("Too long to write out:".into());
+            lines.extend(family.described.iter().map(|words| format!("  {words}")).chain([String::new()]));
+        }
+        lines.extend(["All solutions:".into(), family.to_string(), String::new()]);
+    }
+    if !record.scalings.is_empty() && (!record.solutions.is_empty() || family.is_some()) {
         lines.push("Each gives infinitely many solutions by scaling, any number of times:".into());
         lines.extend(record.scalings.iter().map(|scaling| format!("  {}", scaling.rule)));
         lines.push(String::new());
@@ -39,7 +50,8 @@ pub fn answer(record: &Record) -> String {
     if let Some(cases) = cases.filter(|cases| !cases.is_empty()) {
         lines.push(format!("Reduced to {}, which --explain shows.", count(cases.len(), "equation")));
     }
-    lines.extend(group(record));
+    // A family has its own curve.
+    lines.extend(if family.is_some() { Vec::new() } else { group(record) });
     lines.push(verdict(record));
     lines.join("\n")
 }
@@ -51,9 +63,10 @@ fn names<'a>(record: &'a Record, field: &str) -> Vec<&'a str> {
 
 fn heading(record: &Record) -> String {
     let domain = format!(
-        "{}{}integers",
+        "{}{}{}",
         if record.positive { "positive " } else { "" },
-        if record.primes.is_empty() { "" } else { "S-" }
+        if record.primes.is_empty() { "" } else { "S-" },
+        if record.rationals { "rationals" } else { "integers" }
     );
     let noun = if record.scalings.is_empty() { "solution" } else { "unscaled solution" };
     let solutions = format!("{} ({}) in {domain}", count(record.solutions.len(), noun), record.variables.join(", "));
@@ -61,6 +74,8 @@ fn heading(record: &Record) -> String {
         (Status::Complete, true) => format!("No solutions in {domain}."),
         (Status::Conditional, true) => format!("Assuming {}, no solutions in {domain}.", assumptions(record)),
         (Status::Complete | Status::Conditional, false) => format!("{solutions}:"),
+        (Status::Infinite, true) => format!("Infinitely many {noun}s ({}) in {domain}.", record.variables.join(", ")),
+        (Status::Infinite, false) => format!("The first {solutions}, by height:"),
         (_, true) => format!("Undecided: the search in {domain} has found nothing so far, and there may be solutions."),
         (_, false) => format!("Found so far, {solutions}:"),
     }
@@ -102,10 +117,22 @@ fn verdict(record: &Record) -> String {
         Status::Conditional => {
             format!("The list is conditional: there are no {others}, assuming {}.", assumptions(record))
         }
+        Status::Infinite if record.assumes.is_empty() => {
+            "The solutions are infinite in number: it is proved that these are all, and that the list skips none."
+                .into()
+        }
+        Status::Infinite => {
+            format!(
+                "The solutions are infinite in number. These are all, and the list skips none, assuming {}.",
+                assumptions(record)
+            )
+        }
         Status::Partial | Status::Error => "The list is partial: there may be more solutions.".into(),
     };
     match &record.reason {
-        Some(reason) if record.status == Status::Complete => format!("Note: {reason}\n{verdict}"),
+        Some(reason) if record.status != Status::Partial && record.assumes.is_empty() => {
+            format!("Note: {reason}\n{verdict}")
+        }
         Some(reason) => format!("{verdict}\nReason: {reason}"),
         None => verdict,
     }
@@ -128,7 +155,9 @@ fn prime_set(primes: &[u64]) -> String {
 
 /// "7/45" as "7/(3^2*5)".
 fn factored(value: &str, primes: &[u64]) -> String {
-    let Some((numerator, denominator)) = value.split_once('/') else { return value.into() };
+    let Some((numerator, denominator)) = value.split_once('/').filter(|_| !primes.is_empty()) else {
+        return value.into();
+    };
     let Ok(mut rest) = denominator.parse::<Integer>() else { return value.into() };
     let mut factors = Vec::new();
     for &prime in primes {

@@ -1,4 +1,4 @@
-//! All integer or S-integer solutions of an equation of genus 1, with a proof.
+//! All solutions of a Diophantine problem, with a proof.
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
@@ -17,7 +17,8 @@ mod view;
 #[doc(hidden)]
 pub use api::internals;
 pub use api::{
-    describe::{BadPrime, Description, describe},
+    any::{AnyOutcome, FamilyAnswer, FamilyStatus, solve_any, unproved_any},
+    describe::{BadPrime, Description, TypedCurve, describe},
     equation::{Answer, solve, unproved},
     problem::{CaseSummary, Outcome, ProblemAnswer, solve_problem, unproved_problem},
     reading::{Reading, read, split_label},
@@ -36,6 +37,6 @@ pub use proof::{
     certificate::CERTIFICATE_BYTES_LIMIT,
     verify::{Verdict, Verification},
 };
-pub use solve::{Scaling, Status};
+pub use solve::{Family, FamilyPart, Scaling, Status};
 #[doc(hidden)]
 pub use view::plot::chart;

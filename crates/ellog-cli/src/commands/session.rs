@@ -50,7 +50,7 @@ fn answer(line: &str, worker: &mut Worker) -> Result<Value, Failure> {
     match arguments::parse(arguments).map_err(|error| Failure::Input(first_line(error)))? {
         Command::Solve(solve) => {
             let options = solve.problem.options()?;
-            let record = worker.solve_persistently(&solve.equation, &options)?.record;
+            let record = worker.solve_persistently(&solve.equation, &options, false)?.record;
             if record.status == Status::Error {
                 return Err(Failure::Input(text::refusal(&record)));
             }

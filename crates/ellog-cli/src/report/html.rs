@@ -8,6 +8,7 @@ use super::{
     typeset,
 };
 use crate::console::count;
+use crate::record::Status;
 
 /// What marks a page as a report, which a later one may replace.
 pub const GENERATOR: &str = r#"<meta name="generator" content="ellog">"#;
@@ -76,17 +77,27 @@ fn summary(sample: &Sample, unproved: usize) -> String {
         let values = || sample.members.iter().filter_map(|member| member.parameter(place));
         Some(format!(", {name} from {} to {}", values().min()?, values().max()?))
     });
+    let how_many = |holds: fn(&Member) -> bool| sample.members.iter().filter(|member| holds(member)).count();
+    let (rational, infinite) =
+        (how_many(|member| member.is_rational), how_many(|member| member.status == Status::Infinite));
     let domain = match sample.primes.first() {
         _ if sample.primes.len() > 1 => "S-integers, where S depends on the equation".into(),
         Some(primes) if !primes.is_empty() => {
             format!("S-integers for S = {primes:?}").replace('[', "{").replace(']', "}")
         }
+        _ if rational > 0 && rational == sample.members.len() => "rationals".to_owned(),
+        _ if rational > 0 => "integers or rationals, as each equation says".to_owned(),
         _ => "integers".to_owned(),
     };
-    let how_many = |holds: fn(&Member) -> bool| sample.members.iter().filter(|member| holds(member)).count();
     let conditions =
         [("positive", how_many(|member| member.is_positive)), ("coprime", how_many(|member| member.is_coprime))];
     let standing = match unproved {
+        _ if infinite > 0 => {
+            format!(
+                "Proved: {}. Of the {infinite} with infinitely many solutions, only the first are counted.",
+                sample.members.len() - unproved
+            )
+        }
         0 if !sample.members.is_empty() => "Every list is proved complete.".to_owned(),
         _ => format!("Proved complete: {}.", sample.members.len() - unproved),
     };

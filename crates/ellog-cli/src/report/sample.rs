@@ -30,6 +30,8 @@ pub struct Member {
     pub scalings: Vec<String>,
     pub is_positive: bool,
     pub is_coprime: bool,
+    pub is_rational: bool,
+    pub has_hypotheses: bool,
     /// The generator of greatest height, and that height.
     pub largest_generator: Option<Box<(f64, [String; 2])>>,
     /// The k of y² = x³ + k, if it is that.
@@ -38,7 +40,7 @@ pub struct Member {
 
 impl Member {
     pub fn is_unproved(&self) -> bool {
-        self.status != Status::Complete
+        self.status != Status::Complete && (self.status != Status::Infinite || self.has_hypotheses)
     }
 
     pub fn parameter(&self, place: usize) -> Option<Integer> {
@@ -78,14 +80,14 @@ pub struct Sample {
 impl Sample {
     fn is_of_family(&self, record: &Record) -> bool {
         let stated = |family: &Option<String>| Some(statement::of_family(family.as_ref()?, &self.parameters));
-        let has_same_equation = self.family == record.family || stated(&self.family) == stated(&record.family);
+        let has_same_equation = self.family == record.template() || stated(&self.family) == stated(&record.template());
         has_same_equation && self.parameters.iter().eq(record.parameters.keys())
     }
 
     /// Fails on a record of another family than the first.
     pub fn add(&mut self, record: Record) -> Result<(), String> {
         if self.lines() == 0 {
-            self.family.clone_from(&record.family);
+            self.family = record.template();
             self.parameters = record.parameters.keys().cloned().collect();
             self.expected = record.job.as_ref().map(|job| job.total);
             self.is_mordell = true;
@@ -100,7 +102,7 @@ impl Sample {
             list.push((key, record.reason.unwrap_or_default()));
             return Ok(());
         }
-        let mordell = mordell_constant(&record);
+        let mordell = mordell_constant(&record).filter(|_| !record.rationals);
         self.is_mordell &= mordell.is_some();
         let variables =
             self.variables.get(&record.variables[..]).cloned().unwrap_or_else(|| record.variables[..].into());
@@ -121,6 +123,8 @@ impl Sample {
             scalings: record.scalings.into_iter().map(|scaling| scaling.rule).collect(),
             is_positive: record.positive,
             is_coprime: record.coprime,
+            is_rational: record.rationals,
+            has_hypotheses: !record.assumes.is_empty(),
             mordell,
         });
         // A line that a sweep has not reached does not know its unknowns.

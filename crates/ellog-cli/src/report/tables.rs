@@ -74,9 +74,10 @@ fn statuses(sample: &Sample) -> Table {
         "Complete is proved from published theorems, and conditional under a hypothesis. Partial may lack solutions.";
     let mut table = Table::new("status", "Equations by status", note, vec!["status".into(), "equations".into()]);
     let groups = grouped(sample, |member| Some(member.status));
-    for status in [Status::Complete, Status::Conditional, Status::Partial] {
+    let infinite = groups.contains_key(&Status::Infinite).then_some(Status::Infinite);
+    for status in [Status::Complete, Status::Conditional].into_iter().chain(infinite).chain([Status::Partial]) {
         let count = groups.get(&status).map_or(0, Vec::len);
-        let unproved = if status == Status::Complete { 0 } else { count };
+        let unproved = groups.get(&status).into_iter().flatten().filter(|member| member.is_unproved()).count();
         table.rows.push(Row { cells: vec![status.name().into(), count.to_string()], unproved });
     }
     let rest = [("singular", sample.singular.len()), ("error", sample.refused.len()), ("all", sample.lines())];
@@ -108,8 +109,12 @@ fn ranks_by_range(sample: &Sample, place: usize) -> Table {
 fn points_by_rank(sample: &Sample) -> Table {
     let ranks = sample.ranks();
     let columns = rank_columns("solutions", &ranks, &["all ranks", "unproved"]);
-    let has_partial = sample.members.iter().any(|member| member.status == Status::Partial);
-    let note = if has_partial { "A partial answer counts with the solutions found so far." } else { "" };
+    let has = |status| sample.members.iter().any(|member| member.status == status);
+    let note = match (has(Status::Partial), has(Status::Infinite)) {
+        (_, true) => "An infinite or partial answer counts with the solutions that it lists.",
+        (true, false) => "A partial answer counts with the solutions found so far.",
+        (false, false) => "",
+    };
     let mut table = Table::new("points-by-rank", "Curves by number of solutions and by rank", note, columns);
     for (count, members) in grouped(sample, |member| Some(member.solutions.len())) {
         table.sum_up(count, &members, by_rank(&members, &ranks, number));
@@ -251,6 +256,9 @@ fn solutions(sample: &Sample) -> Table {
         }
         if member.status == Status::Partial {
             count.insert_str(0, "at least ");
+        } else if member.status == Status::Infinite {
+            count = "infinitely many".into();
+            list = if member.solutions.is_empty() { "too long to write".into() } else { format!("first {list}") };
         }
         table.list(member, [member.rank_cell(), count, list]);
     }

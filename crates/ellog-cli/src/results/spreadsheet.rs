@@ -3,7 +3,7 @@
 use ellog::Rank;
 use serde_json::{Map, Value};
 
-use crate::record::{self, FORMAT, Place, Record, Status};
+use crate::record::{self, FORMAT, FamilyField, Place, Record, Status};
 
 /// Without it Excel takes UTF-8 for a local code page.
 pub const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -141,7 +141,7 @@ fn encode_added(record: &Record) -> [String; ADDED_COLUMNS.len()] {
     let mut more = fields(record);
     // A cell shows a line break or a tab as a space, with which the text may state something else.
     let is_altered = |value: &Value| value.as_str().is_some_and(|text| text.contains(char::is_control));
-    more.retain(|name, value| !is_shown(name) || is_altered(value));
+    more.retain(|name, value| !is_shown(name) || is_altered(value) || (name == "family" && value.is_object()));
     [
         record.understood.clone().unwrap_or_default(),
         super::rank_hypotheses(record),
@@ -161,6 +161,7 @@ fn encode(record: &Record) -> Vec<String> {
             format!("{} unscaled", record.solutions.len())
         }
         Status::Complete | Status::Conditional => record.solutions.len().to_string(),
+        Status::Infinite => "infinitely many".into(),
         Status::Partial => format!("at least {}", record.solutions.len()),
         Status::Error => String::new(),
     };
@@ -186,7 +187,7 @@ fn encode(record: &Record) -> Vec<String> {
         list(record.curve.iter().map(|curve| format!("[{}]", curve.join(", "))), ""),
         list(&record.reason, ""),
         list(&record.label, ""),
-        list(&record.family, ""),
+        list(record.template(), ""),
         list(job, ""),
     ];
     let index = list(record.job.iter().map(|job| job.index), "");
@@ -234,7 +235,7 @@ fn decode(cells: &[String], parameters: &[String]) -> Option<Record> {
         positive: !positive.is_empty(),
         singular: !singular.is_empty(),
         label: text(label),
-        family: text(family),
+        family: text(family).map(FamilyField::Template),
         parameters: parameters.iter().cloned().zip(values.iter().map(|value| value.as_str().into())).collect(),
         job,
         ..Record::default()

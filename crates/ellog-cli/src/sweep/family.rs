@@ -113,10 +113,12 @@ fn refusal_of(problem: &str, options: &Options) -> Option<ellog::Error> {
     let mut no_search = Options::default();
     no_search.timeout = Some(Duration::ZERO);
     // One equation of genus 1 is known at once. Any other problem must be reduced.
+    no_search.rationals = options.rationals;
     ellog::unproved(problem, &no_search, "").err()?;
     let mut posed = Options::default();
     (posed.primes, posed.positive, posed.coprime) = (options.primes.clone(), options.positive, options.coprime);
-    ellog::unproved_problem(problem, &posed, "").err()
+    (posed.rationals, posed.count) = (options.rationals, options.count);
+    ellog::unproved_any(problem, &posed, "").err()
 }
 
 fn member_count(parameters: &[Parameter]) -> u64 {

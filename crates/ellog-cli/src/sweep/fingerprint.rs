@@ -24,7 +24,9 @@ impl Fingerprint {
     pub fn new(options: &Options) -> Self {
         let hashes = EXTRAS.map(|(rank, sha, _)| {
             let coprime = if options.coprime { " coprime" } else { "" };
-            let flags = format!("ranks {rank} sha {sha} positive {}{coprime}", options.positive);
+            let rationals = if options.rationals { " rationals" } else { "" };
+            let count = options.count.map_or(String::new(), |count| format!(" count {count}"));
+            let flags = format!("ranks {rank} sha {sha} positive {}{coprime}{rationals}{count}", options.positive);
             Sha256::new_with_prefix(encoded(&flags, &[]))
         });
         Self { by_statement: hashes.clone(), by_spelling: hashes }

@@ -125,7 +125,7 @@ fn lines_to_last_answer(answers: &Answers, heir: &Heir) -> Result<Result<usize, 
         }
     }
     Ok(Err("holds a different job, with results that this one does not ask for: \
-         other equations, ranges, --primes, --positive or --coprime"))
+         other equations, ranges, --primes, --positive, --coprime, --rationals or --count"))
 }
 
 fn reread(file: &File, bytes: &Range<u64>, format: &Format) -> Option<Record> {
@@ -138,15 +138,35 @@ fn reread(file: &File, bytes: &Range<u64>, format: &Format) -> Option<Record> {
 fn asked(task: &Task, options: &Options) -> Question {
     let Ok(equation) = task.substituted() else { return Question::default() };
     let parameters = task.parameters.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-    question(&equation, parameters, &options.primes, [options.positive, options.coprime])
+    question(
+        &equation,
+        parameters,
+        &options.primes,
+        [options.positive, options.coprime, options.rationals],
+        options.count,
+    )
 }
 
 fn answered(record: &Record) -> Question {
     let parameters = record.parameters.iter().map(|(name, value)| (name.as_str(), value.as_str().unwrap_or_default()));
-    question(&record.equation, parameters.collect(), &record.primes, [record.positive, record.coprime])
+    question(
+        &record.equation,
+        parameters.collect(),
+        &record.primes,
+        [record.positive, record.coprime, record.rationals],
+        record.count_asked,
+    )
 }
 
-fn question(equation: &str, parameters: Vec<(&str, &str)>, primes: &[u64], conditions: [bool; 2]) -> Question {
-    let parts = (statement::of_text(equation), parameters, primes, conditions);
+fn question(
+    equation: &str,
+    parameters: Vec<(&str, &str)>,
+    primes: &[u64],
+    [positive, coprime, rationals]: [bool; 3],
+    count: Option<u32>,
+) -> Question {
+    let statement = statement::of_text(equation);
+    let conditions = [positive, coprime, rationals && !statement::names_rationals(&statement)];
+    let parts = (statement, parameters, primes, conditions, count);
     Sha256::digest(serde_json::to_vec(&parts).expect("strings and numbers")).into()
 }

@@ -23,13 +23,16 @@ pub struct Origin {
 impl Origin {
     pub fn add(&mut self, record: &Record) {
         if self.template.is_none() {
-            self.template.clone_from(&record.family);
+            self.template = record.template();
+            self.options.count = record.count_asked;
             self.values = record.parameters.keys().map(|name| (name.clone(), Vec::new())).collect();
             self.options.primes.clone_from(&record.primes);
         }
         // A refused member does not show them.
         self.options.positive |= record.positive;
         self.options.coprime |= record.coprime;
+        self.options.rationals |=
+            record.rationals && !statement::names_rationals(&statement::of_text(&record.equation));
         for (place, ((_, values), value)) in self.values.iter_mut().zip(record.parameters.values()).enumerate() {
             let value = value.as_str().and_then(|value| value.parse::<Integer>().ok());
             values.extend(value.filter(|value| self.seen.insert((place, value.clone()))));
@@ -40,13 +43,13 @@ impl Origin {
     pub fn is_same_family(&self, other: &Self) -> bool {
         let key = |origin: &Self| {
             let names: Vec<String> = origin.values.iter().map(|(name, _)| name.clone()).collect();
-            let Options { primes, positive, coprime, .. } = origin.options.clone();
+            let Options { primes, positive, coprime, rationals, count, .. } = origin.options.clone();
             (
                 origin.template.as_ref().map(|template| statement::of_family(template, &names)),
                 names,
                 primes,
-                positive,
-                coprime,
+                [positive, coprime, rationals],
+                count,
             )
         };
         self.template.is_some() && key(self) == key(other)

@@ -36,6 +36,11 @@ pub fn is_misread(record: &Record, text: &str) -> bool {
     !has_primes || (understood != clauses && of_text(understood) != clauses)
 }
 
+/// Whether a canonical statement says by itself that unknowns are rational, so that `--rationals` adds nothing.
+pub fn names_rationals(statement: &str) -> bool {
+    statement.contains(" is rational")
+}
+
 pub fn are_alike(first: &str, second: &str) -> bool {
     first == second || of_text(first) == of_text(second)
 }

@@ -46,7 +46,7 @@ impl Mark {
 
 pub struct Tally {
     total: Option<u64>,
-    by_status: [u64; 4],
+    by_status: [u64; Status::ALL.len()],
     singular: u64,
     lacking: u64,
     open: u64,
@@ -66,7 +66,7 @@ impl Tally {
         let (start, bar) = (Instant::now(), ProgressBar::hidden());
         Self {
             total,
-            by_status: [0; 4],
+            by_status: [0; Status::ALL.len()],
             singular: 0,
             lacking: 0,
             open: 0,
@@ -168,7 +168,10 @@ impl Tally {
             Some(total) if total != self.done() => format!("{} of {}", self.done(), count(total, "equation")),
             _ => count(self.done(), "equation"),
         };
-        let statuses = Status::ALL.map(|status| format!("{} {}", self.by_status[status as usize], status.name()));
+        let shown =
+            Status::ALL.into_iter().filter(|&status| status != Status::Infinite || self.by_status[status as usize] > 0);
+        let statuses: Vec<String> =
+            shown.map(|status| format!("{} {}", self.by_status[status as usize], status.name())).collect();
         let singular = if self.singular > 0 { format!(", {} singular", self.singular) } else { String::new() };
         format!("{done} in {:.1} s: {}{singular}", self.start.elapsed().as_secs_f64(), statuses.join(", "))
     }

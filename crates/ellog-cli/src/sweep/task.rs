@@ -5,7 +5,7 @@ use ellog::{Hypothesis, Options};
 use super::statement;
 use crate::{
     exit::Failure,
-    record::{Record, Refusal, Status},
+    record::{FamilyField, Record, Refusal, Status},
     worker::{Solved, Worker},
 };
 
@@ -55,10 +55,12 @@ impl Task {
 
     /// `options` are this task's own.
     pub fn solve(&self, worker: &mut Worker, options: &Options) -> Result<Solved, Failure> {
+        let keeps_degenerate = !self.parameters.is_empty() && !options.rationals && options.count.is_none();
         let mut solved = match self.substituted() {
-            Ok(equation) => worker.solve_persistently(&equation, options)?,
+            Ok(equation) => worker.solve_persistently(&equation, options, keeps_degenerate)?,
             Err(refusal) => Solved { record: Record::refused(&self.equation, &options.primes, refusal), fault: false },
         };
+        solved.record.count_asked = options.count;
         self.sign(&mut solved.record);
         Ok(solved)
     }
@@ -67,7 +69,13 @@ impl Task {
     pub fn sign(&self, record: &mut Record) {
         record.label.clone_from(&self.label);
         record.line = self.line.filter(|_| record.status == Status::Error);
-        record.family = (!self.parameters.is_empty()).then(|| self.equation.clone());
+        if self.parameters.is_empty() {
+            record.family.take_if(|family| matches!(family, FamilyField::Template(_)));
+        } else if let Some(FamilyField::Solutions(family)) =
+            record.family.replace(FamilyField::Template(self.equation.clone()))
+        {
+            record.others.extend(serde_json::to_value(family).map(|family| ("solution_family".into(), family)));
+        }
         record.parameters = self.parameters.iter().map(|(name, value)| (name.clone(), value.as_str().into())).collect();
     }
 }

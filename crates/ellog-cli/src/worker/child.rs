@@ -11,7 +11,7 @@ use std::{
     thread,
 };
 
-use ellog::{Options, Outcome as Answer, Status, Verdict};
+use ellog::{AnyOutcome as Answer, Options, Status, Verdict};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use serde::Serialize;
 
@@ -82,13 +82,17 @@ impl State {
             self.last = None;
         }
         Ok(match request {
-            Request::Solve { equation, options, watched } => {
+            Request::Solve { equation, options, watched, keeps_degenerate } => {
                 let mut options = self.attach(options);
                 options.progress.take_if(|_| !watched);
-                self.keep(ellog::solve_problem(&equation, &options)?)
+                self.keep(match keeps_degenerate.then(|| ellog::solve_problem(&equation, &options)) {
+                    Some(Ok(outcome)) => Answer::ByCases(outcome),
+                    Some(Err(error)) if error.is_singular() => return Err(error.into()),
+                    Some(Err(_)) | None => ellog::solve_any(&equation, &options)?,
+                })
             }
             Request::Search { equation, options, reason } => {
-                self.keep(ellog::unproved_problem(&equation, &options, &reason)?)
+                self.keep(ellog::unproved_any(&equation, &options, &reason)?)
             }
             Request::View(view) => Outcome::View(self.view(view)?),
             Request::Describe { equation, options } => {
@@ -123,10 +127,12 @@ impl State {
     }
 
     fn keep(&mut self, mut answer: Answer) -> Outcome<Answer> {
-        advice::add_flags(match &mut answer {
-            Answer::Equation(answer) => &mut answer.reason,
-            Answer::Problem(answer) => &mut answer.reason,
-        });
+        match &mut answer {
+            Answer::ByCases(ellog::Outcome::Equation(answer)) => advice::add_flags(&mut answer.reason),
+            Answer::ByCases(ellog::Outcome::Problem(answer)) => advice::add_flags(&mut answer.reason),
+            Answer::OnCurves(answer) => advice::add_flags(&mut answer.reason),
+            _ => {}
+        }
         self.last = Some(answer.clone());
         Outcome::Answer { answer: Box::new(answer), interrupted: self.cancel.load(Ordering::Relaxed) }
     }

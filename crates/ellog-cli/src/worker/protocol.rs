@@ -21,6 +21,8 @@ pub enum Request {
         options: Options,
         /// Whether anyone reads the steps. Each one wakes the parent, which slows a sweep.
         watched: bool,
+        /// Whether a degenerate problem stays refused, as a member of a family does.
+        keeps_degenerate: bool,
     },
     /// A quick search, in place of a proof that was lost for `reason`.
     Search {

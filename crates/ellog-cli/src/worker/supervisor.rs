@@ -100,15 +100,26 @@ impl Worker {
 
     /// Solves an equation. If the worker is lost, a quick search gives a partial answer.
     pub fn solve(&mut self, equation: &str, options: &Options, watcher: Watcher) -> Result<Solved, Failure> {
-        let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: true };
+        let request = Request::Solve {
+            equation: equation.into(),
+            options: options.clone(),
+            watched: true,
+            keeps_degenerate: false,
+        };
         let outcome = self.ask(&request, watcher)?;
         self.conclude(equation, options, outcome)
     }
 
     /// The same, but a worker that died or was signalled is tried once more. So a `kill` from
     /// outside costs nothing, and only an equation that crashes each time is left partial.
-    pub fn solve_persistently(&mut self, equation: &str, options: &Options) -> Result<Solved, Failure> {
-        let request = Request::Solve { equation: equation.into(), options: options.clone(), watched: false };
+    pub fn solve_persistently(
+        &mut self,
+        equation: &str,
+        options: &Options,
+        keeps_degenerate: bool,
+    ) -> Result<Solved, Failure> {
+        let request =
+            Request::Solve { equation: equation.into(), options: options.clone(), watched: false, keeps_degenerate };
         if self.swept >= EQUATIONS_PER_PROCESS {
             (self.process, self.swept) = (None, 0);
         }

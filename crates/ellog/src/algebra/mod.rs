@@ -3,6 +3,7 @@
 mod binary_form;
 pub(crate) mod class_group;
 pub(crate) mod cubic_forms;
+mod fraction;
 pub(crate) mod integers;
 pub(crate) mod lattice;
 pub(crate) mod multivariate;
@@ -14,6 +15,7 @@ mod roots;
 mod univariate;
 
 pub(crate) use binary_form::{BinaryForm, Substitution};
+pub(crate) use fraction::Fraction;
 pub(crate) use polynomial::{Polynomial, VARIABLE_LIMIT};
 pub(crate) use quartic::BinaryQuartic;
 pub(crate) use roots::RealRoot;

@@ -161,6 +161,11 @@ impl Polynomial {
         content(self.0.values())
     }
 
+    /// The sum of the sizes of the coefficients.
+    pub fn length(&self) -> Rational {
+        self.0.values().map(|coefficient| coefficient.clone().abs()).sum()
+    }
+
     /// The positive multiple whose coefficients are coprime integers.
     pub fn primitive(self) -> Self {
         let content = self.content();

@@ -56,6 +56,30 @@ impl Univariate {
         fractions.filter(|(_, denominator)| *denominator == 1).map(|(numerator, _)| numerator).collect()
     }
 
+    /// Disjoint intervals in increasing order, each with one real root strictly inside, and with none outside them.
+    /// They are at most a few times 2^−`bits` wide. The polynomial must not be zero.
+    pub fn isolated_roots(&self, mut bits: u32) -> Vec<[Rational; 2]> {
+        if self.degree() == 0 {
+            return Vec::new();
+        }
+        let polynomial = self.radical().primitive().numerators();
+        let size = polynomial.iter().map(Integer::significant_bits).max().unwrap_or(0);
+        // The roots are distinct, so this ends.
+        loop {
+            let roots = ComplexBall::roots(&polynomial, bits + size + 8).expect("a radical has no repeated root");
+            let interval = |root: &ComplexBall| {
+                let scaled = root.real.shifted(bits.into());
+                Some([scaled.floor_lower()? - 1u32, scaled.ceil_upper()? + 1u32].map(|end| Rational::from(end) >> bits))
+            };
+            let intervals: Option<Vec<[Rational; 2]>> =
+                roots.iter().filter(|root| root.imaginary.surely_zero()).map(interval).collect();
+            match intervals {
+                Some(intervals) if intervals.windows(2).all(|pair| pair[0][1] < pair[1][0]) => return intervals,
+                _ => bits *= 2,
+            }
+        }
+    }
+
     /// The real roots in increasing order. The degree must be positive, and no root repeated.
     pub fn real_roots(&self) -> Vec<RealRoot> {
         let polynomial = self.primitive().numerators();

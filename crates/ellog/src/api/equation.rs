@@ -240,14 +240,8 @@ impl Answer {
     pub fn plot(&self) -> Result<String, Error> {
         let CurveAnswer { equation, primes, positive, standing, .. } = &self.case()?;
         let solutions = &read_pairs(&self.solutions)?;
-        Ok(view::plot::plot(&Picture {
-            equation,
-            understood: &self.understood,
-            solutions,
-            primes,
-            positive: *positive,
-            standing,
-        }))
+        let summary = view::summary(solutions.len(), *positive, primes, standing);
+        Ok(view::plot::plot(&Picture { equation, understood: &self.understood, solutions, primes, summary }))
     }
 
     /// The proof as JSON for [`verify`](crate::verify). `None` if the answer is partial, or was read from JSON.

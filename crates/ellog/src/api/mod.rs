@@ -1,5 +1,6 @@
 //! The released types and functions, as thin wrappers.
 
+pub(crate) mod any;
 pub(crate) mod describe;
 pub(crate) mod equation;
 #[cfg(feature = "internals")]

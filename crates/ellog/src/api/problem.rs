@@ -227,7 +227,8 @@ impl ProblemAnswer {
         let Self { understood, primes, positive, status, assumes, fault, .. } = self;
         let standing = &Standing { status: *status, assumes: assumes.clone(), reason: None, fault: *fault };
         let solutions = &read_pairs(&self.solutions)?;
-        Ok(view::plot::plot(&Picture { equation, understood, solutions, primes, positive: *positive, standing }))
+        let summary = view::summary(solutions.len(), *positive, primes, standing);
+        Ok(view::plot::plot(&Picture { equation, understood, solutions, primes, summary }))
     }
 
     /// The proof as JSON for [`verify_problem`](crate::verify_problem). `None` if the answer is partial, or was read
@@ -248,7 +249,7 @@ macro_rules! on_either {
 }
 
 impl Outcome {
-    fn new(text: &str, resolution: Resolution, note: Option<&str>) -> Self {
+    pub(super) fn new(text: &str, resolution: Resolution, note: Option<&str>) -> Self {
         let Problem { primes, positive, .. } = &resolution.problem;
         let has_genus_one = |equation: &Equation| {
             resolution.is_whole || CurveCase::new(equation.clone(), primes, *positive, &Budget::default()).is_ok()

@@ -42,6 +42,12 @@ pub struct Options {
     /// It makes an equation a problem, which [`solve`](crate::solve) refuses.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub coprime: bool,
+    /// The unknowns are rational. Only [`solve_any`](crate::solve_any) takes this.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub rationals: bool,
+    /// How many solutions [`solve_any`](crate::solve_any) lists if there are infinitely many. The default is 10.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<u32>,
     /// Set it from another thread to stop the work with a partial answer.
     #[serde(skip)]
     pub cancel: Option<Arc<AtomicBool>>,

@@ -30,7 +30,9 @@ pub(super) enum Fault<'a> {
         "ellog does not read \"a divides b\"; write b/a is an integer, and a product with an absolute value as 2*|x|"
     )]
     Divisibility,
-    #[error("the unknowns range over the integers, written ℤ; for fractions, give the `primes` of their denominators")]
+    #[error(
+        "the unknowns range over the integers or the rationals, written ℤ or ℚ; to allow only some denominators, give their `primes`"
+    )]
     Domain,
     #[error("expected {0} here")]
     Expected(&'a str),

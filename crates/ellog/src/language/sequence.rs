@@ -116,43 +116,41 @@ pub(super) fn defined(clauses: &[Clause]) -> Vec<Sequence> {
 /// Takes the definitions out of the clauses of `text`, and puts each recurrence into its terms.
 pub(super) fn resolve(text: &str, statement: &mut Statement) -> Result<(), Error> {
     for blank in defined(&statement.clauses) {
-        let (mut given, mut rule, mut others) = (BTreeMap::new(), None, Vec::new());
-        let mut clauses = std::mem::take(&mut statement.clauses).into_iter().peekable();
-        while let Some(clause) = clauses.next() {
-            let Some([left, right]) = clause.as_equation() else {
-                others.push(clause);
-                continue;
-            };
-            if let Some((index, value)) =
-                given_term(blank, left, right).filter(|(index, _)| given.len() < 2 && !given.contains_key(index))
-            {
-                given.insert(index, value);
-            } else if let Some(found) = rule_of(blank, left, right).filter(|_| rule.is_none()) {
-                // "For n ≥ 2" says where the rule starts. After a comma it may also be meant as a condition.
-                let range = clauses.next_if(|next| least_index(next, &found.index).is_some());
-                rule = Some((found, range));
-            } else {
-                others.push(clause);
-            }
+        let clauses = std::mem::take(&mut statement.clauses);
+        let (mut given, mut rule, mut is_definition) = (BTreeMap::new(), None, Vec::new());
+        for clause in &clauses {
+            let sides = clause.as_equation();
+            let term = sides.and_then(|[left, right]| given_term(blank, left, right));
+            let term = term.filter(|(index, _)| !given.contains_key(index));
+            let found = sides.and_then(|[left, right]| rule_of(blank, left, right)).filter(|_| rule.is_none());
+            is_definition.push(term.is_some() || found.is_some());
+            given.extend(term);
+            rule = rule.or(found);
         }
-        let (Some((rule, range)), &[(start, first), (next, second)]) = (rule, &Vec::from_iter(given)[..]) else {
+        let given = Vec::from_iter(given);
+        let (Some(rule), &[(start, first), (_, second), ..]) = (rule, &given[..]) else {
             return Err(USAGE.into());
         };
-        if let Some(range) = range {
-            let span = &range.expressions()[0].span;
-            let follows_for = text[..span.start].trim_end_matches([' ', '$', '}']).ends_with("for");
-            if !follows_for || least_index(&range, &rule.index) != Some(start + 2 - rule.shift) {
-                return Err(Fault::Usage(
-                    "\"for n >= 2\" if it is where the rule starts, or last if it is a condition",
-                )
-                .at(span));
+        if !follow_rule(&given, &rule) {
+            return Err(Fault::Usage("two first terms, or further ones that follow from the rule").into());
+        }
+        let mut others = Vec::new();
+        for (place, clause) in clauses.iter().enumerate().filter(|(place, _)| !is_definition[*place]) {
+            if !is_range(place, &clauses, &is_definition, &rule.index) {
+                others.push(clause.clone());
+                continue;
+            }
+            // After a comma alone it may also be meant as a condition.
+            let span = &clause.expressions()[0].span;
+            let before = text[..span.start].rsplit([',', ';', '.']).next().unwrap_or_default();
+            let follows_for = before.split(|next: char| !next.is_alphabetic()).any(|word| word == "for");
+            if !follows_for || least_index(clause, &rule.index) != Some(start + 2 - rule.shift) {
+                let usage = "\"for n >= 2\" if it is where the rule starts, or after the question if it is a condition";
+                return Err(Fault::Usage(usage).at(span));
             }
         }
         let Sequence::Defined(letter, _) = blank else { continue };
-        if next != start + 1
-            || start < 0
-            || Expression::unknowns(others.iter().flat_map(Clause::expressions)).contains(&letter.into())
-        {
+        if start < 0 || Expression::unknowns(others.iter().flat_map(Clause::expressions)).contains(&letter.into()) {
             return Err(USAGE.into());
         }
         let sequence = Sequence::Defined(
@@ -166,6 +164,27 @@ pub(super) fn resolve(text: &str, statement: &mut Statement) -> Result<(), Error
         statement.clauses = others;
     }
     Ok(())
+}
+
+/// Whether the clause at `place` compares the rule's index with a number, and stands next to the definition.
+fn is_range(place: usize, clauses: &[Clause], is_definition: &[bool], index: &str) -> bool {
+    let is_about_index = |own: usize| {
+        let is_plain = |side: &Expression| side.as_name() == Some(index) || Expression::unknowns([side]).is_empty();
+        !is_definition[own] && clauses[own].as_equation().is_none() && clauses[own].expressions().iter().all(is_plain)
+    };
+    let before = (0..place).rev().find(|&own| !is_about_index(own));
+    let after = (place..clauses.len()).find(|&own| !is_about_index(own));
+    matches!(clauses[place], Clause::Compare(..))
+        && is_about_index(place)
+        && before.into_iter().chain(after).any(|neighbour| is_definition[neighbour])
+}
+
+/// Whether these terms are consecutive, and those after the second follow from the rule.
+fn follow_rule(terms: &[(i64, i64)], Rule { coefficients: [p, q], .. }: &Rule) -> bool {
+    terms.windows(2).all(|pair| pair[1].0 == pair[0].0 + 1)
+        && terms
+            .windows(3)
+            .all(|three| i128::from(three[2].1) == i128::from(p * three[1].1) + i128::from(q * three[0].1))
 }
 
 fn replace(expression: &mut Expression, blank: Sequence, sequence: Sequence) {
@@ -188,11 +207,15 @@ fn given_term(blank: Sequence, left: &Expression, right: &Expression) -> Option<
     small_integer(index).zip(small_integer(right)).filter(|_| *sequence == blank)
 }
 
-/// The least index that n ≥ 2 or n > 1 allows.
+/// The least index that n ≥ 2, n > 1 or 2 ≤ n allows.
 fn least_index(clause: &Clause, index: &str) -> Option<i64> {
     match clause {
         Clause::Compare(Comparison::AtLeast, [name, bound]) if name.as_name() == Some(index) => small_integer(bound),
         Clause::Compare(Comparison::Greater, [name, bound]) if name.as_name() == Some(index) => {
+            Some(small_integer(bound)? + 1)
+        }
+        Clause::Compare(Comparison::AtMost, [bound, name]) if name.as_name() == Some(index) => small_integer(bound),
+        Clause::Compare(Comparison::Less, [bound, name]) if name.as_name() == Some(index) => {
             Some(small_integer(bound)? + 1)
         }
         _ => None,

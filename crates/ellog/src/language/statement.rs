@@ -40,6 +40,7 @@ pub(crate) enum Comparison {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Property {
     Integer,
+    Rational,
     Even,
     Odd,
     Prime,
@@ -194,6 +195,7 @@ impl Clause {
             Self::Is(_, Property::Smooth(bound)) => format!("{bound}-smooth"),
             Self::Is(_, Property::Unit) => "an S-unit".to_owned(),
             Self::Is(_, Property::Integer) => "an integer".to_owned(),
+            Self::Is(_, Property::Rational) => "rational".to_owned(),
             Self::Is(_, Property::Even) => "even".to_owned(),
             Self::Is(_, Property::Odd) => "odd".to_owned(),
             Self::Is(_, Property::Prime) => "prime".to_owned(),
@@ -211,10 +213,10 @@ impl Statement {
         Expression::unknowns(self.clauses.iter().flat_map(Clause::expressions))
     }
 
-    /// Whether it says in so many words that this unknown is an integer.
-    pub fn calls_integer(&self, name: &str) -> bool {
+    /// Whether it says in so many words that this unknown has the property.
+    pub fn calls(&self, name: &str, property: &Property) -> bool {
         let says_so = |clause: &Clause| match clause {
-            Clause::Is(subject, Property::Integer) => subject.as_name() == Some(name),
+            Clause::Is(subject, stated) if stated == property => subject.as_name() == Some(name),
             _ => false,
         };
         self.clauses.iter().any(says_so)

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize, de::IgnoredAny};
 
+use super::survey_certificate::SurveyCertificate;
 use crate::{
     Error, Hypothesis, Scaling, Status, Versions,
     base::versions::versions,
@@ -14,7 +15,7 @@ use crate::{
 pub const CERTIFICATE_BYTES_LIMIT: usize = 64 << 20;
 /// The format that is written. The earlier ones have no statement, and format 1 of an equation has no versions and no
 /// witnesses of Thue equations.
-const FORMAT: u32 = 3;
+pub(super) const FORMAT: u32 = 3;
 
 /// The certificate of one equation.
 #[derive(Serialize, Deserialize)]
@@ -166,12 +167,19 @@ impl Certificate {
     }
 }
 
-/// Reads a certificate of either kind, in any format.
-pub(crate) fn read(text: &str) -> Result<ProblemCertificate, Error> {
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
+pub(crate) enum AnyCertificate {
+    ByCases(ProblemCertificate),
+    OnCurves(SurveyCertificate),
+}
+
+/// Reads a certificate of any kind, in any format.
+pub(crate) fn read(text: &str) -> Result<AnyCertificate, Error> {
     #[derive(Deserialize)]
     struct Head {
         format: u32,
         problem: Option<IgnoredAny>,
+        torsors: Option<IgnoredAny>,
     }
     if text.len() > CERTIFICATE_BYTES_LIMIT {
         return Err(Error::new(format!("the certificate is larger than {} MB", CERTIFICATE_BYTES_LIMIT >> 20)));
@@ -179,11 +187,15 @@ pub(crate) fn read(text: &str) -> Result<ProblemCertificate, Error> {
     let malformed =
         |fault: &str| Error::new(format!("this is not a certificate ({fault:.300}); write one with `certificate`"));
     let text = text.trim_start_matches('\u{feff}');
-    let Head { format, problem } = serde_json::from_str(text).map_err(|error| malformed(&error.to_string()))?;
+    let Head { format, problem, torsors } =
+        serde_json::from_str(text).map_err(|error| malformed(&error.to_string()))?;
     if !(1..=FORMAT).contains(&format) {
         return Err(Error::new(format!(
             "the certificate has format {format}, and this ellog reads only up to {FORMAT}; upgrade it"
         )));
+    }
+    if torsors.is_some() && format == FORMAT {
+        return serde_json::from_str(text).map(AnyCertificate::OnCurves).map_err(|error| malformed(&error.to_string()));
     }
     let certificate = match problem {
         Some(_) => serde_json::from_str(text),
@@ -193,5 +205,5 @@ pub(crate) fn read(text: &str) -> Result<ProblemCertificate, Error> {
     if certificate.statement.is_some() != (format == FORMAT) || certificate.reduction.is_some() != problem.is_some() {
         return Err(malformed("its fields do not fit its format"));
     }
-    Ok(certificate)
+    Ok(AnyCertificate::ByCases(certificate))
 }

@@ -4,10 +4,10 @@ use rug::{Integer, Rational, integer::IsPrime};
 
 use super::check;
 use crate::{
-    Error,
-    algebra::{Polynomial, integers, multivariate},
+    Error, Options,
+    algebra::{Polynomial, VARIABLE_LIMIT, integers, multivariate},
     base::error::Obstacle,
-    language::{Clause, Comparison, Expander, Expression, Node, Property},
+    language::{Clause, Comparison, Expander, Expression, Node, Notation, Property},
 };
 
 /// A condition on polynomials whose variables are the unknowns.
@@ -24,9 +24,10 @@ pub(super) enum Condition {
 }
 
 impl Condition {
-    /// The condition of a clause that is no equation. `primes` are allowed in denominators.
-    pub fn new(clause: &Clause, unknowns: &[String], primes: &[u64]) -> Result<Self, Error> {
-        let is_integral = primes.is_empty();
+    /// The condition of a clause that is no equation. Of the options it takes `primes` and `rationals`.
+    pub fn new(clause: &Clause, unknowns: &[String], options: &Options) -> Result<Self, Error> {
+        let primes = &options.primes;
+        let is_integral = primes.is_empty() && !options.rationals;
         let expand = |place: usize| Expander::new(unknowns).expand(&clause.expressions()[place]);
         let has_size = |side: &Expression| side.parts().iter().any(|part| matches!(part.node, Node::Absolute(_)));
         Ok(match clause {
@@ -51,12 +52,21 @@ impl Condition {
                     _ => Self::Sign(difference, comparison),
                 }
             }
+            _ if options.rationals => {
+                return Err(Error::new(format!(
+                    "\"{:.80}\" is a condition for integers, and the unknowns are rational; leave out one of the two",
+                    clause.print(Notation::Text)
+                )));
+            }
             Clause::Is(_, Property::Unit) if is_integral => {
                 return Err(Error::new("S-units need their primes; give the `primes`, or add S = {2, 3}"));
             }
             Clause::Is(_, Property::Unit) => Self::Unit(expand(0)?, primes.to_vec()),
             Clause::Congruent(..) if !is_integral => {
                 return Err(Error::new("a congruence is for integers; leave out the `primes`, or the congruence"));
+            }
+            Clause::Congruent(..) if !has_integer_values(&expand(0)?) || !has_integer_values(&expand(1)?) => {
+                return Err(Error::new("a congruence is between integers; multiply both sides by their denominators"));
             }
             Clause::Congruent(_, modulus) => {
                 Self::Is((expand(0)? - expand(1)?).scaled((1, modulus)), Property::Integer)
@@ -156,6 +166,17 @@ impl Condition {
         let pair: Vec<_> = pair.iter().map(as_unknown).collect();
         pair == [Some(first), Some(second)] || pair == [Some(second), Some(first)]
     }
+}
+
+/// Whether it is plainly an integer where its variables are. It is so everywhere if it is on a box as wide as its degrees.
+fn has_integer_values(polynomial: &Polynomial) -> bool {
+    const BOX_LIMIT: u32 = 10_000;
+    let widths = (0..VARIABLE_LIMIT).map(|variable| polynomial.degree_in(variable) + 1);
+    let is_whole_at =
+        |point: Vec<u32>| *polynomial.evaluate(&Vec::from_iter(point.into_iter().map(Rational::from))).denom() == 1;
+    *polynomial.content().denom() == 1
+        || (widths.clone().fold(1, u32::saturating_mul) <= BOX_LIMIT
+            && integers::combinations(widths.map(|width| 0..width)).into_iter().all(is_whole_at))
 }
 
 /// The expression with the bars of its absolute values taken away.

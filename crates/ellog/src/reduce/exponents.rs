@@ -4,7 +4,7 @@ use super::{clearing::Cleared, conditions::Condition, variables::Role};
 use crate::{
     Error,
     algebra::{Polynomial, multivariate},
-    language::{Clause, Expression, Node, Statement},
+    language::{Clause, Expression, Node, Property, Statement},
 };
 
 pub(super) fn check_range(
@@ -35,7 +35,7 @@ pub(super) fn check_range(
                 "{opening}, but the exponent -{name} has two readings: it is never positive, and then add {name} >= 0; or \
                  {name} may be negative, and then write it without the sign"
             )));
-        } else if statement.calls_integer(name)
+        } else if statement.calls(name, &Property::Integer)
             && !conditions.iter().any(keeps_from_negative)
             && !cleared.branches.iter().all(|branch| branch.equations.iter().any(rules_out))
         {

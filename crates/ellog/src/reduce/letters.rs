@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 /// The names that are in use.
 #[derive(Clone, Default)]
-pub(super) struct Letters(BTreeSet<String>);
+pub(crate) struct Letters(BTreeSet<String>);
 
 impl Letters {
     pub fn new(used: &[String]) -> Self {

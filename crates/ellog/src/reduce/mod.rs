@@ -8,6 +8,7 @@ pub(crate) mod classify;
 mod clearing;
 mod conditions;
 mod cover;
+pub(crate) mod curves;
 mod exponents;
 mod forms;
 mod letters;
@@ -42,7 +43,7 @@ use crate::{
         error::{Failure, Obstacle},
         primes,
     },
-    language::{Equation, Expander, Expression, Statement},
+    language::{Clause, Equation, Expander, Expression, Property, Statement},
 };
 
 /// The values of a problem's unknowns, in the order of their names.
@@ -57,6 +58,7 @@ pub(crate) struct Problem {
     pub primes: Vec<u64>,
     pub positive: bool,
     pub coprime: bool,
+    pub rationals: bool,
     form: Form,
 }
 
@@ -66,6 +68,8 @@ enum Form {
     /// One polynomial equation in two unknowns, and nothing else.
     Curve(Equation),
     Posed(Arc<Posed>),
+    /// A problem that has no reduction to cases, for this reason. It may still lie on curves.
+    Beyond(Arc<Posed>, Error),
 }
 
 /// The cases that a reduction may lead to.
@@ -77,17 +81,36 @@ pub(crate) enum Repertoire {
 }
 
 impl Problem {
-    /// Of the options it takes `primes`, `positive` and `coprime`.
+    /// Of the options it takes `primes`, `positive`, `coprime` and `rationals`.
     pub fn new(statement: Statement, options: &Options) -> Result<Self, Error> {
         let primes = primes::checked_set(&[&options.primes[..], &statement.primes].concat())?;
         let Options { positive, coprime, .. } = *options;
         let variables = statement.unknowns();
+        let rationals = are_rational(&statement, &primes, options)?;
+        let settled = Options { primes: primes.clone(), positive, coprime, rationals, ..Options::default() };
+        let posed = || Posed::new(&statement, &settled).map(Arc::new);
         let form = match statement.only_equation().filter(|_| !coprime).cloned().map(Equation::new) {
+            _ if rationals => Form::Beyond(posed()?, Error::new("rational solutions come only from `solve_any`")),
             Some(Ok(equation)) => Form::Curve(equation),
-            Some(Err(error)) if variables.len() != 2 && is_polynomial(&statement, &variables) => return Err(error),
-            _ => Form::Posed(Arc::new(Posed::new(&statement, &primes, positive, coprime)?)),
+            Some(Err(error)) if variables.len() != 2 && is_polynomial(&statement, &variables) => {
+                match posed().ok().filter(|_| variables.len() > 2) {
+                    Some(posed) => Form::Beyond(posed, error),
+                    None => return Err(error),
+                }
+            }
+            _ => Form::Posed(posed()?),
         };
-        Ok(Self { statement, variables, primes, positive, coprime, form })
+        Ok(Self { statement, variables, primes, positive, coprime, rationals, form })
+    }
+
+    fn posed(&self) -> Result<Arc<Posed>, Error> {
+        match &self.form {
+            Form::Posed(posed) | Form::Beyond(posed, _) => Ok(posed.clone()),
+            Form::Curve(_) => {
+                let options = Options { primes: self.primes.clone(), positive: self.positive, ..Options::default() };
+                Posed::new(&self.statement, &options).map(Arc::new)
+            }
+        }
     }
 
     /// The equation, if the problem is one polynomial equation in two unknowns and nothing else.
@@ -115,7 +138,9 @@ impl Problem {
                 let pairs = equation.small_solutions(points.isqrt() as u32).into_iter().map(Vec::from);
                 Ok(pairs.filter(|pair| !self.positive || pair.iter().all(|value| *value > 0)).collect())
             }
-            Form::Posed(posed) => posed.solutions_among(search::in_box(posed, points), scalings),
+            Form::Posed(posed) | Form::Beyond(posed, _) => {
+                posed.solutions_among(search::in_box(posed, points), scalings)
+            }
         }
     }
 
@@ -123,6 +148,7 @@ impl Problem {
         let equation = match &self.form {
             Form::Curve(equation) => equation,
             Form::Posed(posed) => return Reduction::new(posed.clone(), repertoire, budget),
+            Form::Beyond(_, refusal) => return Err(refusal.clone().into()),
         };
         let constant = Polynomial::constant(equation.polynomial.coefficient(0, 0));
         let may_be_form = repertoire == Repertoire::All && !constant.is_zero();
@@ -135,14 +161,39 @@ impl Problem {
             classified => classified.err(),
         };
         // Any other curve may have factors, a finite shape or a map to a case. If not, it is best called by its kind.
-        let posed = Posed::new(&self.statement, &self.primes, self.positive, false)?;
-        match (Reduction::new(Arc::new(posed), repertoire, budget), genus) {
+        match (Reduction::new(self.posed()?, repertoire, budget), genus) {
             (Err(Failure::Refused(_)), Some(genus)) if !is_for_forms => {
                 Err(classify::explain(equation, genus, budget).into())
             }
             (reduction, _) => reduction,
         }
     }
+}
+
+/// Whether the unknowns are rational. A number that is called both rational and an integer is an integer, as in "the
+/// integer points of this curve over ℚ".
+fn are_rational(statement: &Statement, primes: &[u64], options: &Options) -> Result<bool, Error> {
+    let unknowns = statement.unknowns();
+    let is_rational = |name: &&String| {
+        options.rationals || (statement.calls(name, &Property::Rational) && !statement.calls(name, &Property::Integer))
+    };
+    let are_rational = unknowns.iter().any(|name| is_rational(&name));
+    if let Some(name) = unknowns.iter().find(|name| !is_rational(name)).filter(|_| are_rational) {
+        return Err(Error::new(format!(
+            "some unknowns are rational and {name} is not, and ellog needs one domain for all; write \"in rationals\""
+        )));
+    } else if are_rational && !primes.is_empty() {
+        return Err(Error::new("rational unknowns may have any denominator; leave out the `primes`, or the rationals"));
+    }
+    for clause in &statement.clauses {
+        let Clause::Is(subject, Property::Rational) = clause else { continue };
+        let is_plain = Expander::new(&unknowns).expand(subject).is_ok();
+        if subject.as_name().is_none() && !(are_rational && is_plain) {
+            let reason = "only unknowns can be called rational; write \"in rationals\", and name a root as in y^2 = x";
+            return Err(Error::at(subject.span.clone(), reason));
+        }
+    }
+    Ok(are_rational)
 }
 
 fn is_polynomial(statement: &Statement, variables: &[String]) -> bool {

@@ -29,6 +29,8 @@ impl Parts {
                 Clause::Is(subject, Property::Integer) if subject.as_name().is_some() => {
                     parts.clauses.push(clause.clone())
                 }
+                // The problem knows its domain by now.
+                Clause::Is(_, Property::Rational) => {}
                 Clause::Is(subject, property @ (Property::Figure(_) | Property::PowerOf(_) | Property::Integer)) => {
                     let name = letters.fresh("kjm");
                     parts.add_witness(subject, property, &name);
@@ -37,14 +39,7 @@ impl Parts {
                 Clause::Is(subject, Property::Smooth(bound)) => {
                     parts.add_smooth(subject, *bound, &mut letters, unknowns)?
                 }
-                // |E| < B says −B < E < B.
-                Clause::Compare(
-                    comparison @ (Comparison::Less | Comparison::AtMost),
-                    [Expression { node: Node::Absolute(inner), .. }, right],
-                ) => {
-                    parts.clauses.push(Clause::Compare(*comparison, [right.clone().negated(), (**inner).clone()]));
-                    parts.clauses.push(Clause::Compare(*comparison, [(**inner).clone(), right.clone()]));
-                }
+                Clause::Compare(comparison, sides) => parts.add_comparison(*comparison, sides),
                 _ => parts.clauses.push(clause.clone()),
             }
         }
@@ -53,6 +48,26 @@ impl Parts {
         }
         parts.fix_exponents();
         Ok(parts)
+    }
+
+    /// |E| < B says −B < E < B, and 0 < |E| says E ≠ 0.
+    fn add_comparison(&mut self, comparison: Comparison, sides @ [left, right]: &[Expression; 2]) {
+        let (rising, lower, upper) = match comparison {
+            Comparison::Greater => (Comparison::Less, right, left),
+            Comparison::AtLeast => (Comparison::AtMost, right, left),
+            _ => (comparison, left, right),
+        };
+        let is_zero = matches!(&lower.node, Node::Number(number) if *number == 0);
+        match (rising, &lower.node, &upper.node) {
+            (Comparison::Less | Comparison::AtMost, Node::Absolute(inner), _) => {
+                self.clauses.push(Clause::Compare(rising, [upper.clone().negated(), (**inner).clone()]));
+                self.clauses.push(Clause::Compare(rising, [(**inner).clone(), upper.clone()]));
+            }
+            (Comparison::Less, _, Node::Absolute(inner)) if is_zero => {
+                self.clauses.push(Clause::Compare(Comparison::Unequal, [(**inner).clone(), lower.clone()]));
+            }
+            _ => self.clauses.push(Clause::Compare(comparison, sides.clone())),
+        }
     }
 
     /// "E is 5-smooth" becomes |E| = 2ⁱ3ʲ5ᵏ.
@@ -82,10 +97,11 @@ impl Parts {
         Ok(())
     }
 
-    /// Gives a name to the first formula that lies between two numbers, as F does in |F| ≤ 7. It must have no division, so
-    /// that it is an integer.
+    /// Gives a name to the first formula that lies between two numbers, as F does in |F| ≤ 7. It must plainly be an
+    /// integer, as that name is.
     fn name_bounded_formula(&mut self, letters: &mut Letters, unknowns: &mut Vec<String>) {
-        let is_formula = |side: &&Expression| side.as_name().is_none() && !side.is_constant() && !side.has_division();
+        let is_formula =
+            |side: &&Expression| side.as_name().is_none() && !side.is_constant() && is_plainly_integer(side);
         let subject = |clause: &Clause| match clause {
             Clause::Compare(_, sides) if sides.iter().any(Expression::is_constant) => {
                 sides.iter().find(is_formula).cloned()
@@ -99,11 +115,9 @@ impl Parts {
             return;
         };
         let (Some(formula), name) = (subject(&self.clauses[place]), letters.fresh("kjm")) else { return };
-        for side in self.clauses[place..place + 2]
-            .iter_mut()
-            .flat_map(Clause::expressions_mut)
-            .filter(|side| !side.is_constant())
-        {
+        let named = formula.print(Notation::Canonical);
+        let sides = self.clauses.iter_mut().flat_map(Clause::expressions_mut);
+        for side in sides.filter(|side| side.print(Notation::Canonical) == named) {
             *side = Expression::name(&name);
         }
         let equation = [Expression::name(&name), formula];
@@ -145,6 +159,20 @@ impl Parts {
             self.equations.iter_mut().flatten().for_each(|side| replace_in_exponents(side, &name, &value));
         }
     }
+}
+
+/// Whether it has no division, no root, and no exponent or index that can be negative.
+fn is_plainly_integer(expression: &Expression) -> bool {
+    let is_never_negative = |exponent: &Expression| {
+        exponent.to_polynomial().is_ok_and(|(_, form)| form.terms().all(|(_, coefficient)| *coefficient > 0))
+    };
+    let is_whole = |part: &&Expression| match &part.node {
+        Node::Root(_) => false,
+        Node::Power(power) => is_never_negative(&power[1]),
+        Node::Term(_, index) => is_never_negative(index),
+        _ => true,
+    };
+    !expression.has_division() && expression.parts().iter().all(is_whole)
 }
 
 fn replace_in_exponents(expression: &mut Expression, name: &str, value: &Expression) {

@@ -16,7 +16,7 @@ use super::{
     variables::{self, Point, Role},
 };
 use crate::{
-    Error,
+    Error, Options,
     algebra::{VARIABLE_LIMIT, integers},
     base::{
         budget::Budget,
@@ -27,17 +27,20 @@ use crate::{
 
 pub(super) struct Posed {
     primes: Vec<u64>,
+    rationals: bool,
     /// The user's unknowns, sorted by name, and then one for each clause such as "is a square".
     pub unknowns: Vec<String>,
     /// How many are the user's.
-    visible: usize,
+    pub visible: usize,
     equations: Vec<[Expression; 2]>,
-    conditions: Vec<Condition>,
+    pub conditions: Vec<Condition>,
     pub cleared: Cleared,
 }
 
 impl Posed {
-    pub fn new(statement: &Statement, primes: &[u64], positive: bool, coprime: bool) -> Result<Self, Error> {
+    /// Of the options it takes `primes`, `positive`, `coprime` and `rationals`.
+    pub fn new(statement: &Statement, options: &Options) -> Result<Self, Error> {
+        let &Options { ref primes, positive, coprime, rationals, .. } = options;
         let mut unknowns = statement.unknowns();
         let visible = unknowns.len();
         let Parts { equations, mut clauses, mut steps } = Parts::new(statement, &mut unknowns)?;
@@ -70,9 +73,9 @@ impl Posed {
             clauses.push(Clause::Coprime(plain));
         }
         let conditions: Vec<Condition> =
-            clauses.iter().map(|clause| Condition::new(clause, &unknowns, primes)).collect::<Result<_, _>>()?;
+            clauses.iter().map(|clause| Condition::new(clause, &unknowns, options)).collect::<Result<_, _>>()?;
         exponents::check_range(statement, &unknowns, &cleared, &conditions, primes)?;
-        Ok(Self { primes: primes.to_vec(), unknowns, visible, equations, conditions, cleared })
+        Ok(Self { primes: primes.to_vec(), rationals, unknowns, visible, equations, conditions, cleared })
     }
 
     /// Candidates for the values of `unknowns`. Every solution comes from one by applying the scalings.
@@ -165,7 +168,7 @@ impl Posed {
 
     /// Whether these values of all the unknowns solve the problem as it was posed.
     fn holds(&self, values: &[Rational]) -> Result<bool, Obstacle> {
-        let is_allowed = values.iter().all(|value| integers::is_integral(value, &self.primes))
+        let is_allowed = values.iter().all(|value| self.rationals || integers::is_integral(value, &self.primes))
             && self.cleared.exponents.iter().all(|&unknown| clearing::is_exponent(&values[unknown]));
         for condition in &self.conditions {
             if !is_allowed || !condition.holds(values)? {

@@ -47,6 +47,7 @@ pub(crate) enum Rule {
     Bounded,
     Values,
     Units,
+    TwoTerms,
     ThreeTerms,
     FixedPower,
     QuadraticField,
@@ -126,6 +127,7 @@ impl Rule {
             Self::Bounded => "Take each value of {} from {} to {}.",
             Self::Values => "In {}, write {} in lowest terms. Then U and V solve one of the following.",
             Self::Units => "In {}, write {} in lowest terms. Then U and V solve the following, and give both unknowns.",
+            Self::TwoTerms => "In {}, the orders of the two terms at each prime give the exponents.",
             Self::ThreeTerms => {
                 "In {}, write {} in lowest terms. Then U and V solve the following, and give the exponents."
             }

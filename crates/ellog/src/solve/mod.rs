@@ -4,8 +4,10 @@ mod answer;
 mod by_forms;
 mod by_logarithms;
 mod curve;
+mod family;
 mod findings;
 mod form;
+mod on_curves;
 mod proof;
 mod rounds;
 mod routes;
@@ -18,7 +20,11 @@ use std::{
     time::Duration,
 };
 
-pub use self::{answer::Status, scaling::Scaling};
+pub use self::{
+    answer::Status,
+    family::{Family, FamilyPart},
+    scaling::Scaling,
+};
 pub(crate) use self::{
     answer::{CaseAnswer, CurveAnswer, FormAnswer, Resolution, Standing},
     by_forms::{find_witnesses, solve_forms},
@@ -26,6 +32,7 @@ pub(crate) use self::{
     curve::QUICK_SEARCH,
     findings::Findings,
     form::equation_of,
+    on_curves::{AnyResolution, Survey, checked_count, glance, resolve_any, survey},
     proof::{Proof, Route, ThueRecord},
     rounds::side_by_side,
     solutions::Solutions,

@@ -22,6 +22,16 @@ impl Scaling {
         reduction.scalings.iter().map(|scaling| Self::new(scaling, variables)).collect()
     }
 
+    /// The rule of a homogeneous problem, where `factor` is the name of any positive integer.
+    pub(crate) fn by_any_factor(variables: &[String], weights: &[u32], factor: &str) -> Self {
+        let power = |&weight: &u32| if weight == 1 { factor.to_owned() } else { format!("{factor}^{weight}") };
+        let multiply: Vec<String> = weights[..variables.len()].iter().map(power).collect();
+        let images: Vec<String> =
+            multiply.iter().zip(variables).map(|(power, name)| format!("{power}*{name}")).collect();
+        let rule = format!("({}) -> ({}), for any integer {factor} > 0", variables.join(", "), images.join(", "));
+        Self { rule, multiply, add: vec!["0".into(); variables.len()] }
+    }
+
     fn new(scaling: &reduce::Scaling, variables: &[String]) -> Self {
         let count = variables.len();
         let (factors, shifts) = (&scaling.factors[..count], &scaling.shifts[..count]);

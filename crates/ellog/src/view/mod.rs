@@ -15,6 +15,7 @@ pub(crate) mod problem;
 mod references;
 mod shells;
 mod statement;
+pub(crate) mod survey;
 mod text;
 mod thue;
 mod writer;
@@ -77,10 +78,14 @@ fn counted(count: impl TryInto<u64>, noun: &str) -> String {
 }
 
 /// One line that says how many solutions there are and how sure that is.
-fn summary(count: usize, positive: bool, primes: &[u64], standing: &Standing) -> String {
+pub(crate) fn summary(count: usize, positive: bool, primes: &[u64], standing: &Standing) -> String {
     let sign = if positive { "positive " } else { "" };
     let ring = if primes.is_empty() { "integer" } else { "S-integer" };
-    let count = counted(count, &format!("{sign}{ring} solution"));
+    summary_of(count, &format!("{sign}{ring} solution"), standing)
+}
+
+fn summary_of(count: usize, noun: &str, standing: &Standing) -> String {
+    let count = counted(count, noun);
     let hypotheses: Vec<&str> = standing.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
     match standing.status {
         Status::Complete => format!("{count}; proved complete"),

@@ -1,6 +1,11 @@
 //! The works that a proof may cite.
 
-const REFERENCES: [(&str, &str); 18] = [
+const REFERENCES: [(&str, &str); 19] = [
+    (
+        "AKMMMP",
+        "S. Y. An, S. Y. Kim, D. C. Marshall, S. H. Marshall, W. G. McCallum and A. R. Perlis, Jacobians of genus one \
+         curves, J. Number Theory 90 (2001), 304–315.",
+    ),
     (
         "Arb",
         "F. Johansson, Arb: efficient arbitrary-precision midpoint-radius interval arithmetic, IEEE Trans. \

@@ -18,7 +18,7 @@ use crate::{
 const PRIMES_SHOWN: usize = 12;
 const SOLUTIONS_REPEATED: usize = 60;
 
-fn hypothesis(hypothesis: Hypothesis) -> &'static str {
+pub(super) fn hypothesis(hypothesis: Hypothesis) -> &'static str {
     match hypothesis {
         Hypothesis::Grh => "the generalised Riemann hypothesis",
         Hypothesis::Bsd => "the conjecture of Birch and Swinnerton-Dyer",

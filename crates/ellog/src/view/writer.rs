@@ -14,15 +14,15 @@ use crate::{
 
 pub(super) struct Writer<'a, A = CurveAnswer> {
     pub answer: &'a A,
-    /// The names of its two unknowns.
-    variables: [&'a str; 2],
+    /// The names of its unknowns.
+    variables: Vec<&'a str>,
     pub notation: Notation,
     pub document: Document,
 }
 
 impl<'a, A> Writer<'a, A> {
-    pub fn new(answer: &'a A, variables: [&'a str; 2], notation: Notation) -> Self {
-        Self { answer, variables, notation, document: Document::default() }
+    pub fn new(answer: &'a A, variables: impl Into<Vec<&'a str>>, notation: Notation) -> Self {
+        Self { answer, variables: variables.into(), notation, document: Document::default() }
     }
 
     pub fn step(&mut self, title: &'static str) {
@@ -70,12 +70,11 @@ impl<'a, A> Writer<'a, A> {
 
     /// A polynomial or an equation in the language of equations, within mathematics.
     pub fn formula(&self, text: &str) -> String {
-        let unknowns = self.variables;
         match self.notation {
             Notation::Text | Notation::Canonical => self.words(text),
             // A formula past the limits of the language is still shown.
             Notation::Latex => {
-                verbatim(&latex::breakable(&formula_to_latex(text, &unknowns).unwrap_or_else(|| {
+                verbatim(&latex::breakable(&formula_to_latex(text, &self.variables).unwrap_or_else(|| {
                     text.replace(|c: char| !c.is_ascii_alphanumeric() && !" +-=/^()".contains(c), "")
                 })))
             }

@@ -42,3 +42,18 @@ fn definitions_are_read_as_people_write_them() {
         assert!(refusal(problem).contains(cause), "{problem}: {}", refusal(problem));
     }
 }
+
+#[test]
+fn the_range_of_a_rule_is_no_condition_wherever_it_stands() {
+    for problem in [
+        "a(0)=0, a(1)=1; for n>1, a(n)=2a(n-1)+a(n-2); a(n) is a square",
+        "a(n)=2a(n-1)+a(n-2) with a(0)=0, a(1)=1 for n>=2; a(n) is a square",
+        "a(0)=0, a(1)=1, a(n)=2a(n-1)+a(n-2) for integers n>=2, a(n) is a square",
+        "a(0)=0, a(1)=1, a(2)=2, a(n)=2a(n-1)+a(n-2) for 2<=n, a(n) is a square",
+    ] {
+        assert_eq!(solutions(problem), [vec![0], vec![1], vec![7]].into(), "{problem}");
+    }
+    assert_eq!(solutions("a(0)=0, a(1)=1, a(n)=2a(n-1)+a(n-2), a(n) is a square, n > 1"), [vec![7]].into());
+    assert!(refusal("a(0)=0, a(1)=1, n > 1, a(n)=2a(n-1)+a(n-2), a(n) is a square").contains("where the rule starts"));
+    assert!(refusal("a(0)=1, a(1)=1, a(2)=4, a(n)=a(n-1)+a(n-2), a(n) is a square").contains("follow from the rule"));
+}

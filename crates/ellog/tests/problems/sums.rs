@@ -121,3 +121,36 @@ fn each_reduction_is_explained_and_verified() {
         assert_eq!(verification.verdict, Verdict::Verified, "{problem}: {verification}");
     }
 }
+
+#[test]
+fn a_bounded_formula_must_be_an_integer() {
+    for problem in ["0 < 3^b - 2^(a-1) < 2", "0 < 2^(n-2) < 3", "|x^3 - 2^-1 y^3| <= 1", "0 < sqrt(x^2 + y^2) < 2"] {
+        refusal(problem);
+    }
+    let close = solutions("0 < |2^a - 3^b| <= 5");
+    let distance = |point: &[i128]| (2i128.pow(point[0] as u32) - 3i128.pow(point[1] as u32)).abs();
+    compare("0 < |2^a - 3^b| <= 5", &close, &[0..=40, 0..=30], |point| (1..=5).contains(&distance(point)));
+    assert_eq!(solutions("5 >= |2^a - 3^b|").len(), close.len() + 1);
+}
+
+#[test]
+fn two_terms_give_their_exponents() {
+    assert_eq!(solutions("9*2^a = 8*3^b"), [vec![3, 2]].into());
+    assert!(solutions("5*2^a = 3^b").is_empty());
+    assert!(refusal("2^a = 4^b").contains("infinitely many"));
+}
+
+#[test]
+fn a_congruence_is_between_integers() {
+    assert!(refusal("y^2 = x^3 + 17, x ≡ 1/2 (mod 3)").contains("denominators"));
+    assert_eq!(
+        solutions("y^2 = x^3 + 17, x(x+1)/2 ≡ 1 (mod 3), y > 0"),
+        [vec![-2, 3], vec![4, 9], vec![43, 282], vec![52, 375]].into()
+    );
+}
+
+#[test]
+fn a_condition_can_rule_out_the_solution_that_leaves_an_exponent_free() {
+    assert!(refusal("x^2 - 1 = 2^m y^3").contains("infinitely many"));
+    assert!(solutions("x^2 - 1 = 2^m y^3, y odd").contains(&vec![3, 3, 1]));
+}

@@ -2,12 +2,13 @@
 
 mod text;
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
     Error, Hypothesis, Options, Rank, Status, Versions,
+    algebra::Polynomial,
     base::{
         budget::Budget,
         error::{Failure, Obstacle},
@@ -19,9 +20,12 @@ use crate::{
         l_series,
         mordell_weil::{Goal, Group, RankProof, read_points, write_point},
     },
-    language,
+    language::{self, Equation},
+    reduce::classify::has_weierstrass_shape,
     reduce::{Case, CurveCase, Problem, Repertoire, classify::Shape},
+    routes::families::{Basis, Knowledge},
     routes::logarithms::model,
+    solve,
     solve::Standing,
 };
 
@@ -29,6 +33,9 @@ use crate::{
 const DIGITS_TIME: Duration = Duration::from_millis(200);
 /// Without a time-out, Sha is left out if it costs more than this.
 const SHA_TIME: Duration = Duration::from_secs(10);
+
+/// The effort of looking for a point on a typed curve whose Jacobian has an open group.
+const POINT_EFFORT: Duration = Duration::from_secs(2);
 
 /// What [`describe`] returns. It serialises to the object of `ellog curve --json`, and prints as its text.
 ///
@@ -84,12 +91,26 @@ pub struct Description {
     pub leading_coefficient: Option<String>,
     /// The order of Sha by the formula of Birch and Swinnerton-Dyer, which is a conjecture.
     pub sha: Option<u64>,
+    /// For a cubic or a quartic that was not typed in Weierstrass form: what is known of its own rational solutions. All
+    /// other fields are then about its Jacobian.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub typed_curve: Option<TypedCurve>,
     /// Whether a check failed that only a bug can make fail. The status is then partial.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub fault: bool,
     /// The software that gave the description. The first release did not record it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub versions: Option<Versions>,
+}
+
+/// A curve of genus 1 as it was typed.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TypedCurve {
+    /// Whether its equation has a rational solution. `None` if that is not decided. A "no" rests on `assumes`.
+    pub has_point: Option<bool>,
+    /// A rational solution, with the unknowns sorted by name.
+    pub point: Option<[String; 2]>,
 }
 
 /// The reduction of an elliptic curve at a prime that divides its conductor.
@@ -138,6 +159,7 @@ pub fn describe(equation: &str, options: &Options) -> Result<Description, Error>
         period: None,
         leading_coefficient: None,
         sha: None,
+        typed_curve: None,
         fault: false,
         versions: Some(versions()),
     };
@@ -180,7 +202,12 @@ fn coefficients(curve: &Curve) -> Option<[String; 5]> {
 
 impl Description {
     fn fill(&mut self, options: &Options, budget: &Budget) -> Result<(), Failure> {
-        let curve = model::jacobian(&shape(&self.equation, budget)?, budget)?;
+        let shape = shape(&self.equation, budget)?;
+        let curve = model::jacobian(&shape, budget)?;
+        let is_weierstrass = |f: &Polynomial| has_weierstrass_shape(f) || has_weierstrass_shape(&f.swapped());
+        let typed = Problem::curve(&language::read(&self.equation)?.statement);
+        let typed = typed.filter(|equation| !shape.is_folded() && !is_weierstrass(&equation.polynomial));
+        self.typed_curve = typed.is_some().then_some(TypedCurve { has_point: None, point: None });
         let given = options.generators.as_ref().map(|points| read_points(&curve, points)).transpose()?;
         self.curve = coefficients(&curve);
         self.j_invariant = Some(curve.j_invariant().to_string());
@@ -192,6 +219,9 @@ impl Description {
         let factored = budget.attempt(time, |budget| self.fill_local(&mut group, budget))?.is_some();
         let outcome = group.settle(Goal::Basis, given.as_deref(), &[], budget);
         self.fill_group(&group);
+        if let Some(equation) = typed {
+            self.fill_typed_curve(&equation, &group, options, budget)?;
+        }
         outcome?;
         if !factored {
             return Err(Obstacle::Open("the discriminant was not factored; raise `timeout`".into()).into());
@@ -202,6 +232,31 @@ impl Description {
         let sha = sha.ok_or(Obstacle::Open("the L-series for the order of Sha needs a longer `timeout`".into()))?;
         let places = (-sha.leading.radius().to_f64().log10()).clamp(0.0, 8.0) as u32;
         (self.leading_coefficient, self.sha) = (Some(decimal(&sha.leading, places)), Some(sha.order));
+        Ok(())
+    }
+
+    /// The group is not looked for again. Where it is not settled, the search for a point gets a moment.
+    fn fill_typed_curve(
+        &mut self,
+        equation: &Equation,
+        group: &Group,
+        options: &Options,
+        budget: &Budget,
+    ) -> Result<(), Failure> {
+        let proof = group.record().ok_or(Obstacle::Open("the group is not settled".into()));
+        let budget = if proof.is_ok() { budget.clone() } else { budget.limited(POINT_EFFORT) };
+        let bases = vec![Arc::new(Basis::new(group, proof, group.assumes()))];
+        let knowledge =
+            Knowledge { bases, decisions: Vec::new(), search: Some(Options { generators: None, ..options.clone() }) };
+        let problem = Problem::new(equation.to_statement(), &Options { rationals: true, ..Options::default() })?;
+        let Ok(survey) = solve::survey(problem, 1, knowledge, &budget) else { return Ok(()) };
+        if let Some(obstacle) = survey.obstacle.clone().filter(Obstacle::is_fault) {
+            return Err(obstacle.into());
+        }
+        let point: Option<[String; 2]> = survey.written_solutions().pop().and_then(|values| values.try_into().ok());
+        let has_point = point.is_some() || survey.is_infinite;
+        self.typed_curve =
+            Some(TypedCurve { has_point: (has_point || survey.obstacle.is_none()).then_some(has_point), point });
         Ok(())
     }
 

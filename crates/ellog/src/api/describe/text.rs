@@ -11,6 +11,13 @@ impl fmt::Display for Description {
             |name: &str, value: Option<String>| value.map_or(Ok(()), |value| writeln!(formatter, "{name:<16}{value}"));
         let list = |entries: &[String; 5]| format!("[{}]", entries.join(", "));
         let pair = |[x, y]: &[String; 2]| format!("({x}, {y})");
+        let typed = self.typed_curve.as_ref().map(|typed| match (&typed.point, typed.has_point) {
+            (Some(point), _) => format!("has the rational solution {}", pair(point)),
+            (None, Some(true)) => "has rational solutions".into(),
+            (None, Some(false)) => "has no rational solution".into(),
+            (None, None) => "may or may not have a rational solution".into(),
+        });
+        line("Typed curve", typed.map(|words| words + "; all data below are those of its Jacobian"))?;
         line("Curve", self.curve.as_ref().map(list))?;
         line("Minimal model", self.minimal_model.as_ref().map(list))?;
         line("Discriminant", self.discriminant.clone())?;

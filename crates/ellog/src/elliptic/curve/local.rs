@@ -1,6 +1,6 @@
 //! The minimal model and the reduction at each prime, from Tate's algorithm in PARI.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::{Change, Curve};
 use crate::{
@@ -58,6 +58,16 @@ impl Reductions {
             root_number: root_number.small()?,
             bad_primes: bad_primes.collect::<Result<_, Obstacle>>()?,
         })
+    }
+}
+
+impl Curve {
+    /// The minimal model of the nonsingular curve Y² = X³ − 27c₄X − 54c₆.
+    pub fn minimal_with(c4: &Rational, c6: &Rational, budget: &Budget) -> Result<Self, Obstacle> {
+        let closure = "(c4, c6) -> ellminimalmodel(ellinit([-27 * c4, -54 * c6]))[1..5]";
+        let coefficients = budget.pari(closure, &[c4.into(), c6.into()])?.integers()?;
+        let curve = coefficients.try_into().ok().and_then(Self::new);
+        curve.ok_or(Obstacle::fault("PARI returned a minimal model that is no elliptic curve"))
     }
 }
 

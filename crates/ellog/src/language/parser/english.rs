@@ -212,5 +212,5 @@ impl Parser<'_> {
 }
 
 fn is_noun(quality: &Quality) -> bool {
-    matches!(quality, Quality::Natural | Quality::Property(Property::Integer))
+    matches!(quality, Quality::Natural | Quality::Property(Property::Integer | Property::Rational))
 }

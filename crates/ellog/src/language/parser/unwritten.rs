@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// How many tokens of a bracket or an exponent are looked at.
-const REACH: usize = 12;
+const REACH: usize = 16;
 
 impl Parser<'_> {
     /// Refuses the next operand as a further factor, unless it can be nothing else. The product began at `start`.
@@ -35,7 +35,7 @@ impl Parser<'_> {
             Err(Readings::MixedNumber.at(&span))
         } else if next.gap > Gap::None && !is_between_brackets && self.is_remark(self.position) {
             Err(Readings::Label.at(&next.span))
-        } else if next.gap > Gap::None && !is_between_brackets && factors.len() == 1 && self.is_remark(start) {
+        } else if next.gap > Gap::None && !is_between_brackets && factors.len() == 1 && self.may_be_label(start) {
             Err(Readings::Label.at(&last.span))
         } else {
             Ok(())
@@ -93,6 +93,17 @@ impl Parser<'_> {
         let parts =
             (1..7).map(|count| &self.ahead(count).kind).filter(|kind| !matches!(kind, Kind::Open(..) | Kind::Close(_)));
         self.peek() == &Kind::Fraction && parts.take(2).all(|kind| matches!(kind, Kind::Number(_)))
+    }
+
+    /// Whether the bracket that starts this product may be a label. It is none after an operator, or if the next term
+    /// has its coefficient in brackets too, as in (26) x^3 + (93) y^3.
+    fn may_be_label(&self, start: usize) -> bool {
+        let follows_operator = self.tokens[..start].last().is_some_and(|before| before.kind.is_operator());
+        let mut ahead = self.tokens[self.position..].iter().take(REACH).map(|token| &token.kind);
+        let is_sum = ahead.find(|kind| kind.is_sign() || kind.is_relation()) == Some(&Kind::Plus);
+        let next_term: Vec<&Kind> = ahead.filter(|kind| **kind != Kind::Minus).take(3).collect();
+        let is_in_style = is_sum && matches!(next_term[..], [Kind::Open(..), Kind::Number(_), Kind::Close(_)]);
+        self.is_remark(start) && !follows_operator && !is_in_style
     }
 
     /// Whether a bracket at `place` holds no operator, as a label such as (a) or a remark does. A factor needs none.

@@ -90,6 +90,7 @@ fn formulas(value: &Value) -> Option<Vec<Expression>> {
 fn domain(value: &Value) -> Option<Vec<Property>> {
     Some(match value.as_name()? {
         "Integers" | "ZZ" => vec![Property::Integer],
+        "Rationals" | "QQ" => vec![Property::Rational],
         "PositiveIntegers" => vec![Property::POSITIVE, Property::Integer],
         "NonNegativeIntegers" => vec![Property::NON_NEGATIVE, Property::Integer],
         _ => return None,
@@ -155,7 +156,7 @@ impl Program<'_> {
                 return self.solve(system, &[], true);
             }
             ("ellratpoints" | "hyperellratpoints" | "rationalpoints", _) => {
-                let reason = "this call searches for rational points, and ellog finds the integral ones; give the curve alone for those";
+                let reason = "this call searches up to a bound, and ellog finds all the points; give the curve alone, with `rationals` for the rational ones";
                 return Err(Error::at(span, reason));
             }
             ("and", _) => return Ok(clauses(&arguments).map(Value::Clauses)),
@@ -204,12 +205,12 @@ impl Program<'_> {
         for argument in rest {
             if let Some(of_domain) = domain(argument) {
                 (properties, has_domain) = (of_domain, true);
-            } else if let Some(field @ ("Reals" | "Rationals" | "Complexes" | "Algebraics" | "Primes")) =
-                argument.as_name()
-            {
-                return Err(Error::new(format!("ellog solves over the integers, not over {field}")));
+            } else if let Some(field @ ("Reals" | "Complexes" | "Algebraics" | "Primes")) = argument.as_name() {
+                return Err(Error::new(format!("ellog solves over the integers or the rationals, not over {field}")));
             } else if let Value::Clauses(memberships) = argument
-                && memberships.iter().any(|clause| matches!(clause, Clause::Is(_, Property::Integer)))
+                && memberships
+                    .iter()
+                    .any(|clause| matches!(clause, Clause::Is(_, Property::Integer | Property::Rational)))
             {
                 listed.extend(Expression::unknowns(memberships.iter().flat_map(Clause::expressions)));
                 declared.extend(memberships.iter().cloned());

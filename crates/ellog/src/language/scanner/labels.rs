@@ -41,6 +41,8 @@ static LEADING: LazyLock<Regex> = pattern!(
     LETTER,
     r")(?:\.?\)|\.))(?:\s|\\q?quad|\\[;,: ])+"
 );
+/// A term, and then one with a spaced coefficient in brackets. The bracket in front of such a sum is a coefficient too.
+static IN_BRACKETED_STYLE: LazyLock<Regex> = pattern!(r"^[^-+=,]*\+ *\(-?\d+\) +[A-Za-z]");
 /// `E:`, `E_1/Q:`, `37a1:` or `Theorem 2.1:`.
 static NAMED: LazyLock<Regex> =
     pattern!(r"^((?:[A-Za-z]{2,}\.? ){0,2}\(?[\w.']+\)?(?:_\{\w+\})?(?:/Q|/ℚ|/\\mathbb\{Q\})?)\s*(?::|\\colon)");
@@ -126,7 +128,9 @@ impl Scanner<'_> {
         if may_be_mark && let Some(found) = LEADING.captures(rest) {
             let (is_bracketed, after) = (found.get(1).is_some(), &rest[found[0].len()..]);
             // (2) may be a factor of a bracket, or the first term of a sum. And x. may end a sentence.
-            let may_be_formula = is_bracketed && after.starts_with(|next| "(+-−±*/^=<>·×".contains(next));
+            let may_be_formula = is_bracketed
+                && (after.starts_with(|next| "(+-−±*/^=<>·×".contains(next))
+                    || (first == '(' && found[1].parse::<u32>().is_ok() && IN_BRACKETED_STYLE.is_match(after)));
             if !may_be_formula && !after.is_empty() && (is_bracketed || starts_line) {
                 return Some((name(&found), found[0].len()));
             }

@@ -1,4 +1,4 @@
-//! The sets that unknowns may be said to lie in: ℤ, ℤ⁺, \mathbb{N}_0, ℤ².
+//! The sets that unknowns may be said to lie in: ℤ, ℤ⁺, \mathbb{N}_0, ℤ², ℚ.
 
 use super::Scanner;
 use crate::{
@@ -15,6 +15,7 @@ const LONGEST: usize = 100;
 /// In these tables a space parts the spellings.
 const FONTS: &str = r"\mathbb \mathbf \mathds \Bbb \";
 const INTEGERS: &str = "Integers ZZ Z ℤ";
+const RATIONALS: &str = "Rationals QQ Q ℚ";
 const NATURALS: &str = "NN N ℕ";
 const POSITIVE: &str = r"^+ _+ ⁺ ₊ + _>0 ^>0 _\gt0 _\geq1 _\ge1 _≥1";
 const NON_NEGATIVE: &str = r"_\geq0 _\ge0 _\geqslant0 _≥0 _>=0 ^\geq0 ^\ge0 ^+_0 _0^+ ^+\cup\0\ ⁺∪0";
@@ -81,8 +82,14 @@ fn factor(rest: &mut &str) -> Option<Vec<Quality>> {
     } else if eat_any(rest, "NonNegativeIntegers") {
         return signed(Property::NON_NEGATIVE);
     }
-    if !rest.starts_with("\\ℤ") && !rest.starts_with("\\ℕ") {
+    if !["\\ℤ", "\\ℕ", "\\ℚ"].iter().any(|set| rest.starts_with(set)) {
         eat_any(rest, FONTS);
+    }
+    if eat_any(rest, RATIONALS) {
+        let signs =
+            [(NON_NEGATIVE, Property::NON_NEGATIVE), (POSITIVE, Property::POSITIVE), (WITHOUT_ZERO, Property::NONZERO)];
+        let sign = signs.into_iter().find(|(spellings, _)| eat_any(rest, spellings)).map(|(_, sign)| sign);
+        return Some(sign.into_iter().chain([Property::Rational]).map(Quality::Property).collect());
     }
     let is_natural = eat_any(rest, NATURALS);
     if !is_natural && !eat_any(rest, INTEGERS) {

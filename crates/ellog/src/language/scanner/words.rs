@@ -28,7 +28,7 @@ const fn having(property: Property) -> Word {
 }
 
 /// All the English that is understood, apart from the names of `FIGURES`. A noun may take an s.
-static VOCABULARY: [(&str, Word); 21] = [
+static VOCABULARY: [(&str, Word); 22] = [
     (
         "solve|solve for|find|determine|compute|list|give|consider|let|suppose|please|what|all|the|of|to|on|value|\
          number|possible|ordered|following|diophantine|simultaneous|equation|system|curve|elliptic|defined by|given by|\
@@ -43,8 +43,9 @@ static VOCABULARY: [(&str, Word); 21] = [
         Word::Link,
     ),
     ("is|is a|is an|are|are both|are all|both|be|be a|be an", Word::Verb),
-    ("in|in the|in the set of|in the ring of|over|over the", Word::In),
+    ("in|in the|in the set of|in the ring of|in the field of|over|over the", Word::In),
     ("integer|integral|integer number", having(Property::Integer)),
+    ("rational|rational number", having(Property::Rational)),
     ("positive|positive number|strictly positive", having(Property::POSITIVE)),
     ("nonnegative|non-negative|non negative", having(Property::NON_NEGATIVE)),
     ("negative", having(Property::Sign(Comparison::Less))),

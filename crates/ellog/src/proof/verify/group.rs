@@ -2,12 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    Checker,
-    rejection::{Rejection, require},
-};
+use super::rejection::{Rejection, require};
 use crate::{
-    Hypothesis,
+    Hypothesis, Options,
     base::{budget::Budget, primes::is_prime},
     elliptic::{
         curve::Curve,
@@ -20,46 +17,45 @@ use crate::{
 /// Far above any rank that is known.
 const RANK_LIMIT: usize = 64;
 
-impl<'a> Checker<'a> {
-    /// The group with the record's basis, if that is one under exactly the hypotheses of the certificate.
-    pub fn check_group<'b>(&mut self, curve: &'b Curve, record: &GroupRecord) -> Result<Group<'b>, Rejection>
-    where
-        'a: 'b,
-    {
-        let (budget, assumes, proof) = (&self.budget, &self.certificate.assumes, record.rank_proof);
-        self.recomputed
-            .push("the torsion group, the minimal model, Tamagawa numbers and numbers of points modulo primes");
-        self.recomputed.extend(match proof {
-            RankProof::TwoDescent { .. } => Some("the 2-descent, with its class group"),
-            RankProof::ThreeDescent => Some("the class groups and units of the descent by 3-isogeny"),
-            RankProof::LValue | RankProof::LDerivative | RankProof::Bsd => Some("the conductor and the root number"),
-            RankProof::Assumed => None,
-        });
-        let mut group = Group::new(curve, self.options, budget)?;
-        require(record.torsion == group.torsion_points(), "torsion", || {
-            "these are not the points of finite order".into()
-        })?;
-        require(record.generators.len() <= RANK_LIMIT, "generators", || "there are absurdly many".into())?;
-        let points = read_points(curve, &record.generators).map_err(|error| Rejection::new("generators", error))?;
-        let span = Span::exactly(curve, points, budget)?;
-        group.span = span.ok_or(Rejection::new("generators", "their heights do not show them to be independent"))?;
-        let rank = group.span.rank();
-        match (&record.saturation, rank > 0 && proof != RankProof::Assumed) {
-            (Some(saturation), true) => check_saturation(&mut group, saturation, budget)?,
-            (None, false) => {}
-            _ => return Err(Rejection::new("saturation", "it is missing or out of place")),
-        }
-        if proof == RankProof::Assumed {
-            refute(&mut group, budget)?;
-        }
-        let bound = group.bound_by(proof, !assumes.contains(&Hypothesis::Grh), budget)?;
-        require(bound.as_ref().is_some_and(|bound| bound.upper == rank && bound.proof == proof), "rank", || {
-            format!("the proof that is named ({}) does not bound the rank by {rank}", proof.describe())
-        })?;
-        let needed = Vec::from_iter(bound.and_then(|bound| bound.hypothesis));
-        require(needed == *assumes, "assumes", || "these are not the hypotheses that the proof uses".into())?;
-        Ok(group)
+/// The group with the record's basis, if that is one under exactly these hypotheses.
+pub(super) fn check_group<'a>(
+    curve: &'a Curve,
+    record: &GroupRecord,
+    assumes: &[Hypothesis],
+    options: &'a Options,
+    budget: &Budget,
+    recomputed: &mut Vec<&'static str>,
+) -> Result<Group<'a>, Rejection> {
+    let proof = record.rank_proof;
+    recomputed.push("the torsion group, the minimal model, Tamagawa numbers and numbers of points modulo primes");
+    recomputed.extend(match proof {
+        RankProof::TwoDescent { .. } => Some("the 2-descent, with its class group"),
+        RankProof::ThreeDescent => Some("the class groups and units of the descent by 3-isogeny"),
+        RankProof::LValue | RankProof::LDerivative | RankProof::Bsd => Some("the conductor and the root number"),
+        RankProof::Assumed => None,
+    });
+    let mut group = Group::new(curve, options, budget)?;
+    require(record.torsion == group.torsion_points(), "torsion", || "these are not the points of finite order".into())?;
+    require(record.generators.len() <= RANK_LIMIT, "generators", || "there are absurdly many".into())?;
+    let points = read_points(curve, &record.generators).map_err(|error| Rejection::new("generators", error))?;
+    let span = Span::exactly(curve, points, budget)?;
+    group.span = span.ok_or(Rejection::new("generators", "their heights do not show them to be independent"))?;
+    let rank = group.span.rank();
+    match (&record.saturation, rank > 0 && proof != RankProof::Assumed) {
+        (Some(saturation), true) => check_saturation(&mut group, saturation, budget)?,
+        (None, false) => {}
+        _ => return Err(Rejection::new("saturation", "it is missing or out of place")),
     }
+    if proof == RankProof::Assumed {
+        refute(&mut group, budget)?;
+    }
+    let bound = group.bound_by(proof, !assumes.contains(&Hypothesis::Grh), budget)?;
+    require(bound.as_ref().is_some_and(|bound| bound.upper == rank && bound.proof == proof), "rank", || {
+        format!("the proof that is named ({}) does not bound the rank by {rank}", proof.describe())
+    })?;
+    let needed = Vec::from_iter(bound.and_then(|bound| bound.hypothesis));
+    require(needed == *assumes, "assumes", || "these are not the hypotheses that the proof uses".into())?;
+    Ok(group)
 }
 
 /// Rejects points that are assumed to generate, if a quick search finds a point outside their span.

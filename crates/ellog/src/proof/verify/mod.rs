@@ -8,6 +8,7 @@ mod plain_search;
 mod rejection;
 mod shells;
 mod steps;
+mod survey;
 mod thue;
 mod verdict;
 
@@ -18,9 +19,9 @@ use self::{
     model::Checked,
     rejection::{Rejection, require},
 };
-use super::certificate::{self, CaseCertificate, Certificate, FormCertificate, ProblemCertificate};
+use super::certificate::{self, AnyCertificate, CaseCertificate, Certificate, FormCertificate, ProblemCertificate};
 use crate::{
-    Error, Options, Scaling,
+    Error, Hypothesis, Options, Scaling,
     base::{budget::Budget, error::Failure, primes},
     language::{self, Equation, Statement},
     reduce::{Case, FormCase, Pair, Problem, Reduction, Repertoire, Rule, Values},
@@ -31,11 +32,34 @@ use crate::{
 /// The points of the search that a problem's list must agree with.
 const SEARCH: u64 = 100_000;
 
+/// What a certificate of any kind claims.
+struct Claim<'a> {
+    text: &'a str,
+    /// The part of the certificate that holds the text.
+    text_part: &'static str,
+    statement: Option<&'a String>,
+    primes: &'a [u64],
+    positive: bool,
+    coprime: bool,
+    rationals: bool,
+    is_infinite: bool,
+    solutions: usize,
+    scalings: &'a [Scaling],
+    assumes: &'a [Hypothesis],
+}
+
 pub(crate) fn verify(text: &str, options: &Options) -> Result<Verification, Error> {
     let certificate = certificate::read(text)?;
-    let (statement, mut recomputed) = (statement(&certificate), Vec::new());
-    let claim = statement.as_ref().ok().map(|statement| statement.understood() + &qualifications(&certificate));
-    let outcome = statement.and_then(|statement| check(statement, &certificate, options, &mut recomputed));
+    let claim = match &certificate {
+        AnyCertificate::ByCases(certificate) => Claim::new(certificate),
+        AnyCertificate::OnCurves(certificate) => survey::claim(certificate),
+    };
+    let (statement, mut recomputed) = (claim.statement(), Vec::new());
+    let understood = statement.as_ref().ok().map(|statement| statement.understood() + &claim.qualifications());
+    let outcome = statement.and_then(|statement| match &certificate {
+        AnyCertificate::ByCases(certificate) => check(statement, certificate, options, &mut recomputed),
+        AnyCertificate::OnCurves(certificate) => survey::check(statement, certificate, options, &mut recomputed),
+    });
     let fault = matches!(&outcome, Err(Rejection::Stopped(obstacle)) if obstacle.is_fault());
     let (verdict, part, reason) = match outcome {
         Ok(()) => (Verdict::Verified, None, None),
@@ -44,12 +68,14 @@ pub(crate) fn verify(text: &str, options: &Options) -> Result<Verification, Erro
     };
     Ok(Verification {
         verdict,
-        equation: certificate.problem.clone() + &qualifications(&certificate),
-        statement: claim,
-        primes: certificate.primes,
-        positive: certificate.positive,
-        solutions: certificate.solutions.len(),
-        assumes: certificate.assumes,
+        equation: claim.text.to_owned() + &claim.qualifications(),
+        statement: understood,
+        primes: claim.primes.to_vec(),
+        positive: claim.positive,
+        rationals: claim.rationals,
+        infinite: claim.is_infinite,
+        solutions: claim.solutions,
+        assumes: claim.assumes.to_vec(),
         part,
         reason,
         recomputed: recomputed.into_iter().map(String::from).collect(),
@@ -57,29 +83,51 @@ pub(crate) fn verify(text: &str, options: &Options) -> Result<Verification, Erro
     })
 }
 
-/// What must be said beside the problem, so that the claim that is printed is the whole claim.
-fn qualifications(certificate: &ProblemCertificate) -> String {
-    let rules: Vec<&str> = certificate.scalings.iter().map(|scaling| scaling.rule.as_str()).collect();
-    let scaling =
-        if rules.is_empty() { String::new() } else { format!(" (up to the scaling {})", rules.join(" and ")) };
-    if certificate.coprime { format!(" (with coprime unknowns){scaling}") } else { scaling }
-}
-
 /// The part of a certificate that holds its text.
 fn text_part(certificate: &ProblemCertificate) -> &'static str {
     if certificate.reduction.is_some() { "problem" } else { "equation" }
 }
 
-/// What the certificate claims. An old one has only its text. In a new one the text must not say something else.
-fn statement(certificate: &ProblemCertificate) -> Result<Statement, Rejection> {
-    let part = text_part(certificate);
-    match (&certificate.statement, language::read(&certificate.problem)) {
-        (None, typed) => typed.map(|typed| typed.statement).map_err(|error| Rejection::new(part, error)),
-        (Some(stated), Ok(typed)) => {
-            require(typed.statement.canonical() == *stated, part, || "its text does not give its statement".into())?;
-            Ok(typed.statement)
+impl<'a> Claim<'a> {
+    fn new(certificate: &'a ProblemCertificate) -> Self {
+        Self {
+            text: &certificate.problem,
+            text_part: text_part(certificate),
+            statement: certificate.statement.as_ref(),
+            primes: &certificate.primes,
+            positive: certificate.positive,
+            coprime: certificate.coprime,
+            rationals: false,
+            is_infinite: false,
+            solutions: certificate.solutions.len(),
+            scalings: &certificate.scalings,
+            assumes: &certificate.assumes,
         }
-        (Some(stated), Err(_)) => language::read_canonical(stated).map_err(|error| Rejection::new("statement", error)),
+    }
+
+    /// What must be said beside the problem, so that the claim that is printed is the whole claim.
+    fn qualifications(&self) -> String {
+        let rules: Vec<&str> = self.scalings.iter().map(|scaling| scaling.rule.as_str()).collect();
+        let scaling =
+            if rules.is_empty() { String::new() } else { format!(" (up to the scaling {})", rules.join(" and ")) };
+        if self.coprime { format!(" (with coprime unknowns){scaling}") } else { scaling }
+    }
+
+    /// An old certificate has only its text. In a new one the text must not say something else than the statement.
+    fn statement(&self) -> Result<Statement, Rejection> {
+        let part = self.text_part;
+        match (self.statement, language::read(self.text)) {
+            (None, typed) => typed.map(|typed| typed.statement).map_err(|error| Rejection::new(part, error)),
+            (Some(stated), Ok(typed)) => {
+                require(typed.statement.canonical() == *stated, part, || {
+                    "its text does not give its statement".into()
+                })?;
+                Ok(typed.statement)
+            }
+            (Some(stated), Err(_)) => {
+                language::read_canonical(stated).map_err(|error| Rejection::new("statement", error))
+            }
+        }
     }
 }
 
@@ -95,6 +143,7 @@ fn check(
     let posed = Options { primes, positive, coprime, ..Options::default() };
     let problem = Problem::new(statement, &posed).map_err(|error| Rejection::new(part, error))?;
     require(problem.variables == certificate.variables, "variables", || format!("these are not the {part}'s"))?;
+    require(!problem.rationals, "statement", || "its unknowns are rational, and the proof is for integers".into())?;
     require(problem.primes == certificate.primes, "primes", || {
         format!("they are not the {part}'s, in increasing order")
     })?;
@@ -260,7 +309,8 @@ impl<'a> Checker<'a> {
             }
             Route::Logarithms { group, shells } => (group, shells),
         };
-        let (group, budget) = (self.check_group(model.curve(), record)?, &self.budget);
+        let (assumes, budget) = (&self.certificate.assumes, &self.budget);
+        let group = group::check_group(model.curve(), record, assumes, self.options, budget, &mut self.recomputed)?;
         require(shells.is_some() == (group.span.rank() > 0), "shells", || "they are missing or out of place".into())?;
         solutions.add_points(model, &group.torsion.points, budget)?;
         if let Some(shells) = shells {

@@ -33,6 +33,12 @@ pub struct Verification {
     pub primes: Vec<u64>,
     /// Whether it speaks only of the solutions in positive numbers.
     pub positive: bool,
+    /// Whether the unknowns are rational.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub rationals: bool,
+    /// Whether it says that there are infinitely many solutions, gives them all as a family, and lists the first.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub infinite: bool,
     /// How many solutions it lists.
     pub solutions: usize,
     /// The hypotheses that it names.
@@ -58,14 +64,30 @@ impl fmt::Display for Verification {
                 let equation = self.statement.as_deref().unwrap_or(&self.equation).replace(char::is_control, " ");
                 let plural = if self.solutions == 1 { "" } else { "s" };
                 let sign = if self.positive { "positive " } else { "" };
-                let ring = if self.primes.is_empty() { "integers" } else { "S-integers" };
+                let ring = match self.primes[..] {
+                    _ if self.rationals => "rationals",
+                    [] => "integers",
+                    _ => "S-integers",
+                };
                 let list = format!("{} solution{plural} in {sign}{ring}", self.solutions);
                 let hypotheses: Vec<&str> = self.assumes.iter().map(|hypothesis| hypothesis.in_words()).collect();
                 let condition = match hypotheses.is_empty() {
                     true => String::new(),
                     false => format!("if we assume {}, then ", hypotheses.join(" and ")),
                 };
-                writeln!(formatter, "Verified: {condition}the list of {list} of {equation} is complete.")?;
+                if self.infinite {
+                    writeln!(
+                        formatter,
+                        "Verified: {condition}{equation} has infinitely many solutions in {sign}{ring}."
+                    )?;
+                    writeln!(
+                        formatter,
+                        "The family gives them all, and the list holds the first {} by height.",
+                        self.solutions
+                    )?;
+                } else {
+                    writeln!(formatter, "Verified: {condition}the list of {list} of {equation} is complete.")?;
+                }
                 if !self.primes.is_empty() {
                     let primes: Vec<String> = self.primes.iter().map(ToString::to_string).collect();
                     writeln!(formatter, "S = {{{}}}.", primes.join(", "))?;

@@ -45,7 +45,7 @@ pub(super) struct Norm {
 
 impl Norm {
     pub fn new(system: &System, equation: &Polynomial) -> Option<Self> {
-        let mut terms = terms::three_terms(system, equation).filter(|_| system.setting.primes.is_empty())?;
+        let mut terms = terms::exactly::<3>(system, equation).filter(|_| system.setting.primes.is_empty())?;
         terms.sort_by_key(|term| term.plain.map(|(_, degree)| degree));
         let [constant, square, power] = terms;
         let (None, Some((x, 2)), Some((y, k @ 3..))) = (constant.plain, square.plain, power.plain) else { return None };
@@ -165,7 +165,16 @@ fn with_exponents_of(product: &Polynomial, equation: &Polynomial, system: System
     };
     let number = system.known.iter().enumerate().fold(equation.clone(), at_known).coefficient(0, 0);
     if number == 0 {
-        return Err(Error::singular("a solution leaves an exponent free, so there are infinitely many").into());
+        // Then y is 0, which a condition may rule out.
+        let is_plain =
+            |variable: &usize| system.open.contains(variable) && !system.setting.variables[*variable].is_power();
+        let plain = multivariate::variables_of(equation).into_iter().filter(is_plain);
+        let at_zero =
+            |polynomial: &Polynomial| plain.clone().fold(polynomial.clone(), |rest, y| rest.at(y, &Rational::new()));
+        if system.nonzero.iter().any(|polynomial| at_zero(polynomial).is_zero()) {
+            return Ok(Vec::new());
+        }
+        return Err(Error::singular("a solution leaves an exponent free, so there may be infinitely many").into());
     }
     let mut solutions = Vec::new();
     for exponent in 0..=number.numer().clone().remove_factor(base).1 {

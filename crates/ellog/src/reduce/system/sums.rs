@@ -25,7 +25,12 @@ use crate::{
 };
 
 pub(super) fn offer(system: &System, equation: &Polynomial, choice: &mut Choice<Point>) -> Result<(), Failure> {
-    let Some(mut terms) = terms::three_terms(system, equation) else { return Ok(()) };
+    if let Some([first @ Term { plain: None, .. }, second @ Term { plain: None, .. }]) =
+        terms::exactly(system, equation)
+    {
+        return choice.offer(|| of_two_products(system, equation, [first, second]));
+    }
+    let Some(mut terms) = terms::exactly::<3>(system, equation) else { return Ok(()) };
     // The product with the fewest primes comes first, and a fixed power last.
     terms.sort_by_key(|term| (term.plain, term.primes.len()));
     let is_unit = |variable: usize| {
@@ -63,6 +68,14 @@ fn with_common_factor() -> Failure {
     let reason = "the terms can share powers of their bases, so one solution may give infinitely many; divide by the \
                   smallest such power, and solve each case";
     Error::singular(reason).into()
+}
+
+/// aP + bQ = 0. The orders of P/Q = −b/a give the exponents.
+fn of_two_products(system: &System, equation: &Polynomial, [first, second]: [Term; 2]) -> Covered {
+    let quotients =
+        Quotients::new(system, equation, &[[&first.product, &second.product]]).ok_or_else(with_common_factor)?;
+    let step = Step::new(Rule::TwoTerms, [format!("{} = 0", system.print(equation))]);
+    Ok(Cover::known(quotients.solutions_at(&[-second.coefficient / first.coefficient])?).after(step))
 }
 
 /// aP + bQ + cR = 0. With P/Q = U/V, aU + bV divides cR, and is c times an S-unit.

@@ -21,8 +21,8 @@ pub(super) struct Term {
     pub primes: Vec<u64>,
 }
 
-/// The terms, if there are three and none has two variables that are no powers.
-pub(super) fn three_terms(system: &System, equation: &Polynomial) -> Option<[Term; 3]> {
+/// The terms, if there are `N` and none has two variables that are no powers.
+pub(super) fn exactly<const N: usize>(system: &System, equation: &Polynomial) -> Option<[Term; N]> {
     let term = |(monomial, coefficient): (&[u16; VARIABLE_LIMIT], &Rational)| {
         let (mut powers, mut plain) = (*monomial, None);
         for variable in (0..system.setting.variables.len()).filter(|&variable| monomial[variable] > 0) {

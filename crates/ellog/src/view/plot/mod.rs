@@ -18,7 +18,6 @@ use crate::{
     algebra::{Polynomial, Univariate},
     language::Equation,
     reduce::Pair,
-    solve::Standing,
 };
 
 /// With more solutions than this, labels would hide the picture. Each still shows its values on hover.
@@ -32,11 +31,11 @@ pub(crate) struct Picture<'a> {
     pub understood: &'a str,
     pub solutions: &'a [Pair],
     pub primes: &'a [u64],
-    pub positive: bool,
-    pub standing: &'a Standing,
+    /// How many solutions there are, and how sure that is.
+    pub summary: String,
 }
 
-pub(crate) fn plot(&Picture { equation, understood, solutions, primes, positive, standing }: &Picture) -> String {
+pub(crate) fn plot(&Picture { equation, understood, solutions, primes, ref summary }: &Picture) -> String {
     let origins =
         [0, 1].map(|index| Axis::origin(&solutions.iter().map(|pair| pair[index].clone()).collect::<Vec<_>>()));
     let curve = equation
@@ -62,7 +61,7 @@ pub(crate) fn plot(&Picture { equation, understood, solutions, primes, positive,
     let traced = trace::trace(&curve, &axes, &marks);
     let canvas = Canvas {
         title: &typeset(understood),
-        subtitle: &(super::summary(solutions.len(), positive, primes, standing) + &prime_set(primes)),
+        subtitle: &(summary.clone() + &prime_set(primes)),
         axes: &axes,
         axis_names: [&equation.variables[0], &equation.variables[1]],
     };

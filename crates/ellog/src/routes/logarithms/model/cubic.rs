@@ -8,11 +8,11 @@ use super::{
     mapped::Mapped,
 };
 use crate::{
-    algebra::{Polynomial, determinant, point_sieve::Fibres},
+    algebra::{Polynomial, point_sieve::Fibres},
     base::{budget::Budget, error::Obstacle},
     reduce::classify::{
         Plane,
-        cubic::{hessian, invariants, second_derivatives},
+        cubic::{covering, invariants, tangent, third_point},
         linear,
     },
 };
@@ -52,23 +52,9 @@ impl Cubic {
         let curve = self.invariants.minimal_curve(budget)?;
         let map = Map::new(&self.plane.curve, abscissa.on(&curve)?, curve)?;
         let base = points.first().cloned();
-        points.extend(base.as_ref().map(|base| self.third_point(&self.third_point(base))));
+        points.extend(base.as_ref().map(|base| third_point(&self.plane.curve, &third_point(&self.plane.curve, base))));
         let known = points.iter().filter_map(|point| map.image(point)).collect();
         Ok(Mapped::new(kind, self.plane, map, base, known))
-    }
-
-    /// The direction of the tangent at a point of the curve.
-    fn tangent(&self, point: &Solution) -> [Rational; 2] {
-        [self.plane.curve.derivative(1).evaluate(point), -self.plane.curve.derivative(0).evaluate(point)]
-    }
-
-    /// Where the tangent at `point` meets the curve again. It is finite, as no point at infinity is rational.
-    fn third_point(&self, point: &Solution) -> Solution {
-        let direction = self.tangent(point);
-        let line = [0, 1].map(|index| linear(&direction[index], 0, &point[index]));
-        let on_line = self.plane.curve.compose(&line);
-        let step = -on_line.coefficient(2, 0) / on_line.coefficient(3, 0);
-        line.map(|coordinate| coordinate.evaluate(std::slice::from_ref(&step)))
     }
 
     /// Nagell's map, which sends `base` to infinity (Stroeker and de Weger, §2).
@@ -77,7 +63,7 @@ impl Cubic {
     /// write a point as R + s(τd + d′). Then f = s(f₁ + f₂s + f₃s²) with fᵢ in ℚ[τ], so f₂² − 4f₁f₃ is a
     /// square on the curve. Its degree is 3, not 4, since the line at τ = ∞ is a tangent.
     fn nagell(&self, base: &Solution) -> Abscissa {
-        let ([r0, r1], [d0, d1]) = (self.third_point(base), self.tangent(base));
+        let ([r0, r1], [d0, d1]) = (third_point(&self.plane.curve, base), tangent(&self.plane.curve, base));
         let [e0, e1] = if d0 == 0 { [1, 0] } else { [0, 1] };
         let centred = self.plane.curve.compose(&[linear(&d0, e0, &r0), linear(&d1, e1, &r1)]);
         let [f1, f2, f3] = [1, 2, 3].map(|degree| centred.homogeneous_part(degree));
@@ -86,17 +72,8 @@ impl Cubic {
         Abscissa::from_cubic(u.scaled(e1) - v.scaled(e0), v.scaled(d0) - u.scaled(d1), &discriminant)
     }
 
-    /// The 3-covering map X = Θ/H². On the curve, Θ is the determinant of the second derivatives of F
-    /// bordered by the gradient of H.
     fn covering(&self) -> Abscissa {
-        let form = self.plane.curve.homogenised(2);
-        let covariant = hessian(&form);
-        let mut bordered = second_derivatives(&form);
-        let mut gradient: Vec<Polynomial> = (0..3).map(|variable| covariant.derivative(variable)).collect();
-        bordered.iter_mut().zip(&gradient).for_each(|(row, entry)| row.push(entry.clone()));
-        gradient.push(Polynomial::default());
-        bordered.push(gradient);
-        let [numerator, denominator] = [determinant(&bordered), covariant.power(2)].map(|part| part.at(2, &1.into()));
+        let [numerator, denominator] = covering(&self.plane.curve);
         Abscissa { numerator, denominator, invariants: self.invariants.clone() }
     }
 }

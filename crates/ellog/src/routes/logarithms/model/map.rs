@@ -6,6 +6,7 @@ use crate::{
     algebra::{Polynomial, Univariate, content, square_root},
     base::{budget::Budget, error::Obstacle},
     elliptic::curve::{Curve, Point},
+    reduce::classify::cubic,
 };
 
 /// The invariants of the curve Y² = X³ − 27c₄X − 54c₆.
@@ -45,19 +46,15 @@ impl Invariants {
     }
 
     pub fn minimal_curve(&self, budget: &Budget) -> Result<Curve, Obstacle> {
-        let closure = "(c4, c6) -> ellminimalmodel(ellinit([-27 * c4, -54 * c6]))[1..5]";
-        let coefficients = budget.pari(closure, &[(&self.c4).into(), (&self.c6).into()])?.integers()?;
-        coefficients.try_into().ok().and_then(Curve::new).ok_or_else(fault)
+        Curve::minimal_with(&self.c4, &self.c6, budget)
     }
 }
 
 impl Abscissa {
     /// From a function τ for which δ(τ) = δ₃τ³ + δ₂τ² + δ₁τ + δ₀ is a square: X = 9δ₃τ + 3δ₂.
     pub fn from_cubic(numerator: Polynomial, denominator: Polynomial, cubic: &Univariate) -> Self {
-        let [d0, d1, d2, d3] = [0, 1, 2, 3].map(|exponent| cubic.coefficient(exponent));
-        let (linear, constant) = (d1 * &d3, d0 * &d3 * &d3);
-        let c4 = d2.clone().square() - linear.clone() * 3u32;
-        let c6 = (linear * 9u32 - d2.clone().square() * 2u32) * &d2 / 2u32 - constant * 27u32 / 2u32;
+        let [c4, c6] = cubic::invariants_of_double_cover(cubic);
+        let [d2, d3] = [2, 3].map(|exponent| cubic.coefficient(exponent));
         let numerator = numerator.scaled(d3 * 9u32) + denominator.scaled(d2 * 3u32);
         Self { numerator, denominator, invariants: Invariants { c4, c6 } }
     }
