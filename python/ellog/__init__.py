@@ -8,7 +8,20 @@
 
 from ._errors import InputError, UnprovedWarning
 from ._functions import curve, family, solve, tabulate
-from ._results import Answer, Curve, Table
+from ._results import Answer, Curve, Family, Table
 from .check import Outcome, check
 
-__all__ = ["Answer", "Curve", "InputError", "Outcome", "Table", "UnprovedWarning", "check", "curve", "family", "solve", "tabulate"]
+__all__ = [
+    "Answer",
+    "Curve",
+    "Family",
+    "InputError",
+    "Outcome",
+    "Table",
+    "UnprovedWarning",
+    "check",
+    "curve",
+    "family",
+    "solve",
+    "tabulate",
+]

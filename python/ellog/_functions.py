@@ -32,6 +32,8 @@ def solve(
     *,
     positive: bool = False,
     coprime: bool = False,
+    rationals: bool = False,
+    count: SupportsIndex | None = None,
     rank: bool = False,
     sha: bool = False,
     method: Method = "auto",
@@ -44,12 +46,14 @@ def solve(
     generate E(Q) modulo torsion. `assume` allows "GRH" or "BSD". After `timeout` seconds the answer
     is partial. `positive` keeps only positive solutions, and `coprime` those whose two unknowns
     that are not exponents are coprime. `rank` and `sha` ask for these even if the proof does not
-    need them.
+    need them. With `rationals` the unknowns are rational. Of infinitely many solutions the first
+    `count` by height are listed, and the answer's `family` runs through them all.
 
     Raises InputError on bad input, and warns with UnprovedWarning unless the list is proved.
     """
     text, symbols = equation_text(equation)
     options = _group(generators, assume, timeout, threads) + _problem(primes, positive, coprime, rank, sha, method)
+    options += _domain(rationals, count)
     arguments = ["solve", *options, "--", text]
     with session() as lent:
         start = time.monotonic()
@@ -91,6 +95,8 @@ def family(
     timeout: SupportsFloat | None = None,
     positive: bool = False,
     coprime: bool = False,
+    rationals: bool = False,
+    count: SupportsIndex | None = None,
     ranks: bool = False,
     sha: bool = False,
     method: Method = "auto",
@@ -109,6 +115,7 @@ def family(
     if not all(values.values()):
         return []
     options = _group(None, assume, timeout, threads) + _problem(primes, positive, coprime, ranks, sha, method)
+    options += _domain(rationals, count)
     arguments = ["family", *options, "--", text, *ranges, *(f"{name}={given}" for name, given in values.items())]
     answers = [Answer(data, _brief(data), ["solve", *options, "--", data["equation"]]) for data in _sweep(arguments)]
     allowed = {name.upper() for name in _names(assume)}
@@ -116,9 +123,7 @@ def family(
     for answer in answers:
         if answer.status != "error":
             _check_names(answer, symbols)
-        is_proved = (
-            answer.status in ("complete", "conditional") and {name.upper() for name in answer.assumes} <= allowed
-        )
+        is_proved = answer.status not in ("partial", "error") and {name.upper() for name in answer.assumes} <= allowed
         if not is_proved and not answer.data.get("singular"):
             doubtful.append(answer)
     if doubtful:
@@ -185,6 +190,8 @@ def _brief(data: dict[str, Any]) -> str:
     lines += [f"Each gives infinitely many by {scaling['rule']}." for scaling in data.get("scalings", []) if rows]
     if data["status"] == "partial":
         lines.append("There may be more solutions.")
+    elif data["status"] == "infinite":
+        lines.append("These are the first by height.")
     elif data["status"] != "error" and not data["solutions"]:
         lines.append("No solutions.")
     return "\n".join([*lines, data.get("reason", "")]).rstrip()
@@ -214,6 +221,10 @@ def _problem(primes: Integers | None, positive: bool, coprime: bool, rank: bool,
     switches = {"--positive": positive, "--coprime": coprime, "--ranks": rank, "--sha": sha}
     flags = [flag for flag, given in switches.items() if given]
     return [f"--primes={'' if primes is None else primes_text(primes)}", f"--method={method}", *flags]
+
+
+def _domain(rationals: bool, count: SupportsIndex | None) -> list[str]:
+    return (["--rationals"] if rationals else []) + ([] if count is None else [f"--count={integer_text(count)}"])
 
 
 def _check_names(answer: Answer, symbols: set[str] | None) -> None:

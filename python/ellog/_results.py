@@ -1,15 +1,17 @@
 """What the functions of the package return."""
 
 import html
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
 from ._convert import Point, Solution, number, points, solution_text, solutions
 from ._errors import InputError
 from ._session import Session, session
 
-Status = Literal["complete", "conditional", "partial", "error"]
+Status = Literal["complete", "conditional", "infinite", "partial", "error"]
 VIEWS = ("explain", "latex", "plot", "certificate")
+_COUNT_LIMIT = 100_000
 
 
 class _Result:
@@ -48,27 +50,64 @@ class _Result:
         return self._text
 
     def _repr_html_(self) -> str:
-        colour = "#009e73" if self.status == "complete" else "#e69f00"
+        colour = "#009e73" if self.status in ("complete", "infinite") and not self.assumes else "#e69f00"
         style = f"border-left: 4px solid {colour}; padding-left: 0.8em; max-height: 40em; overflow: auto"
         return f'<div><b>{self.status}</b><pre style="{style}">{html.escape(self._text)}</pre></div>'
 
 
 class Scaling:
-    """A rule that takes each solution to another. Call it on a solution to get the next."""
+    """A rule that takes each solution to another. Call it on a solution to get the next.
+
+    The rule of a homogeneous problem holds for any positive integer, which is the second argument.
+    """
 
     #: For people: "(a, x, y) -> (a + 6, 8x, 4y)".
     rule: str
 
     def __init__(self, data: dict[str, Any]) -> None:
         self.rule = data["rule"]
-        self._factors, self._shifts = solutions([data["multiply"], data["add"]])
+        self._factors: list[str] = data["multiply"]
+        (self._shifts,) = solutions([data["add"]])
 
-    def __call__(self, solution: Solution) -> Solution:
-        steps = zip(solution, self._factors, self._shifts, strict=True)
+    def __call__(self, solution: Solution, by: int = 2) -> Solution:
+        # A factor is a number, or a letter with perhaps a power.
+        factors = [by ** int(own.partition("^")[2] or 1) if own[0].isalpha() else number(own) for own in self._factors]
+        steps = zip(solution, factors, self._shifts, strict=True)
         return tuple(value * factor + shift for value, factor, shift in steps)
 
     def __repr__(self) -> str:
         return self.rule
+
+
+class Family:
+    """Infinitely many solutions. Iterating gives them all by rising height, and finds them as they are needed."""
+
+    #: Its formulas, recurrences and curves, as the command line prints them with --json.
+    data: dict[str, Any]
+
+    def __init__(self, data: dict[str, Any], first: list[Solution], arguments: list[str]) -> None:
+        self.data = data
+        self._first = first
+        self._arguments = [word for word in arguments if not word.startswith("--count=")]
+
+    def __iter__(self) -> Iterator[Solution]:
+        known, given, is_last = self._first, 0, bool(self.data.get("described"))
+        while True:
+            yield from sorted(known, key=lambda solution: (_height(solution), solution))[given:]
+            given = len(known)
+            if is_last or given >= _COUNT_LIMIT:
+                raise OverflowError(f"the solutions after the first {given} are too long or too many to list")
+            command, *options = self._arguments
+            with session() as lent:
+                more = lent.run([command, f"--count={min(4 * given + 10, _COUNT_LIMIT)}", *options])["json"]
+            if more["status"] != "infinite":
+                raise RuntimeError(f"the solutions after the first {given} were not found: {more.get('reason')}")
+            known, is_last = solutions(more["solutions"]), bool(more["family"].get("described"))
+
+
+def _height(solution: Solution) -> int:
+    denominator = math.lcm(*(value.denominator for value in solution))
+    return max(denominator, *(abs(int(value * denominator)) for value in solution))
 
 
 class Answer(_Result):
@@ -82,6 +121,8 @@ class Answer(_Result):
     solutions: list[Solution]
     #: Rules that turn each solution into infinitely many. `solutions` then holds only the unscaled ones.
     scalings: list[Scaling]
+    #: All the solutions, if the status is "infinite". `solutions` then holds the first by height.
+    family: Family | None
     #: For a member of a family, the value of each parameter.
     parameters: dict[str, int]
     #: The analytic order of Sha, if it was asked for and within reach.
@@ -97,6 +138,8 @@ class Answer(_Result):
         self.solutions = solutions(data["solutions"])
         self.scalings = [Scaling(scaling) for scaling in data.get("scalings", [])]
         self.parameters = {name: int(number(value)) for name, value in data.get("parameters", {}).items()}
+        whole = data.get("solution_family", data.get("family"))
+        self.family = Family(whole, self.solutions, arguments) if isinstance(whole, dict) else None
         self.sha = data.get("sha")
         self.rank_assumes = data.get("rank_assumes", [])
         self._arguments = arguments
@@ -109,6 +152,8 @@ class Answer(_Result):
         scaled = f" up to {' and '.join(map(repr, self.scalings))}" if self.scalings else ""
         if self.status in ("complete", "conditional"):
             return f"<Answer to {self.equation}: {self.status}{assumes}, [{shown}{more}]{scaled}>"
+        if self.status == "infinite":
+            return f"<Answer to {self.equation}: infinite{assumes}, first [{shown}{more}]{scaled}>"
         found = f"[{shown}{more}] and perhaps more; " if self.solutions else ""
         return f"<Answer to {self.equation}: {self.status}, {found}{self.reason}>"
 

@@ -75,7 +75,7 @@ fn heading(record: &Record) -> String {
         (Status::Conditional, true) => format!("Assuming {}, no solutions in {domain}.", assumptions(record)),
         (Status::Complete | Status::Conditional, false) => format!("{solutions}:"),
         (Status::Infinite, true) => format!("Infinitely many {noun}s ({}) in {domain}.", record.variables.join(", ")),
-        (Status::Infinite, false) => format!("The first {solutions}, by height:"),
+        (Status::Infinite, false) => format!("Of infinitely many, the first by height, {solutions}:"),
         (_, true) => format!("Undecided: the search in {domain} has found nothing so far, and there may be solutions."),
         (_, false) => format!("Found so far, {solutions}:"),
     }

@@ -152,7 +152,7 @@ impl Listing<'_> {
                 if let Some(unknowns) =
                     self.piece.unknowns_at(&curve.add(&point, &self.basis.torsion[candidate.torsion]))
                 {
-                    tally.add_member(unknowns, budget)?;
+                    tally.add_member(unknowns, true, budget)?;
                 }
             }
             (done, bound) = (bound.clone(), self.raised(bound));

@@ -3,11 +3,12 @@
 mod arcs;
 mod cycle;
 mod elliptic;
+mod integer_line;
 mod knowledge;
 mod lattices;
-mod line;
 mod local;
 mod pell;
+mod rational_line;
 mod rows;
 mod tally;
 mod torsor;
@@ -38,7 +39,8 @@ pub(crate) fn survey<'a>(
 ) -> Result<Tally<'a>, Error> {
     let mut tally = Tally::new(question, count);
     let mut pieces = tally.unless_stopped(question.pieces(budget))?.unwrap_or_default();
-    if matches!(question.domain, Domain::Integers) && !pieces.iter().all(has_genus_zero) {
+    let is_integral = matches!(question.domain, Domain::Integers);
+    if is_integral && !pieces.iter().all(has_genus_zero) {
         return Err(not_genus_zero());
     }
     let mut curves = Vec::new();
@@ -46,7 +48,7 @@ pub(crate) fn survey<'a>(
         let further = match piece {
             Piece::Point(point) => tally.add_other(point, budget).map(|()| Vec::new()).map_err(Failure::from),
             Piece::Torsor(torsor) => torsor::pieces(&torsor, knowledge, budget),
-            Piece::Cover(_) if matches!(question.domain, Domain::Integers) => Err(not_genus_zero().into()),
+            Piece::Cover(_) if is_integral => Err(not_genus_zero().into()),
             Piece::Cover(cover) => fibres(&cover, knowledge, budget),
             Piece::Line(_) | Piece::Elliptic(_) => {
                 curves.push(piece);
@@ -57,10 +59,9 @@ pub(crate) fn survey<'a>(
     }
     for piece in curves {
         let listed = match piece {
-            Piece::Line(unknowns) => line::list(&unknowns, &mut tally, budget),
-            Piece::Elliptic(piece) if !matches!(question.domain, Domain::Integers) => {
-                elliptic::list(piece, &mut tally, knowledge, budget)
-            }
+            Piece::Line(unknowns) if is_integral => integer_line::list(&unknowns, &mut tally, budget),
+            Piece::Line(unknowns) => rational_line::list(&unknowns, &mut tally, budget).map_err(Failure::from),
+            Piece::Elliptic(piece) if !is_integral => elliptic::list(piece, &mut tally, knowledge, budget),
             _ => Err(not_genus_zero().into()),
         };
         tally.unless_stopped(listed)?;

@@ -125,17 +125,21 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
-    /// Adds the solutions at a point of a curve with infinitely many, at which the unknowns are continuous.
+    /// Adds the solutions at a point of a curve with infinitely many, at which the unknowns are continuous. If its part
+    /// gives them, they are no longer among the others.
     ///
     /// The rational points of such a curve come arbitrarily close to each of them, at the real place and at any finitely
     /// many primes at once: on a line by weak approximation, and on an elliptic curve since the multiples of a point
     /// return to the origin of a compact group. So one solution with strict signs shows that `Filters::Local` leave
     /// infinitely many.
-    pub(super) fn add_member(&mut self, point: Vec<Rational>, budget: &Budget) -> Result<(), Obstacle> {
+    pub(super) fn add_member(&mut self, point: Vec<Rational>, is_given: bool, budget: &Budget) -> Result<(), Obstacle> {
         let Question { signs, filters, .. } = self.question;
         let may_show = *filters == Filters::Local && signs.polynomials().all(|sign| sign.evaluate(&point) != 0);
         for solution in self.question.solutions_at(point, budget)? {
             self.is_infinite |= may_show;
+            if is_given {
+                self.others.remove(&solution);
+            }
             self.found.insert((height(&solution), solution));
         }
         Ok(())

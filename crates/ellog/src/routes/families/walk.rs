@@ -7,7 +7,7 @@ use rug::{Integer, Rational};
 use super::{DIGIT_LIMIT, Described, Place, Tally, lattices::Forms};
 use crate::{
     base::{budget::Budget, error::Obstacle},
-    reduce::curves::Filters,
+    reduce::curves::{Domain, Filters},
 };
 
 const EFFORT_PER_PAIR: Duration = Duration::from_micros(30);
@@ -18,8 +18,6 @@ pub(super) struct Chart {
     pub unknowns: Forms,
     /// The largest size of these is at least the height of a solution, and equal to it on the lattice that it belongs to.
     pub heights: Forms,
-    /// The part that it belongs to.
-    pub part: usize,
 }
 
 impl Chart {
@@ -41,19 +39,20 @@ pub(super) type Ray = Box<dyn Iterator<Item = Step>>;
 
 #[derive(Default)]
 pub(super) struct Walk {
-    rays: Vec<(Rc<Chart>, Ray)>,
+    /// Each with its chart, and the part that it belongs to.
+    rays: Vec<(Rc<Chart>, usize, Ray)>,
     /// The next step of each ray that has one, with its height and the place of the ray.
     next: BinaryHeap<Reverse<(Integer, usize, Step)>>,
 }
 
 impl Walk {
-    pub fn add(&mut self, chart: &Rc<Chart>, ray: Ray) {
-        self.rays.push((chart.clone(), ray));
+    pub fn add(&mut self, chart: &Rc<Chart>, part: usize, ray: Ray) {
+        self.rays.push((chart.clone(), part, ray));
         self.advance(self.rays.len() - 1);
     }
 
     fn advance(&mut self, place: usize) {
-        let (chart, ray) = &mut self.rays[place];
+        let (chart, _, ray) = &mut self.rays[place];
         self.next.extend(ray.next().map(|step| Reverse((chart.height(&step.1), place, step))));
     }
 
@@ -69,18 +68,21 @@ impl Walk {
         if tally.chart_threshold().is_some_and(|threshold| height > threshold) {
             return Ok(false);
         }
-        let (chart, digits) = (self.rays[place].0.clone(), digits(&height));
+        let (chart, part, digits) = (self.rays[place].0.clone(), self.rays[place].1, digits(&height));
         self.advance(place);
         let Some(point) = chart.point(&pair, tally) else { return Ok(true) };
         if digits <= DIGIT_LIMIT {
-            tally.add_member(point, budget)?;
+            // A formula in a rational parameter does not give the point at which that is infinite.
+            let is_given =
+                matches!(tally.question.domain, Domain::Integers) || chart.unknowns.origin.apply(&pair)[1] != 0;
+            tally.add_member(point, is_given, budget)?;
             return Ok(true);
         }
         tally.reaches_only((height - 1u32).root(tally.largest_weight()));
         if tally.question.filters != Filters::None || tally.solutions().len() + tally.described.len() >= tally.count {
             return Ok(false);
         } else if !tally.question.solutions_at(point, budget)?.is_empty() {
-            tally.described.push(Described { part: chart.part, place: Place::Index(index), digits });
+            tally.described.push(Described { part, place: Place::Index(index), digits });
         }
         Ok(true)
     }
