@@ -1,4 +1,6 @@
 //! The binary cubic forms that belong to y² = x³ + k.
+//!
+//! The *invariant* of a form is D = (ad − bc)² − 4(b² − ac)(c² − bd), and its discriminant is −27D.
 
 use std::{collections::BTreeSet, ops::ControlFlow, time::Duration};
 
@@ -19,8 +21,8 @@ const RUN_WORTH_SIEVE: i64 = 12_000;
 /// Seconds for each unit of |k|^(3/4), and for each value of a.
 const SECONDS_PER_PAIR: f64 = 2.5e-11;
 const SECONDS_PER_ROW: f64 = 1e-4;
-/// From this |k| on, the list takes long enough to share among threads.
-const CONSTANT_WORTH_THREADS: u64 = 1 << 30;
+/// From this |D| on, the list takes long enough to share among threads.
+const INVARIANT_WORTH_THREADS: u64 = 1 << 32;
 
 /// F = aX³ + 3bX²Y + 3cXY² + dY³, as [a, b, c, d].
 pub(crate) type Form = [i64; 4];
@@ -48,61 +50,87 @@ fn square_root(value: i128) -> Option<i128> {
         .filter(|root| root * root == value)
 }
 
-/// The reducible forms of discriminant −108k, up to GL₂(ℤ).
+/// At least one form from each class with the invariant D ≠ 0, the reducible ones first. Each kind is in increasing order.
+pub(crate) fn with_invariant(invariant: i64, threads: usize, budget: &Budget) -> Result<Vec<Form>, Obstacle> {
+    // D is a square modulo 4.
+    if invariant.rem_euclid(4) > 1 {
+        return Ok(Vec::new());
+    }
+    Ok([reducible(invariant), irreducible_with_invariant(invariant, threads, budget)?].concat())
+}
+
+/// The reducible forms with the invariant D, up to GL₂(ℤ).
 ///
-/// Move a rational root to infinity, so that a = 0 and 4k = b²(4bd − 3c²). Changing both signs makes
+/// Move a rational root to infinity, so that a = 0 and D = b²(4bd − 3c²). Changing both signs makes
 /// b > 0, and X ↦ ±X + tY brings c into [0, b] up to the sign of the whole form, which F(−X, −Y) undoes.
-pub(crate) fn reducible(k: i64) -> Vec<Form> {
+fn reducible(invariant: i64) -> Vec<Form> {
     let powers = |(prime, exponent): (u64, u32)| (0..=exponent / 2).map(move |e| prime.pow(e) as i64);
-    let roots = factor(4 * k.unsigned_abs()).into_iter().fold(vec![1], |roots: Vec<i64>, entry| {
+    let mut roots = factor(invariant.unsigned_abs()).into_iter().fold(vec![1], |roots: Vec<i64>, entry| {
         powers(entry).flat_map(|power| roots.iter().map(move |root| root * power)).collect()
     });
+    roots.sort_unstable();
     let form = |b: i64, c: i64| {
-        Some(4 * k / (b * b) + 3 * c * c).filter(|top| top % (4 * b) == 0).map(|top| [0, b, c, top / (4 * b)])
+        Some(invariant / (b * b) + 3 * c * c).filter(|top| top % (4 * b) == 0).map(|top| [0, b, c, top / (4 * b)])
     };
     roots.into_iter().flat_map(|b| (0..=b).filter_map(move |c| form(b, c))).collect()
 }
 
 /// At least one form from each irreducible class of discriminant −108k, in increasing order.
-///
-/// With H = b² − ac and G = a²d − 3abc + 2b³, the discriminant is −108k exactly when G² = 4H³ + 4ka².
-/// Over ℂ write F = L³ + M³, with L, M real if k > 0 and conjugate if k < 0. Their determinant δ has
-/// |δ|⁶ = 4|k|, and the Hessian is −δ²LM. The form Q = |L|² + |M|² is definite of determinant |δ|², so
-/// some primitive vector has Q ≤ 2|δ|/√3 (Hermite). Move it to (1, 0). Then |H| ≤ |δ|²Q/2 gives
-/// 3H² ≤ 4|k|. Also |a| ≤ Q^(3/2) gives 27a⁴ ≤ 256k if k > 0, and |a| ≤ 2(Q/2)^(3/2) gives 27a⁴ ≤ 64|k|
-/// if k < 0. Signs and X ↦ X + tY make a > 0 and 0 ≤ b ≤ a/2.
 pub(crate) fn irreducible(k: i64, threads: usize, budget: &Budget) -> Result<Vec<Form>, Obstacle> {
-    let fourth_power_upper = if k > 0 { 256 * i128::from(k) } else { -64 * i128::from(k) } / 27;
+    irreducible_with_invariant(4 * k, threads, budget)
+}
+
+/// The same for any invariant D.
+///
+/// With H = b² − ac and G = a²d − 3abc + 2b³, the invariant is D exactly when G² = 4H³ + Da².
+/// Over ℂ write F = L³ + M³, with L, M real if D > 0 and conjugate if D < 0. Their determinant δ has
+/// |δ|⁶ = |D|, and the Hessian is −δ²LM. The form Q = |L|² + |M|² is definite of determinant |δ|², so
+/// some primitive vector has Q ≤ 2|δ|/√3 (Hermite). Move it to (1, 0). Then |H| ≤ |δ|²Q/2 gives
+/// 3H² ≤ |D|. Also |a| ≤ Q^(3/2) gives 27a⁴ ≤ 64D if D > 0, and |a| ≤ 2(Q/2)^(3/2) gives 27a⁴ ≤ 16|D|
+/// if D < 0. Signs and X ↦ X + tY make a > 0 and 0 ≤ b ≤ a/2.
+fn irreducible_with_invariant(invariant: i64, threads: usize, budget: &Budget) -> Result<Vec<Form>, Obstacle> {
+    let fourth_power_upper = i128::from(invariant) * if invariant > 0 { 64 } else { -16 } / 27;
     let leading: Vec<i64> = (1..=fourth_power_upper.isqrt().isqrt() as i64).collect();
-    let threads = if k.unsigned_abs() < CONSTANT_WORTH_THREADS { 1 } else { threads };
+    let threads = if invariant.unsigned_abs() < INVARIANT_WORTH_THREADS { 1 } else { threads };
     let budget = &budget.on_threads(threads);
     let forms = parallel::map(&leading, threads, |&a| {
-        let hessians = hessians(k, a, budget)?.into_iter();
-        Ok(hessians.flat_map(|hessian| with_leading_terms(k.into(), a.into(), hessian.into())).collect::<Vec<_>>())
+        let hessians = hessians(invariant, a, budget)?.into_iter();
+        Ok(hessians
+            .flat_map(|hessian| with_leading_terms(invariant.into(), a.into(), hessian.into()))
+            .collect::<Vec<_>>())
     })?;
     Ok(BTreeSet::from_iter(forms.concat()).into_iter().collect())
 }
 
-/// The H with 3H² ≤ 4|k| for which H³ + ka² is a square.
-fn hessians(k: i64, a: i64, budget: &Budget) -> Result<Vec<i64>, Obstacle> {
-    let (widest, constant) = ((4 * k.abs() / 3).isqrt(), i128::from(k) * i128::from(a * a));
-    // The cube root is rounded towards 0, so this is at most the least H with H³ + ka² ≥ 0.
-    let first = Integer::from(-constant).root(3).to_i64_wrapping().max(-widest);
+/// The H with 3H² ≤ |D| for which 4H³ + Da² is a square.
+fn hessians(invariant: i64, a: i64, budget: &Budget) -> Result<Vec<i64>, Obstacle> {
+    let (widest, constant) = ((invariant.abs() / 3).isqrt(), i128::from(invariant) * i128::from(a * a));
+    let (leading, constant) = if constant % 4 == 0 { (1, constant / 4) } else { (4, constant) };
+    // The cube root is rounded towards 0, so this is at most the least H with 4H³ + Da² ≥ 0.
+    let first = Integer::from(-constant / leading).root(3).to_i64_wrapping().max(-widest);
     if widest - first < RUN_WORTH_SIEVE {
         budget.check()?;
-        return Ok((first..=widest).filter(|&h| square_root(i128::from(h).pow(3) + constant).is_some()).collect());
+        return Ok((first..=widest)
+            .filter(|&h| square_root(leading * i128::from(h).pow(3) + constant).is_some())
+            .collect());
     }
     let mut found = Vec::new();
-    point_sieve::search(&[constant, 0, 0, 1].map(Integer::from), first..=widest, [1], budget, &mut |hessian, _| {
-        found.push(hessian);
-        ControlFlow::Continue(())
-    })?;
+    point_sieve::search(
+        &[constant, 0, 0, leading].map(Integer::from),
+        first..=widest,
+        [1],
+        budget,
+        &mut |hessian, _| {
+            found.push(hessian);
+            ControlFlow::Continue(())
+        },
+    )?;
     Ok(found)
 }
 
 /// The irreducible forms with this a and this H, and with 0 ≤ b ≤ a/2.
-fn with_leading_terms(k: i128, a: i128, hessian: i128) -> Vec<Form> {
-    let (covariant, mut forms) = (2 * (hessian.pow(3) + k * a * a).isqrt(), Vec::new());
+fn with_leading_terms(invariant: i128, a: i128, hessian: i128) -> Vec<Form> {
+    let (covariant, mut forms) = ((4 * hessian.pow(3) + invariant * a * a).isqrt(), Vec::new());
     for b in (0..=a / 2).filter(|b| (b * b - hessian) % a == 0) {
         let c = (b * b - hessian) / a;
         let tops = [covariant, -covariant].map(|g| g + 3 * a * b * c - 2 * b.pow(3));
@@ -127,8 +155,8 @@ mod tests {
         let (mut random, budget) = (fastrand::Rng::with_seed(10), Budget::default());
         for _ in 0..400 {
             let form @ [a, b, c, d] = [0; 4].map(|_| random.i64(-6..=6));
-            let fourfold = (a * d - b * c).pow(2) - 4 * (b * b - a * c) * (c * c - b * d);
-            if fourfold == 0 || fourfold % 4 != 0 {
+            let invariant = (a * d - b * c).pow(2) - 4 * (b * b - a * c) * (c * c - b * d);
+            if invariant == 0 {
                 continue;
             }
             // The least values of a form are an invariant of its class that shares no code with the list.
@@ -139,7 +167,7 @@ mod tests {
                 let values = pairs.map(|(x, y)| (a * x.pow(3) + x * y * (b * x + c * y) + d * y.pow(3)).abs());
                 values.filter(|value| *value <= 30).collect::<BTreeSet<_>>()
             };
-            let mut listed = irreducible(fourfold / 4, 1, &budget).unwrap().into_iter().chain(reducible(fourfold / 4));
+            let mut listed = with_invariant(invariant, 1, &budget).unwrap().into_iter();
             let wanted = values(form);
             assert!(listed.any(|other| values(other).is_superset(&wanted)), "{form:?}");
         }
@@ -147,13 +175,15 @@ mod tests {
 
     #[test]
     fn the_sieve_finds_the_hessians_of_a_plain_search() {
-        for (k, a) in [(1_632_201_497, 1), (1_632_201_497, 12), (-999_999_999, 10), (2_000_000_000, 25)] {
-            let mut found = hessians(k, a, &Budget::default()).unwrap();
+        let even = [(1_632_201_497, 1), (1_632_201_497, 12), (-999_999_999, 10), (2_000_000_000, 25)];
+        let odd = [10_393_305i64, 10_391_305].map(|root| (root.pow(2) - 4 * 30_000i64.pow(3), 1));
+        for (invariant, a) in even.map(|(k, a)| (4 * k, a)).into_iter().chain(odd) {
+            let mut found = hessians(invariant, a, &Budget::default()).unwrap();
             found.sort_unstable();
-            let widest = (4 * k.abs() / 3).isqrt();
-            let is_square = |&h: &i64| Integer::from(i128::from(h).pow(3) + i128::from(k * a * a)).is_perfect_square();
+            let widest = (invariant.abs() / 3).isqrt();
+            let is_square = |&h: &i64| Integer::from(4 * h.pow(3) + invariant * a * a).is_perfect_square();
             assert_eq!(found, (-widest..=widest).filter(is_square).collect::<Vec<_>>());
-            assert!(a > 1 || found.len() > 5);
+            assert!(if invariant % 2 == 0 { a > 1 || found.len() > 5 } else { found.contains(&30_000) });
         }
     }
 
@@ -164,18 +194,18 @@ mod tests {
         for [a, b] in (1..=7).flat_map(|a| (0..=a / 2).map(move |b| [a, b])) {
             for [c, d] in tails.iter().map(|tail| [tail[0], tail[1]]) {
                 let (hessian, form): (i64, Form) = (b * b - a * c, [a, b, c, d]);
-                let fourfold = (a * d - b * c).pow(2) - 4 * hessian * (c * c - b * d);
+                let invariant = (a * d - b * c).pow(2) - 4 * hessian * (c * c - b * d);
                 let is_inside =
-                    3 * hessian.pow(2) <= fourfold.abs() && 27 * a.pow(4) <= (64 * fourfold).max(-16 * fourfold);
-                if fourfold % 4 == 0 && fourfold.abs() <= 800 && is_inside && binary_form(form).is_irreducible() {
-                    expected.entry(fourfold / 4).or_default().insert(form);
+                    3 * hessian.pow(2) <= invariant.abs() && 27 * a.pow(4) <= (64 * invariant).max(-16 * invariant);
+                if invariant.abs() <= 800 && is_inside && binary_form(form).is_irreducible() {
+                    expected.entry(invariant).or_default().insert(form);
                 }
             }
         }
-        for k in (-200..=200).filter(|&k| k != 0) {
-            let listed = irreducible(k, 1, &Budget::default()).unwrap().into_iter();
+        for invariant in (-800..=800).filter(|&invariant| invariant != 0) {
+            let listed = irreducible_with_invariant(invariant, 1, &Budget::default()).unwrap().into_iter();
             let listed: BTreeSet<Form> = listed.filter(|form| form[3].abs() <= 45).collect();
-            assert_eq!(listed, expected.remove(&k).unwrap_or_default(), "{k}");
+            assert_eq!(listed, expected.remove(&invariant).unwrap_or_default(), "{invariant}");
         }
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Hypothesis,
-    algebra::class_group,
+    algebra::{BinaryForm, class_group, cubic_forms},
     base::{
         budget::{Budget, rough},
         error::Obstacle,
@@ -20,7 +20,7 @@ use crate::{
     },
     routes::{
         forms::{Form, Forms},
-        thue::{self, Family, FieldWitness, Pair, Round, Searcher, Solved, System, UnitEquation},
+        thue::{self, Equation, Family, FieldWitness, Pair, Round, Searcher, Solved, System, UnitEquation},
     },
 };
 
@@ -28,11 +28,17 @@ use crate::{
 const CLASS_TIME: Duration = Duration::from_millis(12);
 /// About how many forms a Selmer class has when no congruence drops any.
 const FORMS_PER_CLASS: u32 = 2;
+/// The cubic forms of a curve cost about so many times the reducible one that every curve has.
+const CUBIC_FORMS_PER_CURVE: u32 = 4;
 
 /// The Thue equations of the forms, in their families.
 fn equations(forms: &Forms) -> Vec<Vec<UnitEquation>> {
     let of_family = |family: &Vec<Form>| family.iter().map(|form| UnitEquation::new(form.equation.clone())).collect();
     forms.families.iter().map(of_family).collect()
+}
+
+fn equation_time(form: &BinaryForm, primes: &[u64], threads: usize) -> Duration {
+    thue::time(&Equation::new(form.clone(), 1.into(), primes), threads)
 }
 
 pub(crate) fn find_witnesses(forms: &Forms, budget: &Budget) -> Result<Vec<FieldWitness>, Obstacle> {
@@ -58,9 +64,9 @@ pub(crate) fn solve_forms(
     let mut abscissas = Vec::new();
     for (number, (form, pairs)) in forms.families.iter().flatten().zip(found).enumerate() {
         let signed = pairs.into_iter().flat_map(thue::both_signs);
-        let mut wanted: Vec<Pair> = signed.filter(|pair| forms.gives_point(form, pair)).collect();
+        let mut wanted: Vec<Pair> = signed.filter(|pair| forms.abscissa(form, pair).is_some()).collect();
         wanted.sort();
-        abscissas.extend(wanted.iter().map(|pair| forms.abscissa(form, pair)));
+        abscissas.extend(wanted.iter().filter_map(|pair| forms.abscissa(form, pair)));
         if let Ok(solved) = &mut outcome {
             solved[number].solutions = wanted;
         }
@@ -72,8 +78,31 @@ pub(crate) fn solve_forms(
 }
 
 impl Attempt<'_, '_> {
-    pub fn by_cubic_forms(&mut self, mordell: &MordellModel, budget: &Budget) -> Result<Argument, Obstacle> {
-        let record = self.record_of(Forms::cubic(mordell, self.options.threads, budget)?, budget)?;
+    /// About how long the cubic forms take, before they are listed.
+    pub fn cubic_forms_time(&self, mordell: &MordellModel) -> Result<Duration, Obstacle> {
+        let (primes, threads) = (self.primes()?, self.options.threads);
+        let solving = equation_time(&cubic_forms::binary_form([0, 1, 0, mordell.k]), &primes, threads);
+        let listing = Forms::cubic_listing_time(mordell, &primes, threads);
+        Ok(solving.saturating_mul(CUBIC_FORMS_PER_CURVE).saturating_add(listing))
+    }
+
+    /// About how long the equations of these forms take.
+    pub fn equations_time(&self, forms: &Forms) -> Duration {
+        let time = |form: &Form| equation_time(&form.equation, &forms.primes, self.options.threads);
+        forms.families.iter().flatten().map(time).fold(Duration::ZERO, Duration::saturating_add)
+    }
+
+    pub fn cubic_forms(&self, mordell: &MordellModel, budget: &Budget) -> Result<Forms, Obstacle> {
+        Forms::cubic(mordell, &self.primes()?, self.options.threads, budget)
+    }
+
+    pub fn by_cubic_forms(
+        &mut self,
+        mordell: &MordellModel,
+        forms: Forms,
+        budget: &Budget,
+    ) -> Result<Argument, Obstacle> {
+        let record = self.record_of(forms, budget)?;
         Ok(self.argument(ThueRecord { k: Some(mordell.k.to_string()), ..record }, Vec::new()))
     }
 

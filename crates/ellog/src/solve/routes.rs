@@ -2,9 +2,12 @@
 
 use std::time::Duration;
 
+use rug::Integer;
+
 use super::{Solutions, by_logarithms::FarPoints, findings::Findings, proof::Argument};
 use crate::{
     Error, Method, Options,
+    algebra::class_group,
     base::{
         budget::{Budget, rough},
         error::{Failure, Obstacle},
@@ -13,7 +16,7 @@ use crate::{
         curve::{MordellModel, Point},
         mordell_weil::{Goal, Group},
     },
-    routes::{logarithms::model::Model, thue},
+    routes::{forms::Forms, logarithms::model::Model, thue},
 };
 
 /// Up to this |k| either route takes a few milliseconds, so the one that tells more goes first.
@@ -48,15 +51,16 @@ impl<'a> Attempt<'a, '_> {
     pub fn prove(&mut self, budget: &Budget) -> Result<Argument, Failure> {
         self.solutions.extend(self.model.exceptional_solutions());
         let has_forms = self.model.target().is_ok_and(|target| target.is_integral_points());
-        // The cubic forms give only the integral points.
-        let is_integral = has_forms && self.primes()?.is_empty();
-        Ok(match (self.options.method, MordellModel::new(self.model.curve()).filter(|_| is_integral)) {
+        Ok(match (self.options.method, MordellModel::new(self.model.curve()).filter(|_| has_forms)) {
             (Method::Thue, _) if !has_forms => {
                 let reason =
                     "`method` thue is for integral and S-integral points on a Weierstrass model; use `method` auto";
                 return Err(Error::new(reason).into());
             }
-            (Method::Thue, Some(mordell)) => self.by_cubic_forms(&mordell, budget)?,
+            (Method::Thue, Some(mordell)) => match self.cubic_forms_in_reach(&mordell, budget)? {
+                Some(forms) => self.by_cubic_forms(&mordell, forms, budget)?,
+                None => self.by_quartic_forms_in_reach(budget)?,
+            },
             (Method::Thue, None) => self.by_quartic_forms_in_reach(budget)?,
             (Method::Auto, Some(mordell)) if self.given.is_none() => self.on_mordell_curve(&mordell, budget)?,
             (Method::Auto, None) if has_forms && self.given.is_none() => self.by_cheaper_route(budget)?,
@@ -64,13 +68,54 @@ impl<'a> Attempt<'a, '_> {
         })
     }
 
-    /// The cubic forms need no descent and no hypothesis, so the group goes first only where it is wanted anyway.
+    /// The cubic forms need no descent and no hypothesis, so the group goes first only where it is wanted anyway, or
+    /// where the primes make them dearer than a descent without GRH.
     fn on_mordell_curve(&mut self, mordell: &MordellModel, budget: &Budget) -> Result<Argument, Obstacle> {
         let wants_group = self.options.rank || self.options.sha || mordell.k.unsigned_abs() <= SMALL_CONSTANT;
-        if wants_group && self.finds_basis_within(Duration::ZERO, budget)? && self.group(budget)?.assumes().is_empty() {
+        let time = if self.primes()?.is_empty() { Duration::ZERO } else { self.cubic_forms_time(mordell)? };
+        if time / PREDICTION_SLACK > budget.patience() {
+            return self.by_cheaper_route(budget);
+        }
+        let has_cheap_descent = self.descends_within(mordell, time / SEARCH_PART, budget)?;
+        if has_cheap_descent && self.quartic_forms_time(budget)? < time {
+            return self.by_cheaper_route(budget);
+        }
+        if (wants_group || has_cheap_descent)
+            && self.finds_basis_within(time / SEARCH_PART, budget)?
+            && self.group(budget)?.assumes().is_empty()
+        {
             return self.by_logarithms(budget);
         }
-        self.by_cubic_forms(mordell, budget)
+        match self.cubic_forms_in_reach(mordell, budget)? {
+            Some(forms) => self.by_cubic_forms(mordell, forms, budget),
+            None => self.by_cheaper_route(budget),
+        }
+    }
+
+    /// Whether the 2-descent, and then freeing it of GRH, are each predicted to take less than this. It may make the descent.
+    fn descends_within(&mut self, mordell: &MordellModel, time: Duration, budget: &Budget) -> Result<bool, Obstacle> {
+        // The discriminant of the field of ∛k divides 27k².
+        if class_group::time(&(Integer::from(mordell.k).square() * 27)) >= time {
+            return Ok(false);
+        }
+        let threads = self.options.threads;
+        match self.group(budget)?.first_descent(budget) {
+            Ok(descent) => Ok(descent.certification_time(threads) < time),
+            Err(Obstacle::Open(_) | Obstacle::Pari(_)) => Ok(false),
+            Err(obstacle) => Err(obstacle),
+        }
+    }
+
+    /// `None` if primes make them too slow. That is predicted before the listing, and better after it.
+    fn cubic_forms_in_reach(&self, mordell: &MordellModel, budget: &Budget) -> Result<Option<Forms>, Obstacle> {
+        if self.primes()?.is_empty() {
+            return self.cubic_forms(mordell, budget).map(Some);
+        }
+        let is_in_reach = |time: Duration| time / PREDICTION_SLACK <= budget.patience();
+        if !is_in_reach(self.cubic_forms_time(mordell)?) {
+            return Ok(None);
+        }
+        Ok(Some(self.cubic_forms(mordell, budget)?).filter(|forms| is_in_reach(self.equations_time(forms))))
     }
 
     /// Unless small points settle the rank, both routes start from the same descent. The logarithms are taken if the

@@ -29,7 +29,8 @@ impl Writer<'_> {
         let scale = if forms.scale == 1 { String::new() } else { forms.scale.to_string() };
         let abscissa = format!("{scale}{x}{}", signed(self, &forms.shift.to_string()));
         match (&record.k, &record.coverings) {
-            (Some(k), _) => self.cubic_forms(k, &abscissa),
+            (Some(k), _) if forms.primes.is_empty() => self.cubic_forms(k, &abscissa),
+            (Some(k), _) => self.cubic_forms_with_primes(k, &abscissa),
             (_, coverings) => self.quartic_forms(coverings.as_deref().unwrap_or_default(), &x, &forms.primes),
         }
         self.thue_equations(forms, solved);
@@ -45,6 +46,21 @@ impl Writer<'_> {
              + 3bU²V + 3cUV² + dV³$ of that discriminant, at a solution of $F = 1$, and one form from each class \
              under $GL₂(ℤ)$ is enough. By Hermite's reduction, each class has a form with $a = 0$, or with $27a⁴ \
              ≤ 256|k|$, $3(b² − ac)² ≤ 4|k|$ and $0 ≤ 2b ≤ a$. We list all of these.",
+            self.number(k)
+        ));
+    }
+
+    fn cubic_forms_with_primes(&mut self, k: &str, abscissa: &str) {
+        self.step("Cubic forms");
+        self.paragraph(format!(
+            "With $A = {abscissa}$, an $S$-integral point of $E$ gives $S$-integers with $B² = A³ + k$ for $k = {}$. \
+             Following Mordell [@Mordell], we take the form $U³ − 3AUV² + 2BV³$, clear its denominators, and make its \
+             cubic ring maximal at the primes of $S$, or nearly so at 3. That gives a form $F = aU³ + 3bU²V + 3cUV² + \
+             dV³$ of discriminant $−27D$, where $D = 4k/m²$ for a product $m$ of primes of $S$. In $D$ an odd prime of \
+             $S$ has an exponent of at most 2, and the prime 2, if it is in $S$, of at most 3. At some coprime $(U, V)$ \
+             we have $F = mt³$ for an $S$-unit $t$, and $A = N/t²$ for the Hessian $N$ of $F$. One form from each class \
+             under $GL₂(ℤ)$ is enough. By Hermite's reduction, each class has a form with $a = 0$, or with $27a⁴ ≤ \
+             64|D|$, $3(b² − ac)² ≤ |D|$ and $0 ≤ 2b ≤ a$. We list all of these.",
             self.number(k)
         ));
     }
@@ -92,10 +108,10 @@ impl Writer<'_> {
     fn thue_equations(&mut self, forms: &Forms, solved: &[Solved]) {
         let (is_integral, count) = (forms.primes.is_empty(), counted(solved.len(), "equation"));
         self.step(if is_integral { "Thue equations" } else { "Thue–Mahler equations" });
+        let value = if is_integral { " $F = 1$" } else { ", in which $F$ is a product of primes of $S$" };
         self.paragraph(match forms.obstructed {
-            0 if is_integral => format!("That leaves {count} $F = 1$."),
-            0 => format!("That leaves {count}, in which $F$ is a product of primes of $S$."),
-            dropped => format!("Congruences rule out {}. That leaves {count} $F = 1$.", counted(dropped, "form")),
+            0 => format!("That leaves {count}{value}."),
+            dropped => format!("Congruences rule out {}. That leaves {count}{value}.", counted(dropped, "form")),
         });
         let shown: Vec<&BinaryForm> = forms.families.iter().flatten().map(|form| &form.equation).collect();
         self.thue_method(&shown, solved, &forms.primes);
@@ -197,6 +213,7 @@ impl<A> Writer<'_, A> {
     }
 
     fn points_of_forms(&mut self, forms: &Forms, solved: &[Solved], x: &str) {
+        let has_multipliers = forms.families.iter().flatten().any(|form| form.multiplier != 1);
         let mut rows = Vec::new();
         for (number, form, solved) in numbered(forms, solved) {
             // A quartic form has the same values at (−U, −V).
@@ -206,18 +223,31 @@ impl<A> Writer<'_, A> {
             for (place, pair) in solved.solutions.iter().filter(is_shown).enumerate() {
                 let [number, numerator] =
                     if place == 0 { [number.to_string(), self.form(&form.abscissa)] } else { Default::default() };
-                let value = self.number(forms.abscissa(form, pair));
-                rows.push(vec![number, numerator, format!("${}$", self.pair(pair)), format!("${value}$")]);
+                let Some(value) = forms.abscissa(form, pair).map(|value| self.number(value)) else { continue };
+                let mut row = vec![number, numerator, format!("${}$", self.pair(pair)), format!("${value}$")];
+                if has_multipliers {
+                    row.insert(
+                        1,
+                        if place == 0 { format!("${}$", self.number(&form.multiplier)) } else { String::new() },
+                    );
+                }
+                rows.push(row);
             }
         }
         if rows.is_empty() {
-            let value = if forms.primes.is_empty() { "the value 1" } else { "such a value" };
+            let value = if forms.primes.is_empty() { "the value 1" } else { "a value that gives a point" };
             return self.paragraph(format!("None of the forms takes {value}."));
         }
+        let which = if forms.primes.is_empty() { "" } else { " that give a point" };
         self.paragraph(format!(
-            "These are all their solutions, up to sign where that does not matter, and the ${x}$ that each gives."
+            "These are all their solutions{which}, up to sign where that does not matter, and the ${x}$ that each gives."
         ));
-        self.table(&["form", "$N$", "$(U, V)$", &format!("${x}$")], rows);
+        let last = format!("${x}$");
+        let mut heads = vec!["form", "$N$", "$(U, V)$", &last];
+        if has_multipliers {
+            heads.insert(1, "$m$");
+        }
+        self.table(&heads, rows);
     }
 }
 

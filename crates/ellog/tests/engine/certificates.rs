@@ -314,5 +314,7 @@ fn a_proof_by_thue_mahler_equations_needs_its_primes_and_their_ideals() {
     let mut forged = certificate("y^2 = x^3 - 2", |options| options.method = Method::Thue);
     assert_eq!(edited(&forged, &[("/primes", json!([2, 5]))]), "rounds");
     forged["route"]["thue"]["rounds"] = json!([]);
-    assert_eq!((&forged["solutions"], edited(&forged, &[("/primes", json!([2, 5]))])), (&integral, "route".into()));
+    assert_eq!((&forged["solutions"], edited(&forged, &[("/primes", json!([2, 5]))])), (&integral, "rounds".into()));
+    forged["route"]["thue"]["rounds"] = valid["route"]["thue"]["rounds"].clone();
+    assert_eq!(edited(&forged, &[("/primes", json!([2, 5]))]), "fields");
 }

@@ -3,6 +3,7 @@
 mod certificates;
 mod groups;
 mod integral;
+mod mordell;
 mod s_integral;
 
 use ellog::{Answer, Options, Status, solve};

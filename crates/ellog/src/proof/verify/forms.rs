@@ -26,11 +26,10 @@ impl Checker<'_> {
         thue::check_primes(primes).map_err(|obstacle| Rejection::new("primes", obstacle))?;
         let forms = match (&record.k, &record.coverings) {
             (Some(k), None) => {
-                require(primes.is_empty(), "route", || "the cubic forms give only the integral points".into())?;
                 require(self.certificate.assumes.is_empty(), "assumes", || "this proof has no hypotheses".into())?;
                 let mordell = MordellModel::new(curve).filter(|mordell| mordell.k.to_string() == *k);
                 let mordell = mordell.ok_or(Rejection::new("route", "the equation is not this Mordell equation"))?;
-                Forms::cubic(&mordell, self.options.threads, &self.budget)?
+                Forms::cubic(&mordell, primes, self.options.threads, &self.budget)?
             }
             (None, Some(quartics)) => {
                 self.recomputed.push("the torsion group, the minimal model and factorisations");

@@ -9,13 +9,15 @@ const SMALL_PRIMES: [u32; 8] = [5, 7, 11, 13, 17, 19, 23, 29];
 /// A larger prime is not tried, since an obstruction would take too long to show.
 const PRIME_LIMIT: u32 = 1 << 16;
 
-/// False only if a cubic or quartic F takes the value 1 modulo none of 16, 27, the small primes or `bad_primes`.
+/// False only if a cubic or quartic F takes the value 1 modulo none of 16, 27, the small primes or `bad_primes`. The
+/// powers of the primes of `spared` are not tried.
 ///
 /// F(tX, tY) = tⁿF(X, Y), so some value on the projective line must be the n-th power of a unit.
-pub(super) fn may_take_one(form: &BinaryForm, bad_primes: &[Integer]) -> bool {
+pub(super) fn may_take_one(form: &BinaryForm, bad_primes: &[Integer], spared: &[u64]) -> bool {
     let larger = bad_primes.iter().filter_map(Integer::to_u32).filter(|prime| (30..PRIME_LIMIT).contains(prime));
     let primes = SMALL_PRIMES.into_iter().chain(larger).map(|prime| (prime, prime));
-    [(2, 16), (3, 27)].into_iter().chain(primes).all(|(prime, modulus)| takes_power(form, prime.into(), modulus.into()))
+    let mut moduli = [(2, 16), (3, 27)].into_iter().chain(primes).filter(|&(prime, _)| !spared.contains(&prime.into()));
+    moduli.all(|(prime, modulus)| takes_power(form, prime.into(), modulus.into()))
 }
 
 fn takes_power(form: &BinaryForm, prime: u64, modulus: u64) -> bool {

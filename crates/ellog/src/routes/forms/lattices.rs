@@ -48,7 +48,7 @@ pub(super) fn forms(pair: &Form, primes: &[Integer], budget: &Budget) -> Result<
     }
     let on_hermite_basis = |node: Node| {
         let Node { pair, .. } = Node { pair: pair.clone(), ..node.clone() }.on_sublattice(&hermite_basis(&node.basis));
-        Form { equation: pair.equation.divided(&node.removed), abscissa: pair.abscissa.divided(&node.removed) }
+        Form::new(pair.equation.divided(&node.removed), pair.abscissa.divided(&node.removed))
     };
     Ok(nodes.into_iter().map(on_hermite_basis).collect())
 }
@@ -62,8 +62,8 @@ fn hermite_basis(basis: &Substitution) -> Substitution {
 
 impl Node {
     fn on_sublattice(&self, basis: &Substitution) -> Self {
-        let Form { equation, abscissa } = &self.pair;
-        let pair = Form { equation: equation.substituted(basis), abscissa: abscissa.substituted(basis) };
+        let Form { equation, abscissa, .. } = &self.pair;
+        let pair = Form::new(equation.substituted(basis), abscissa.substituted(basis));
         Self { pair, basis: self.basis.then(basis), removed: self.removed.clone() }
     }
 
@@ -71,10 +71,9 @@ impl Node {
     fn descend(mut self, prime: &Integer, is_top: bool, leaves: &mut Vec<Self>) {
         let exponent = self.pair.equation.content().gcd(&self.pair.abscissa.content()).remove_factor(prime).1;
         let content = prime.clone().pow(exponent);
-        self.pair =
-            Form { equation: self.pair.equation.divided(&content), abscissa: self.pair.abscissa.divided(&content) };
+        self.pair = Form::new(self.pair.equation.divided(&content), self.pair.abscissa.divided(&content));
         self.removed *= content;
-        let Form { equation, abscissa } = &self.pair;
+        let Form { equation, abscissa, .. } = &self.pair;
         let roots = [equation, abscissa].into_iter().find_map(|form| exact::roots_modulo(&form.ascending(), prime));
         let zeros = roots.into_iter().flatten().map(|root| Substitution([[prime.clone(), root], [0.into(), 1.into()]]));
         let at_infinity = is_top.then(|| Substitution([[0.into(), 1.into()], [prime.clone(), 0.into()]]));

@@ -2,6 +2,7 @@
 
 mod congruences;
 mod cubic;
+mod invariants;
 mod lattices;
 mod quartic;
 #[cfg(test)]
@@ -17,11 +18,31 @@ use crate::{
     elliptic::curve::{Curve, Point},
 };
 
-/// Where `equation` is the square of a product of primes of S, `abscissa`/`equation` gives an S-integral point.
+/// Where `equation` is `multiplier` times t³ if it is cubic, or t² if it is quartic, for a positive S-unit t, `abscissa`/t²
+/// gives an S-integral point.
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
     pub equation: BinaryForm,
     pub abscissa: BinaryForm,
+    /// A product of primes of S.
+    pub multiplier: Integer,
+}
+
+impl Form {
+    fn new(equation: BinaryForm, abscissa: BinaryForm) -> Self {
+        Self { equation, abscissa, multiplier: 1.into() }
+    }
+
+    /// t² at this pair, if there is a positive rational t.
+    fn denominator(&self, pair: &[Integer; 2]) -> Option<Rational> {
+        let power = Rational::from((self.equation.evaluate(pair), &self.multiplier));
+        let exponent = if self.equation.degree() == 3 { 3 } else { 2 };
+        let root = |part: &Integer| {
+            let (root, remainder) = part.clone().abs().root_rem(Integer::new(), exponent);
+            (*part > 0 && remainder == 0).then_some(root)
+        };
+        Some(Rational::from((root(power.numer())?, root(power.denom())?)).square())
+    }
 }
 
 /// Forms whose solutions, with `points`, give every S-integral point of a curve.
@@ -29,7 +50,7 @@ pub(crate) struct Form {
 pub(crate) struct Forms {
     /// The forms of one family are equivalent over ℚ, and so have the same field.
     pub families: Vec<Vec<Form>>,
-    /// How many more forms take the value 1 modulo none of some modulus.
+    /// How many more forms a congruence rules out.
     pub obstructed: usize,
     /// The abscissa of a form is `scale`·x + `shift`.
     pub scale: Integer,
@@ -41,16 +62,11 @@ pub(crate) struct Forms {
 }
 
 impl Forms {
-    /// Whether the form is 1 at a coprime pair or, with primes, the square of a product of them.
-    pub fn gives_point(&self, form: &Form, pair: &[Integer; 2]) -> bool {
-        let value = form.equation.evaluate(pair);
-        value > 0 && value.is_perfect_square() && is_integral(&Rational::from((1, value)), &self.primes)
-    }
-
-    /// The x that a solution of a form gives. For a scaled model it need not be an integer.
-    pub fn abscissa(&self, form: &Form, solution: &[Integer; 2]) -> Rational {
-        let scaled = Rational::from((form.abscissa.evaluate(solution), form.equation.evaluate(solution)));
-        (scaled - &self.shift) / &self.scale
+    /// The x that a coprime pair gives, if the form has a wanted value there. For a scaled model it need not be S-integral.
+    pub fn abscissa(&self, form: &Form, pair: &[Integer; 2]) -> Option<Rational> {
+        let inverse = form.denominator(pair)?.recip();
+        is_integral(&inverse, &self.primes)
+            .then(|| (inverse * form.abscissa.evaluate(pair) - &self.shift) / &self.scale)
     }
 
     /// All the S-integral points up to sign, perhaps with others, from the x at all solutions of the forms.

@@ -19,12 +19,12 @@ impl Forms {
     ) -> Result<Self, Obstacle> {
         let (mut families, mut obstructed) = (Vec::new(), 0);
         for covering in coverings {
-            let pair = Form { equation: covering.denominator.clone(), abscissa: covering.numerator.clone() };
+            let pair = Form::new(covering.denominator.clone(), covering.numerator.clone());
             let mut bad_primes = resultant_primes(&pair, budget)?;
             bad_primes.retain(|bad| !primes.iter().any(|prime| bad == prime));
             let mut forms = lattices::forms(&pair, &bad_primes, budget)?;
             if primes.is_empty() {
-                let is_obstructed = |form: &mut Form| !congruences::may_take_one(&form.equation, &bad_primes);
+                let is_obstructed = |form: &mut Form| !congruences::may_take_one(&form.equation, &bad_primes, &[]);
                 obstructed += forms.extract_if(.., is_obstructed).count();
             }
             families.push(forms);

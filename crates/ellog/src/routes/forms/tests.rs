@@ -38,7 +38,7 @@ fn listed_forms(curve: &Curve) -> Vec<Form> {
         for quartic in (0..=2 * a.abs()).flat_map(|b| [(b, root), (b, -root)]).filter_map(quartic) {
             let numerator = quartic.hessian() + &quartic.form().scaled(&(-4 * b2).into());
             if numerator.content().is_divisible_u(48) {
-                forms.push(Form { equation: quartic.form(), abscissa: numerator.divided(&48.into()) });
+                forms.push(Form::new(quartic.form(), numerator.divided(&48.into())));
             }
         }
     }
