@@ -4,6 +4,7 @@ mod forms;
 mod formula;
 mod group;
 mod model;
+mod plain_factors;
 mod plain_search;
 mod rejection;
 mod shells;

@@ -1,13 +1,14 @@
 //! The verifier's search for the solutions of a Thue–Mahler equation below a bound.
 //!
 //! It shares no code with the solver's. Its shells are those of max(|X|, |Y|), its steps are fixed, its regions are
-//! ellipses, and all but the roots of the form is in exact integers.
+//! ellipses, and all that discards a pair is in exact integers, or in balls at the roots of the form.
 
 use std::collections::BTreeSet;
 
 use ellog_arb::{Ball, ComplexBall, exact};
 use rug::{Integer, ops::DivRounding};
 
+use super::plain_factors::{Debts, Factors, bits_upper};
 use crate::{
     algebra::{BinaryForm, Substitution, integers::power},
     base::{budget::Budget, error::Obstacle, parallel},
@@ -19,6 +20,8 @@ use crate::{
 struct Disc {
     point: Pair,
     modulus: Integer,
+    /// For each factor, the bits of its power of the prime, if that is known to be constant here.
+    constant_bits: Vec<Option<i64>>,
 }
 
 /// A prime that can divide the form.
@@ -27,6 +30,8 @@ struct Prime {
     /// For each exponent from 1, the discs on which that power divides F. The last are empty, or smaller than any shell.
     discs: Vec<Vec<Disc>>,
     cap: Option<u32>,
+    /// The most bits of it that two factors can share.
+    common_bits: i64,
 }
 
 /// A lattice with a quadratic form au² + 2buv + cv² on its basis.
@@ -36,11 +41,13 @@ struct Lattice {
     gram: [Integer; 3],
 }
 
-/// The vectors at which the form of the lattice is at most `bound`. The solutions that count here have |F| ≥ `need`.
+/// The vectors at which the form of the lattice is at most `bound`. The solutions that count here have |F| ≥ `need`, and
+/// factors as large as `debts` says.
 struct Ellipse {
     lattice: Lattice,
     bound: Integer,
     need: Integer,
+    debts: Debts,
 }
 
 /// The pairs with low ≤ max(|X|, |Y|) ≤ high, which are powers of 2.
@@ -71,9 +78,9 @@ struct Search<'a> {
 pub(super) fn search(remainder: &Remainder, budget: &Budget) -> Result<Vec<Pair>, Obstacle> {
     let (form, size_bits) = (remainder.form, remainder.bound.size_bits);
     let degree = form.degree() as u32;
-    let mut primes = Vec::new();
+    let (factors, mut primes) = (Factors::new(form), Vec::new());
     for &prime in remainder.primes {
-        primes.push(Prime::new(remainder, prime, budget)?);
+        primes.push(Prime::new(remainder, &factors, prime, budget)?);
     }
     primes.retain(|prime| !prime.discs[0].is_empty());
     primes.sort_by_key(|prime| prime.discs.last().map(Vec::len));
@@ -86,8 +93,10 @@ pub(super) fn search(remainder: &Remainder, budget: &Budget) -> Result<Vec<Pair>
     let waste_bits = (primes.iter().map(Prime::waste_bits).sum::<i64>() - 8).max(0);
     let (mut found, mut low) = (Vec::new(), 0);
     loop {
-        let room_bits = (i64::from((degree - 2) * low) + slope_bits - waste_bits - i64::from(degree) - 2).max(0) as u32;
-        let high = size_bits.min(low + 1 + room_bits * 4 / (degree - 1) / (3 * sharing + 3));
+        // These only steer. A step seldom loses all that it may, so each prime adds 2 bits of room.
+        let gain_bits = i64::from((degree - 2) * low + 2 * sharing);
+        let room_bits = (gain_bits + slope_bits - waste_bits - i64::from(degree) - 2).max(0) as u32;
+        let high = size_bits.min(low + 1 + room_bits * 4 / (degree - 1) / (6 * sharing + 3));
         let slack_bits = room_bits.saturating_sub(high - low);
         let mut top = form.length() << (degree * high);
         let (mut powers, mut later) = (Vec::new(), Integer::from(1));
@@ -98,11 +107,11 @@ pub(super) fn search(remainder: &Remainder, budget: &Budget) -> Result<Vec<Pair>
         }
         top = top.min(later);
         let shell = Shell { powers, step_bits: (slack_bits / sharing.max(1)).max(1) };
-        let ellipses = ellipses(&charts, degree, [low, high], top, shell.step_bits, budget)?;
+        let ellipses = ellipses(&charts, &factors, degree, [low, high], top, shell.step_bits, budget)?;
         let lists = parallel::map(&ellipses, if sharing == 0 { 1 } else { budget.threads }, |ellipse| {
             let (bound, found) = (&ellipse.bound, BTreeSet::new());
             let mut search = Search { remainder, primes: &primes, shell: &shell, bound, budget, found };
-            search.descend(&ellipse.lattice, 0, &ellipse.need)?;
+            search.descend(&ellipse.lattice, 0, &ellipse.need, &ellipse.debts)?;
             Ok(search.found)
         })?;
         found.extend(lists.into_iter().flatten());
@@ -116,6 +125,7 @@ pub(super) fn search(remainder: &Remainder, budget: &Budget) -> Result<Vec<Pair>
 /// Ellipses that cover the pairs of a shell with |F| ≤ `top`.
 fn ellipses(
     charts: &[Chart; 2],
+    factors: &Factors,
     degree: u32,
     [low, high]: [u32; 2],
     top: Integer,
@@ -126,7 +136,7 @@ fn ellipses(
     while value > 0 {
         budget.check()?;
         let need = Integer::from(&value >> step_bits);
-        let strips = charts.iter().map(|chart| chart.strips(degree, [low, high], &value, &need));
+        let strips = charts.iter().map(|chart| chart.strips(factors, degree, [low, high], &value, &need));
         match strips.collect::<Result<Option<Vec<_>>, _>>()? {
             None => circle_need = Some(need.clone()),
             Some(strips) => {
@@ -142,7 +152,8 @@ fn ellipses(
         value = need;
     }
     let plane = Lattice { basis: [[1.into(), 0.into()], [0.into(), 1.into()]], gram: [1.into(), 0.into(), 1.into()] };
-    all.extend(circle_need.map(|need| Ellipse { lattice: plane, bound: Integer::from(2) << (2 * high), need }));
+    let bound = Integer::from(2) << (2 * high);
+    all.extend(circle_need.map(|need| Ellipse { lattice: plane, bound, debts: factors.in_square(high, &need), need }));
     Ok(all)
 }
 
@@ -167,6 +178,7 @@ impl Chart {
     /// bounds on |X − θY| are largest at the least Y.
     fn strips(
         &self,
+        factors: &Factors,
         degree: u32,
         [low, high]: [u32; 2],
         value: &Integer,
@@ -180,7 +192,7 @@ impl Chart {
             if radius.surely_less(&root.imaginary.abs()) || (&radius + 1).surely_less(&root.real.abs()) {
                 continue;
             }
-            let width_bits = (radius.finite().ok_or(Obstacle::Precision)?.magnitude_bits() + i64::from(low))
+            let width_bits = (radius.clone().finite().ok_or(Obstacle::Precision)?.magnitude_bits() + i64::from(low))
                 .max(-4 - i64::from(high));
             if width_bits >= i64::from(high) {
                 return Ok(None);
@@ -199,7 +211,8 @@ impl Chart {
                 basis.swap(0, 1);
             }
             let (lattice, bound) = (Lattice { basis, gram }.reduced(), Integer::from(2 * 81) << (2 * high));
-            strips.push(Ellipse { lattice, bound, need: need.clone() });
+            let debts = factors.in_strip(&root.real.widened(&radius), self.is_exchanged, [low, high], need);
+            strips.push(Ellipse { lattice, bound, need: need.clone(), debts: debts.ok_or(Obstacle::Precision)? });
         }
         Ok(Some(strips))
     }
@@ -207,7 +220,7 @@ impl Chart {
 
 impl Prime {
     /// A disc on which F lacks the wanted power gives way to those at the roots modulo p of what is left of F.
-    fn new(remainder: &Remainder, value: u64, budget: &Budget) -> Result<Self, Obstacle> {
+    fn new(remainder: &Remainder, factors: &Factors, value: u64, budget: &Budget) -> Result<Self, Obstacle> {
         let (prime, form) = (Integer::from(value), remainder.form);
         let on = |basis: Substitution| (form.substituted(&basis).content().remove_factor(&prime).1, basis);
         let below = |basis: &Substitution| {
@@ -227,14 +240,17 @@ impl Prime {
         let mut discs = Vec::new();
         loop {
             budget.check()?;
-            let disc =
-                |(_, basis): &(u32, Substitution)| Disc { point: point(basis), modulus: basis.determinant().abs() };
+            let disc = |(_, basis): &(u32, Substitution)| Disc {
+                point: point(basis),
+                modulus: basis.determinant().abs(),
+                constant_bits: factors.constant_bits(basis, &prime),
+            };
             let level: Vec<Disc> = open.iter().map(disc).collect();
             let is_last = level.iter().all(|disc| disc.modulus.significant_bits() > 2 * remainder.bound.size_bits + 8);
             discs.push(level);
             if is_last {
                 let cap = remainder.bound.caps.iter().find(|(prime, _)| *prime == value).map(|(_, cap)| *cap);
-                return Ok(Self { value, discs, cap });
+                return Ok(Self { value, discs, cap, common_bits: factors.common_bits(&prime) });
             }
             let (lacking, enough): (Vec<_>, Vec<_>) =
                 open.into_iter().partition(|(exponent, _)| *exponent as usize == discs.len());
@@ -258,6 +274,14 @@ impl Prime {
         let ends = self.discs.last().is_some_and(Vec::is_empty).then(|| self.discs.len() as u32 - 1);
         let last = ends.or(self.cap.filter(|_| has_cap)).unwrap_or(u32::MAX);
         (0..=last).map(|exponent| power(&self.value.into(), exponent)).take_while(|power| power <= top).collect()
+    }
+}
+
+impl Disc {
+    /// The two must be of the same prime.
+    fn holds(&self, other: &Self) -> bool {
+        let ([x, y], [u, v]) = (&self.point, &other.point);
+        self.modulus <= other.modulus && (x.clone() * v - y * u).is_divisible(&self.modulus)
     }
 }
 
@@ -289,7 +313,7 @@ impl Lattice {
 
     /// The index must be prime to the modulus, so that one of the two vectors is outside the disc of depth 1.
     fn within(&self, disc: &Disc) -> Result<Self, Obstacle> {
-        let Disc { point, modulus } = disc;
+        let Disc { point, modulus, .. } = disc;
         let value = |[x, y]: &Pair| (x.clone() * &point[1] - y.clone() * &point[0]) % modulus;
         for (outer, other) in [(0, 1), (1, 0)] {
             let Ok(inverse) = value(&self.basis[outer]).invert(modulus) else { continue };
@@ -306,28 +330,50 @@ impl Lattice {
 }
 
 impl Search<'_> {
-    /// Covers the vectors of the lattice at which the primes from this number on make up at least `need` of |F|.
-    fn descend(&mut self, lattice: &Lattice, number: usize, need: &Integer) -> Result<(), Obstacle> {
+    /// Covers the vectors of the lattice at which the primes from this number on make up at least `need` of |F|, and pay
+    /// the debts of its factors.
+    fn descend(&mut self, lattice: &Lattice, number: usize, need: &Integer, debts: &Debts) -> Result<(), Obstacle> {
         self.budget.check()?;
         if number == self.primes.len() || lattice.has_one_line(self.bound) {
             return self.list(lattice);
         }
         let (prime, (powers, later)) = (&self.primes[number], &self.shell.powers[number]);
         let least = need.clone().div_ceil(later);
-        let step = 1 + (self.shell.step_bits / (prime.value.ilog2() + 1)) as usize;
+        let step = 1 + (f64::from(self.shell.step_bits) / (prime.value as f64).log2()) as usize;
         let mut exponent = powers.partition_point(|power| *power < least);
+        let rest = &self.primes[number + 1..];
+        let common_bits = rest.iter().map(|prime| prime.common_bits).sum();
+        // The discs whose lattices have been listed whole, whatever the exponents there.
+        let mut listed: Vec<&Disc> = Vec::new();
         while exponent < powers.len() {
             let is_last = number + 1 == self.primes.len() || exponent >= prime.discs.len();
             let next = if is_last { powers.len() } else { powers.len().min(exponent + step) };
             let left = need.clone().div_ceil(&powers[next - 1]);
+            let bits = bits_upper(&powers[next - 1]);
+            let payable = |constant_bits| {
+                Some(debts.after(bits, constant_bits)).filter(|debts| debts.may_be_paid(rest.len(), common_bits))
+            };
             if exponent == 0 {
-                self.descend(lattice, number + 1, &left)?;
+                if let Some(debts) = payable(&[]) {
+                    self.descend(lattice, number + 1, &left, &debts)?;
+                }
             } else {
                 let mut is_done = true;
                 for disc in &prime.discs[exponent.min(prime.discs.len()) - 1] {
+                    if listed.iter().any(|other| other.holds(disc)) {
+                        continue;
+                    }
+                    let Some(debts) = payable(&disc.constant_bits) else {
+                        is_done = false;
+                        continue;
+                    };
                     let inner = lattice.within(disc)?;
-                    is_done &= inner.has_one_line(self.bound);
-                    self.descend(&inner, number + 1, &left)?;
+                    if inner.has_one_line(self.bound) {
+                        listed.push(disc);
+                    } else {
+                        is_done = false;
+                    }
+                    self.descend(&inner, number + 1, &left, &debts)?;
                 }
                 // These lattices have been listed whole, and they hold the discs of all larger exponents.
                 if is_done {

@@ -94,6 +94,24 @@ mod tests {
     }
 
     #[test]
+    fn the_plain_search_finds_what_the_solver_does_for_reducible_forms() {
+        let (mut random, mut total) = (fastrand::Rng::with_seed(57), 0);
+        let mut equations = vec![equation(&[0, 1, 1, 0], 1, &[2, 3, 5, 7]), equation(&[0, 1, 0, -1, 0], 1, &[2, 3, 5])];
+        for round in 0..30 {
+            let lengths: &[usize] = [&[2, 2, 2][..], &[2, 3], &[3, 3], &[2, 2, 3], &[2, 4]][round % 5];
+            let factors = lengths.iter().map(|&length| BinaryForm::new((0..length).map(|_| random.i64(-4..=4))));
+            let form = factors.fold(BinaryForm::new([1]), |product, factor| &product * &factor);
+            equations.push(Equation::new(form, 1.into(), [&[2, 3, 5][..], &[2, 3], &[2, 3, 7]][round % 3]));
+        }
+        for equation in equations.iter().filter(|equation| thue::check_limits(equation).is_ok()) {
+            let (record, solutions) = solved(equation);
+            assert_eq!(wrong_part(equation, &record, &solutions), None, "{equation:?}");
+            total += solutions.len();
+        }
+        assert!(total > 1200, "{total}");
+    }
+
+    #[test]
     fn an_altered_proof_is_rejected() {
         let equation = equation(&[1, 7, 4, 12], 1, &[3, 7, 41]);
         let (record, solutions) = solved(&equation);
