@@ -358,25 +358,18 @@ impl Search<'_> {
                     self.descend(lattice, number + 1, &left, &debts)?;
                 }
             } else {
-                let mut is_done = true;
-                for disc in &prime.discs[exponent.min(prime.discs.len()) - 1] {
-                    if listed.iter().any(|other| other.holds(disc)) {
-                        continue;
-                    }
-                    let Some(debts) = payable(&disc.constant_bits) else {
-                        is_done = false;
+                let discs = &prime.discs[exponent.min(prime.discs.len()) - 1];
+                let is_among = |listed: &[&Disc], disc: &Disc| listed.iter().any(|other| other.holds(disc));
+                for disc in discs {
+                    let Some(debts) = payable(&disc.constant_bits).filter(|_| !is_among(&listed, disc)) else {
                         continue;
                     };
                     let inner = lattice.within(disc)?;
-                    if inner.has_one_line(self.bound) {
-                        listed.push(disc);
-                    } else {
-                        is_done = false;
-                    }
+                    listed.extend(inner.has_one_line(self.bound).then_some(disc));
                     self.descend(&inner, number + 1, &left, &debts)?;
                 }
-                // These lattices have been listed whole, and they hold the discs of all larger exponents.
-                if is_done {
+                // These discs hold those of all larger exponents.
+                if discs.iter().all(|disc| is_among(&listed, disc)) {
                     break;
                 }
             }
