@@ -1,4 +1,5 @@
 import doctest
+import itertools
 import json
 import multiprocessing
 import os
@@ -200,3 +201,19 @@ def test_tabulate_lists_conductors_and_models(tmp_path):
         assert ellog.tabulate([2, 3], timeout=0).status == "partial"
     with pytest.raises(ellog.InputError, match="not a prime"):
         ellog.tabulate([4])
+
+
+def test_an_infinite_answer_has_a_lazy_family():
+    answer = ellog.solve("x^2 - 2y^2 = 1", positive=True, count=2)
+    assert (answer.status, answer.solutions) == ("infinite", [(3, 2), (17, 12)])
+    first = list(itertools.islice(answer.family, 30))
+    assert all(later == (3 * x + 4 * y, 2 * x + 3 * y) for (x, y), later in itertools.pairwise(first))
+    assert len(first) == 30 and ellog.solve("y^2 = x^3 - 2").family is None
+    members = ellog.family("x^3 + y^3 = n", n=[5, 6], rationals=True, count=1)
+    assert [member.status for member in members] == ["complete", "infinite"]
+    assert next(iter(members[1].family)) == (Fraction(17, 21), Fraction(37, 21))
+
+
+def test_a_homogeneous_answer_scales_by_any_factor():
+    (rule,) = ellog.solve("m^4 + m^2n^2 + n^4 = k^2").scalings
+    assert rule((1, 1, 0), 3) == (9, 3, 0)

@@ -7,6 +7,7 @@ mod faults;
 mod files;
 mod growth;
 mod harness;
+mod infinite;
 mod layouts;
 mod lists;
 mod problems;

@@ -377,3 +377,16 @@ fn families_of_problems() {
         assert_eq!(understood(&substitute(template, &[("k", "-7")]).unwrap()), expected);
     }
 }
+
+#[test]
+fn coefficients_in_brackets_may_be_spaced_as_programs_print_them() {
+    let statement = |text: &str| ellog::read(text).map(|reading| reading.statement).ok();
+    for (spaced, plain) in [
+        ("(26) x^3 y^0 + (93) y^3 = 119", "26*x^3*y^0 + 93*y^3 = 119"),
+        ("(2) x^3 + (-5) y^3 + (1) x = 7", "2*x^3 + (-5)*y^3 + 1*x = 7"),
+        ("y^2 = (3) x^3 + (4) x + 17", "y^2 = 3*x^3 + 4*x + 17"),
+    ] {
+        assert!(statement(spaced).is_some() && statement(spaced) == statement(plain), "{spaced}");
+    }
+    assert_eq!(statement("(2) y^2 = (3) x^3 + 17"), None);
+}
