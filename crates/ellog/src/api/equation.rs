@@ -58,10 +58,10 @@ pub fn unproved(equation: &str, options: &Options, reason: &str) -> Result<Answe
 
 fn read(text: &str, options: &Options) -> Result<(Problem, Equation), Error> {
     let statement = language::read(text)?.statement;
-    let Some(sides) = statement.only_equation().filter(|_| !options.coprime) else {
+    let Some(sides) = statement.only_equation().filter(|_| !options.coprime && !options.rationals) else {
         return Err(Error::new(
-            "one equation is needed here, without further equations, inequalities, conditions, primes or `coprime`; \
-             solve_problem takes those",
+            "one equation is needed here, without further equations, inequalities, conditions, primes, `coprime` or \
+             `rationals`; solve_problem and solve_any take those",
         ));
     };
     let equation = Equation::new(sides.clone())?;

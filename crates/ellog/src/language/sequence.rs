@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{
     expression::{Expression, Node},
     fault::Fault,
-    statement::{Clause, Comparison, Statement},
+    statement::{Clause, Comparison, Property, Statement},
     token::{Function, Gap, Holds, Kind, Token},
 };
 use crate::{Error, algebra::Polynomial};
@@ -136,7 +136,14 @@ pub(super) fn resolve(text: &str, statement: &mut Statement) -> Result<(), Error
         }
         let mut others = Vec::new();
         for (place, clause) in clauses.iter().enumerate().filter(|(place, _)| !is_definition[*place]) {
-            if !is_range(place, &clauses, &is_definition, &rule.index) {
+            let is_range =
+                |place: usize| place < clauses.len() && is_range(place, &clauses, &is_definition, &rule.index);
+            // "For integers n ≥ 2" says no more than "for n ≥ 2".
+            if matches!(clause, Clause::Is(name, Property::Integer) if name.as_name() == Some(&rule.index))
+                && is_range(place + 1)
+            {
+                continue;
+            } else if !is_range(place) {
                 others.push(clause.clone());
                 continue;
             }

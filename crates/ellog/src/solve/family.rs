@@ -14,7 +14,7 @@ use crate::{
 
 /// All the solutions of a problem that has infinitely many. It prints as text for people.
 ///
-/// They are `others`, and those values of `parts` at which no denominator of the problem vanishes and `conditions` hold.
+/// They are `others`, and those values of `parts` that are defined and meet the `conditions`.
 /// A solution may be given more than once. Lists of values have an entry for each of `variables`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -28,11 +28,11 @@ pub struct Family {
     pub others: Vec<Vec<String>>,
     /// What a value of a part must meet.
     pub conditions: Vec<String>,
-    /// In a homogeneous problem, the weight w of each unknown. A part then gives the primitive integer points that its
-    /// values scale to, where scaling by t multiplies an unknown by tʷ.
+    /// In a homogeneous problem, the weight w of each unknown. A value of a part then stands for the two
+    /// solutions that it scales to with the least |t|, where scaling by t multiplies an unknown by tʷ.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub weights: Option<Vec<u32>>,
-    /// Solutions that are too long to write out, in words. They take the place of the last ones that were asked for.
+    /// Solutions that are too long to write out, in words. They come after the listed ones, in no promised order.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub described: Vec<String>,
 }
@@ -41,6 +41,7 @@ pub struct Family {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a family has few parts")]
 pub enum FamilyPart {
     /// Formulas in parameters.
     #[non_exhaustive]
@@ -118,6 +119,7 @@ impl Family {
         let mut conditions: Vec<String> = stated.map(|clause| clause.print(Notation::Text)).collect();
         conditions.extend(problem.variables.iter().filter(|_| problem.positive).map(|name| format!("{name} > 0")));
         conditions.extend(problem.coprime.then(|| format!("gcd({}) = 1", problem.variables.join(", "))));
+        conditions.extend(tally.question.divisors().into_iter().map(|divisor| divisor + " != 0"));
         let parts: Vec<FamilyPart> = tally.parts.iter().map(|part| FamilyPart::new(part, tally)).collect();
         Self {
             variables: problem.variables.clone(),
@@ -275,7 +277,9 @@ impl fmt::Display for Family {
             }
         }
         if self.weights.is_some() {
-            lines.push("Scale these values to the primitive integer points, of either sign.".into());
+            lines.push(
+                "Scale these values by the least factor, of either sign, that makes them an integer solution.".into(),
+            );
         }
         if !self.conditions.is_empty() {
             lines.push(format!("Keep those with {}.", self.conditions.join(", ")));

@@ -152,9 +152,9 @@ impl Writer<'_, Survey> {
             }
         }
         let mut sentences = Vec::new();
-        sentences.extend(
-            family.weights.as_ref().map(|_| "Scale these values to primitive integer points, of either sign.".into()),
-        );
+        sentences.extend(family.weights.as_ref().map(|_| {
+            "Scale these values by the least factor, of either sign, that makes them an integer solution.".into()
+        }));
         sentences.push("Keep those at which the problem is defined and its conditions hold.".to_owned());
         sentences.extend(family.others.iter().map(|values| format!("Add ${}$.", self.tuple(values))));
         sentences.extend(family.described.iter().map(|words| format!("Too long to write is {}.", self.words(words))));

@@ -94,13 +94,13 @@ fn far_solutions_cost_no_search() {
     let far = "10^30";
     assert_eq!(brief(&format!("x + y = 2*{far}"), 1).1, format!("1{0}, 1{0}", "0".repeat(30)));
     assert_eq!(answer(&format!("y = x^2, x > {far}"), 1).solutions[0][0], format!("1{}1", "0".repeat(29)));
-    assert_eq!(answer("x^2 - 1000099y^2 = 1, x > 0, y > 0", 1).solutions[0][0].len(), 1118);
+    assert_eq!(answer("x^2 - 1000099y^2 = 1, x > 0, y > 0", 1).solutions[0][0].len(), 1128);
 }
 
 #[test]
 fn a_solution_beyond_the_limit_is_described() {
     let answer = answer("x^2 - 1000099y^2 = 1, x > 0, y > 0", 92);
     let described = answer.family.unwrap().described;
-    assert_eq!((answer.status, answer.solutions.len(), described.len()), (Infinite, 89, 3));
+    assert_eq!((answer.status, answer.solutions.len(), described.len()), (Infinite, 88, 4));
     assert!(described[0].contains("index"));
 }

@@ -203,3 +203,28 @@ fn a_description_says_whether_the_typed_curve_has_a_point() {
     assert_eq!(typed("x^3 + y^3 = 6").unwrap().point.unwrap(), ["17/21", "37/21"]);
     assert!(typed("y^2 = x^3 + 17").is_none());
 }
+
+#[test]
+fn conjugate_lines_keep_their_common_point() {
+    assert_eq!(brief("x^3 = 2(2y - 1)^3 over Q", 1), (Complete, "0, 1/2".into()));
+    assert_eq!(brief("(x - 1000)^4 = 2(y - 2000)^4 over Q", 1), (Complete, "1000, 2000".into()));
+    assert_eq!(brief("(2x - z)^3 = 2(3y - z)^3, z > 0", 1), (Complete, "3, 2, 6".into()));
+    assert_eq!(brief("x^3 + 2y^3 + 4 = 6xy over Q", 1), (Complete, String::new()));
+}
+
+#[test]
+fn quadrics_that_are_linear_in_an_unknown_skip_no_point() {
+    let mixed = |p: &[i128], w: i128| {
+        p[0] * p[1] + p[1] * p[2] + p[2] * p[0] == 11 * w * w
+            && p[0] * p[0] + 2 * p[1] * p[1] + 3 * p[2] * p[2] == 36 * w * w
+    };
+    compare(&answer("xy + yz + zx = 11, x^2 + 2y^2 + 3z^2 = 36 over Q", 8), 8, 15, search(3, 15, true, mixed));
+    assert!(brief("xy = z^2 + 1, x^2 + y^2 + z^2 = 6 over Q", 8).1.contains("2, 1, 1"));
+}
+
+#[test]
+fn far_and_narrow_bounds_cost_no_search() {
+    assert_eq!(brief("x + y = 1, x > 10^9 over Q", 1), (Infinite, "1000000001, -1000000000".into()));
+    assert_eq!(brief("x + y = 1, 113x > 355, 106x < 334 over Q", 1).0, Infinite);
+    assert_eq!(answer("1/x + 1/y = 1 over Q", 1).family.unwrap().conditions, ["y != 0", "x != 0"]);
+}

@@ -351,7 +351,7 @@ fn refusals_name_the_cause() {
         ("E = EllipticCurve([0, 64]); E = E.minimal_model()", "not understood"),
         ("E = ellinit([0, 1]); F = ellinit([0, 2])", "several problems"),
         ("Solve[y^2 == x^3 + k, {x, y}]", "does not list k"),
-        ("Solve[y^2 == x^3 + 1, {x, y}, Rationals]", "Rationals"),
+        ("Solve[y^2 == x^3 + 1, {x, y}, Rationals]", "rational solutions come only from `solve_any`"),
         ("x^2 + 7 = 2^(n + 5), n >= -5", "negative values"),
         ("x^2 + 7 = 2^(n + 5), n < 0", "negative values"),
         ("x^2 + 1 = 2.5^n", "3*2^n"),

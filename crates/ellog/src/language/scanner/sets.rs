@@ -23,6 +23,7 @@ const NEGATIVE: &str = "^- ⁻ _<0";
 const WITHOUT_ZERO: &str = r"\setminus\0\ \backslash\0\ -\0\ \0 ∖0 -0";
 const NATURALS_WITH_ZERO: &str = r"_0 ₀ \cup\0\ ∪0";
 const NATURALS_WITHOUT_ZERO: &str = r"^* * ^\ast ^\star";
+const UNITS: &str = r"^* ^\ast ^\times ^×";
 /// The exponents of a set of pairs or triples.
 const POWERS: &str = "^2 ^3 ^4 ² ³ ⁴";
 
@@ -86,8 +87,12 @@ fn factor(rest: &mut &str) -> Option<Vec<Quality>> {
         eat_any(rest, FONTS);
     }
     if eat_any(rest, RATIONALS) {
-        let signs =
-            [(NON_NEGATIVE, Property::NON_NEGATIVE), (POSITIVE, Property::POSITIVE), (WITHOUT_ZERO, Property::NONZERO)];
+        let signs = [
+            (NON_NEGATIVE, Property::NON_NEGATIVE),
+            (POSITIVE, Property::POSITIVE),
+            (WITHOUT_ZERO, Property::NONZERO),
+            (UNITS, Property::NONZERO),
+        ];
         let sign = signs.into_iter().find(|(spellings, _)| eat_any(rest, spellings)).map(|(_, sign)| sign);
         return Some(sign.into_iter().chain([Property::Rational]).map(Quality::Property).collect());
     }

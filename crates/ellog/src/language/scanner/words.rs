@@ -32,7 +32,7 @@ static VOCABULARY: [(&str, Word); 22] = [
     (
         "solve|solve for|find|determine|compute|list|give|consider|let|suppose|please|what|all|the|of|to|on|value|\
          number|possible|ordered|following|diophantine|simultaneous|equation|system|curve|elliptic|defined by|given by|\
-         Mordell|Thue|exponential",
+         Mordell|Thue|exponential|circle|unit circle|conic|ellipse|hyperbola|parabola|parametrise|parametrize",
         Word::Filler,
     ),
     ("solution|point|pair|triple|tuple", Word::Solutions),

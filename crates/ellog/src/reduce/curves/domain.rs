@@ -1,6 +1,6 @@
 //! Which points of the curves are wanted, and what the conditions of the problem do to them.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use rug::{Integer, Rational};
 
@@ -23,6 +23,7 @@ use crate::{
         conditions::{Condition, as_unknown},
         letters::Letters,
         posed::Posed,
+        variables,
     },
 };
 
@@ -188,6 +189,13 @@ impl Question {
         self.posed.cleared.steps.iter().filter(defines).filter_map(|step| step.formulas.last().cloned()).collect()
     }
 
+    /// What the problem divides by, as text.
+    pub fn divisors(&self) -> Vec<String> {
+        let divisors = self.posed.cleared.branches.iter().flat_map(|branch| &branch.divisors);
+        let distinct: BTreeSet<Polynomial> = divisors.cloned().map(multivariate::normalised).collect();
+        distinct.iter().map(|divisor| variables::print(divisor, &self.posed.cleared.variables)).collect()
+    }
+
     pub fn pieces(&self, budget: &Budget) -> Result<Vec<Piece>, Failure> {
         let (count, mut split) = (self.posed.unknowns.len(), Split::default());
         for branch in &self.posed.cleared.branches {
@@ -201,18 +209,19 @@ impl Question {
                 split.varieties.extend(variety.avoiding(nonzero, budget)?);
                 continue;
             };
-            let units = weights.units(self.visible());
-            if !weights::force_origin(&branch.equations, &units, count) {
-                return Err(Error::new("the unknowns of the least weight may all be 0 while others are not").into());
-            }
-            split.pieces.push(Piece::Point(vec![Rational::new(); count]));
             // Only a homogeneous polynomial is 0 on a chart exactly if it is at the solution.
             let mut rest = variety.avoiding(nonzero.into_iter().filter(|own| weights.of(own).is_some()), budget)?;
-            for unit in units {
-                let Some(variety) = rest else { break };
+            for unit in weights.units(self.visible()) {
+                let Some(variety) = rest.take() else { break };
                 split.varieties.extend(weights.chart(&variety, unit, budget)?);
                 rest = variety.eliminating(unit, Polynomial::default().into(), budget)?;
             }
+            // What is left is homogeneous too, so if it is finite it is at most the origin.
+            let last = Split::of(rest).finish(budget)?;
+            if !last.iter().all(|piece| matches!(piece, Piece::Point(_))) {
+                return Err(Error::new("the unknowns of weight 1 may all be 0 while others are not").into());
+            }
+            split.pieces.extend(last);
         }
         split.finish(budget)
     }

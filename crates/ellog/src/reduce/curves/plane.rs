@@ -247,7 +247,7 @@ impl Plane {
             let mut coefficients = curve.numerator_at(&change.back).coefficients_in(0);
             coefficients.drain(..coefficients.iter().take_while(|coefficient| coefficient.is_zero()).count());
             match &coefficients[..] {
-                [_, _] => changes.push((0, change)),
+                [_] | [_, _] => changes.push((0, change)),
                 [c, b, a] => {
                     changes.push(((b * b - (a * c).scaled(4)).to_univariate(1).split_square().1.degree(), change))
                 }

@@ -91,6 +91,8 @@ fn step(variety: Variety, budget: &Budget) -> Result<Split, Failure> {
     let has_constant_slope = linear.as_ref().is_some_and(|linear| linear.slope.degree() == 0);
     if !has_constant_slope && let Some(consequence) = univariate_consequence(&variety, budget)? {
         return Ok(Split::of([variety.with([consequence])]));
+    } else if let Some((quadrics, slots)) = general_quadrics(&variety) {
+        return two_quadrics(&variety, quadrics, slots, budget);
     } else if let Some(Linear { place, variable, slope, rest }) = linear {
         let solved = variety.eliminating(variable, Fraction::new(-rest.clone(), slope.clone()), budget)?;
         return Ok(Split::of([variety.replacing(place, [slope, rest])].into_iter().chain(solved)));
@@ -101,7 +103,8 @@ fn step(variety: Variety, budget: &Budget) -> Result<Split, Failure> {
     });
     match planar.min_by_key(|(equation, _)| equation.degree()) {
         Some((equation, slots)) => plane::step(&variety, equation, slots, budget),
-        None => two_quadrics(&variety, budget),
+        None if equations.len() + 1 < variety.open.len() => Err(surface().into()),
+        None => Err(Error::new("ellog cannot bring the system down to one equation in two unknowns").into()),
     }
 }
 
@@ -175,15 +178,23 @@ fn univariate_consequence(variety: &Variety, budget: &Budget) -> Result<Option<P
     Ok(equations.into_iter().min_by_key(Polynomial::degree))
 }
 
-/// Two quadrics in three variables, none of which is linear or missing in either.
-fn two_quadrics(variety: &Variety, budget: &Budget) -> Result<Split, Failure> {
-    let (first, second, slots) = match (&variety.equations[..], &variety.open[..]) {
-        ([first, second], &[x, y, z]) if first.degree() == 2 && second.degree() == 2 => (first, second, [x, y, z]),
-        (equations, open) if equations.len() + 1 < open.len() => return Err(surface().into()),
-        _ => return Err(Error::new("ellog cannot bring the system down to one equation in two unknowns").into()),
-    };
+/// Two quadrics that both have all three variables, and are not both linear in one. Eliminating a variable from such a pair
+/// would give a quartic whose singular points need not be rational.
+fn general_quadrics(variety: &Variety) -> Option<([&Polynomial; 2], [usize; 3])> {
+    let ([first, second], &[x, y, z]) = (&variety.equations[..], &variety.open[..]) else { return None };
+    let is_full = |quadric: &Polynomial| quadric.degree() == 2 && multivariate::variables_of(quadric).len() == 3;
+    let has_square = |&variable: &usize| first.degree_in(variable).max(second.degree_in(variable)) == 2;
+    (is_full(first) && is_full(second) && [x, y, z].iter().all(has_square)).then_some(([first, second], [x, y, z]))
+}
+
+fn two_quadrics(
+    variety: &Variety,
+    [first, second]: [&Polynomial; 2],
+    slots: [usize; 3],
+    budget: &Budget,
+) -> Result<Split, Failure> {
     for variable in slots {
-        let [of_first, of_second] = [first, second].map(|quadric| quadric.coefficients_in(variable).swap_remove(2));
+        let [of_first, of_second] = [first, second].map(|quadric| quadric.derivative(variable).derivative(variable));
         let combination = first * of_second - second * of_first;
         if combination.degree_in(variable) == 0 {
             return Ok(Split::of([variety.replacing(1, [combination])]));

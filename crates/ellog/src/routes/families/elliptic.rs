@@ -8,6 +8,7 @@ use rug::Integer;
 use super::{
     Basis, DIGIT_LIMIT, Described, Knowledge, Part, Place, Tally,
     arcs::{self, Arcs, Position},
+    height,
 };
 use crate::{
     algebra::{content, lattice::Ellipsoid},
@@ -143,6 +144,7 @@ impl Listing<'_> {
     fn run(&self, growth: &Growth, tally: &mut Tally, budget: &Budget) -> Result<(), Obstacle> {
         let limit = Integer::from((DIGIT_LIMIT as f64 * std::f64::consts::LN_10) as u32) << UNIT_BITS;
         let (curve, mut done, mut bound) = (&self.piece.curve, Integer::from(-1), self.gram[0][0].clone());
+        let mut computed = Vec::new();
         while done < limit {
             bound = bound.min(limit.clone());
             for candidate in self.candidates(&done, &bound, budget)? {
@@ -152,7 +154,8 @@ impl Listing<'_> {
                 if let Some(unknowns) =
                     self.piece.unknowns_at(&curve.add(&point, &self.basis.torsion[candidate.torsion]))
                 {
-                    tally.add_member(unknowns, true, budget)?;
+                    let solutions = tally.add_member(unknowns, true, budget)?;
+                    computed.extend(solutions.first().map(|solution| (height(solution), candidate)));
                 }
             }
             (done, bound) = (bound.clone(), self.raised(bound));
@@ -163,8 +166,11 @@ impl Listing<'_> {
                 }
             }
         }
-        tally.reaches_only(growth.height_within(&done)?);
-        self.describe(done, tally, budget)
+        let reach = growth.height_within(&done)?;
+        let beyond =
+            computed.into_iter().filter(|(height, _)| *height > reach).map(|(_, candidate)| candidate).collect();
+        tally.reaches_only(reach);
+        self.describe(beyond, done, tally, budget)
     }
 
     /// A bound that holds about twice as many points, or more at a low rank.
@@ -172,10 +178,16 @@ impl Listing<'_> {
         bound.clone() / self.gram.len().max(2) as u32 * 2u32 + bound + 1u32
     }
 
-    /// Names the next points that are surely solutions, in the place of those that cannot be listed.
-    fn describe(&self, mut done: Integer, tally: &mut Tally, budget: &Budget) -> Result<(), Obstacle> {
+    /// Names solutions in the place of those that cannot be listed: first those that were computed, and then the next
+    /// points above `done` that are surely allowed.
+    fn describe(
+        &self,
+        mut described: Vec<Candidate>,
+        mut done: Integer,
+        tally: &mut Tally,
+        budget: &Budget,
+    ) -> Result<(), Obstacle> {
         let wanted = if tally.question.filters == Filters::None { tally.count - tally.solutions().len() } else { 0 };
-        let mut described = Vec::new();
         while described.len() < wanted {
             let bound = self.raised(done.clone());
             described.extend(self.candidates(&done, &bound, budget)?.into_iter().filter(|own| own.is_surely_allowed));

@@ -135,7 +135,7 @@ fn centring(forms: &Forms) -> Substitution {
 
 /// Adds the pairs (s, 1) of a chart.
 fn add_progression(chart: &Rc<Chart>, walk: &mut Walk, tally: &mut Tally, budget: &Budget) -> Result<(), Obstacle> {
-    let segments = Rows::new(chart, &tally.question.signs).segments(&1.into());
+    let segments = Rows::new(chart, &tally.question.signs, budget)?.segments(&1.into());
     let Some(length) = segments.iter().map(|segment| segment.length.clone()).sum::<Option<Integer>>() else {
         segments.into_iter().for_each(|segment| walk.add(chart, tally.parts.len(), segment.ray()));
         let formula = |form: &BinaryForm| Fraction::from(Univariate::new(form.ascending()).to_polynomial(0));

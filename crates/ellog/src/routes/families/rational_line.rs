@@ -11,7 +11,7 @@ use super::{
     walk::{Chart, Walk},
 };
 use crate::{
-    algebra::{BinaryForm, Fraction, Polynomial, Univariate, integers},
+    algebra::{BinaryForm, Fraction, Polynomial, integers},
     base::{budget::Budget, error::Obstacle},
 };
 
@@ -50,11 +50,9 @@ fn sum_of_squares(forms: &Forms) -> BinaryForm {
 fn walk_all_rows(charts: &[Rc<Chart>], part: usize, tally: &mut Tally, budget: &Budget) -> Result<(), Obstacle> {
     let (mut walk, mut closed, mut rows) = (Walk::default(), BinaryHeap::new(), Vec::new());
     for (place, chart) in charts.iter().enumerate() {
-        budget.check()?;
         walk.add(chart, part, Box::new([(Rational::new(), [1.into(), 0.into()])].into_iter()));
-        let first_row_lower = first_row_lower(&chart.heights);
-        closed.push(Reverse((first_row_lower.clone(), place, Integer::from(1))));
-        rows.push((first_row_lower, None));
+        rows.push(Rows::new(chart, &tally.question.signs, budget)?);
+        closed.extend(rows[place].height_lower.clone().map(|lower| Reverse((lower, place, Integer::from(1)))));
     }
     loop {
         while let Some(Reverse((lower, ..))) = closed.peek()
@@ -65,36 +63,14 @@ fn walk_all_rows(charts: &[Rc<Chart>], part: usize, tally: &mut Tally, budget: &
                 return Ok(());
             }
             budget.spend(Rows::EFFORT_PER_ROW)?;
-            let (chart, (first_row_lower, segments)) = (&charts[place], &mut rows[place]);
-            let segments = segments.get_or_insert_with(|| Rows::new(chart, &tally.question.signs));
-            segments.segments(&row).into_iter().for_each(|segment| walk.add(chart, part, segment.ray()));
+            let chart = &charts[place];
+            rows[place].segments(&row).into_iter().for_each(|segment| walk.add(chart, part, segment.ray()));
             let next: Integer = row + 1;
             let power = integers::power(&next, chart.heights.denominator.degree() as u32);
-            closed.push(Reverse((first_row_lower.clone() * power, place, next)));
+            closed.extend(rows[place].height_lower.clone().map(|lower| Reverse((lower * power, place, next))));
         }
         if !walk.step(tally, budget)? {
             return Ok(());
         }
     }
-}
-
-/// An m > 0 such that the largest of the n forms is at least m·|t|ᵏ in size, where k is their degree.
-///
-/// The sum of their squares at (s, t) is t²ᵏ·S(s/t), and at most n times the square of the largest. So it is enough that
-/// S − n·m² is positive at 0 and has no real root. Some m will do, since the forms have no common zero.
-fn first_row_lower(forms: &Forms) -> Rational {
-    let sum = Univariate::new(sum_of_squares(forms).ascending());
-    let holds = |lower: &Rational| {
-        let floor = Polynomial::constant(lower.clone().square() * forms.all().count());
-        let excess = (sum.to_polynomial(0) - floor).to_univariate(0);
-        excess.coefficient(0) > 0 && excess.isolated_roots(1).is_empty()
-    };
-    let mut lower = Rational::from(1) << (sum.coefficient(0).numer().significant_bits() / 2);
-    for round in 0u32.. {
-        if holds(&lower) {
-            break;
-        }
-        lower >>= 1 + round / 4;
-    }
-    lower
 }

@@ -7,6 +7,7 @@ use rug::{Integer, Rational};
 use super::walk::{Chart, Ray};
 use crate::{
     algebra::{Polynomial, Univariate},
+    base::{budget::Budget, error::Obstacle},
     reduce::curves::Signs,
 };
 
@@ -15,10 +16,19 @@ const CUT_BITS: u32 = 48;
 
 /// The cells of s/t. The forms are homogeneous, so the same cells serve every row.
 pub(super) struct Rows {
-    /// Disjoint closed intervals in increasing order, which hold every cut.
-    cuts: Vec<[Rational; 2]>,
-    /// For the cell before each of those, and for the last: the direction in which the height rises, if the signs hold.
+    /// In increasing order, and disjoint.
+    cuts: Vec<Cut>,
+    /// For the cell before each cut, and for the last: the direction in which the height rises, if the signs hold.
     directions: Vec<Option<i32>>,
+    /// Where the signs hold, the height of (s, t) is at least this times tᵏ, for forms of degree k. It is positive, and
+    /// `None` if they hold nowhere.
+    pub height_lower: Option<Rational>,
+}
+
+/// A short closed interval in which something may change.
+struct Cut {
+    ends: [Rational; 2],
+    may_be_allowed: bool,
 }
 
 /// The pairs (start + i·direction, t) for 0 ≤ i < length. No length means no end.
@@ -42,49 +52,52 @@ impl Rows {
 
     /// Away from the roots of each form, of its derivative, and of the sum and the difference of any two, one form is the
     /// largest in size throughout, and that size is monotone. On a cell without end it cannot fall outwards.
-    pub fn new(chart: &Chart, signs: &Signs) -> Self {
+    pub fn new(chart: &Chart, signs: &Signs, budget: &Budget) -> Result<Self, Obstacle> {
         let signs = signs.map(|polynomial| chart.unknowns.sign_of(polynomial).at(1, &1.into()));
+        let allow = |x: &Rational| signs.allow(|polynomial| polynomial.evaluate(std::slice::from_ref(x)).cmp0());
         let forms: Vec<Polynomial> = chart.heights.all().map(|form| form.to_polynomial().at(1, &1.into())).collect();
-        let mut polynomials: Vec<Polynomial> = signs.polynomials().cloned().collect();
-        for (place, form) in forms.iter().enumerate() {
-            polynomials.extend([form.clone(), form.derivative(0)]);
-            polynomials.extend(forms[..place].iter().flat_map(|other| [form + other, form - other]));
-        }
         // The cut at 0 makes sure that no cell is the whole line.
-        polynomials.push(Polynomial::variable(0));
-        let mut intervals: Vec<[Rational; 2]> =
-            polynomials.iter().flat_map(|polynomial| polynomial.to_univariate(0).isolated_roots(CUT_BITS)).collect();
-        intervals.sort();
-        let mut cuts: Vec<[Rational; 2]> = Vec::new();
-        for [lower, upper] in intervals {
-            match cuts.last_mut() {
-                Some([_, end]) if lower <= *end => *end = upper.max(end.clone()),
-                _ => cuts.push([lower, upper]),
-            }
+        let mut turning = vec![Polynomial::variable(0)];
+        for (place, form) in forms.iter().enumerate() {
+            turning.extend([form.clone(), form.derivative(0)]);
+            turning.extend(forms[..place].iter().flat_map(|other| [form + other, form - other]));
         }
+        let forms: Vec<Univariate> = forms.iter().map(|form| form.to_univariate(0)).collect();
+        let height = |x: &Rational| forms.iter().map(|form| form.evaluate(x).abs()).max();
 
-        let sizes: Vec<Univariate> = forms.iter().map(|form| form.to_univariate(0)).collect();
-        let height = |x: &Rational| sizes.iter().map(|form| form.evaluate(x).abs()).max();
-        let direction = |place: usize| {
-            let (left, right) =
-                (place.checked_sub(1).map(|before| &cuts[before][1]), cuts.get(place).map(|cut| &cut[0]));
-            let sample = left.or(right)?;
-            let is_rising = right.is_none_or(|right| left.is_some_and(|left| height(left) <= height(right)));
-            let is_allowed = signs.allow(|polynomial| polynomial.evaluate(std::slice::from_ref(sample)).cmp0());
-            is_allowed.then_some(if is_rising { 1 } else { -1 })
-        };
-        Self { directions: (0..=cuts.len()).map(direction).collect(), cuts }
+        budget.with_rising_precision(CUT_BITS, |bits| {
+            let roots = |polynomial: &Polynomial| polynomial.to_univariate(0).isolated_roots(bits);
+            let of_signs = signs.polynomials().flat_map(roots).map(|ends| Cut { ends, may_be_allowed: true });
+            let of_heights = turning.iter().flat_map(roots).map(|ends| Cut { may_be_allowed: allow(&ends[0]), ends });
+            let cuts = merged(of_signs.chain(of_heights).collect());
+            let mut lowers: Vec<Rational> =
+                cuts.iter().filter(|cut| cut.may_be_allowed).filter_map(|cut| cut.height_lower(&forms)).collect();
+            let mut directions = Vec::new();
+            for place in 0..=cuts.len() {
+                let left = place.checked_sub(1).map(|before| &cuts[before].ends[1]);
+                let right = cuts.get(place).map(|cut| &cut.ends[0]);
+                let is_rising = right.is_none_or(|right| left.is_some_and(|left| height(left) <= height(right)));
+                let low_end = if is_rising { left } else { right }.filter(|low_end| allow(low_end));
+                lowers.extend(low_end.and_then(height));
+                directions.push(low_end.map(|_| if is_rising { 1 } else { -1 }));
+            }
+            // The forms have no common zero, so shorter cuts will do.
+            match lowers.into_iter().min() {
+                Some(lower) if lower <= 0 => Err(Obstacle::Precision),
+                height_lower => Ok(Self { cuts, directions, height_lower }),
+            }
+        })
     }
 
     /// Segments that hold every pair of this row at which the signs hold.
     pub fn segments(&self, t: &Integer) -> Vec<Segment> {
         // For each cut, the first s within it and the first beyond it.
-        let limits = |[lower, upper]: &[Rational; 2]| {
+        let limits = |Cut { ends: [lower, upper], .. }: &Cut| {
             [(lower.clone() * t).ceil(), (upper.clone() * t).floor() + 1u32].map(|limit| limit.into_numer_denom().0)
         };
         let limits: Vec<[Integer; 2]> = self.cuts.iter().map(limits).collect();
         let mut segments = Vec::new();
-        for [first, beyond] in &limits {
+        for ([first, beyond], _) in limits.iter().zip(&self.cuts).filter(|(_, cut)| cut.may_be_allowed) {
             let mut s = first.clone();
             while s < *beyond {
                 segments.push(Segment { start: [s.clone(), t.clone()], direction: 1, length: Some(1.into()) });
@@ -103,4 +116,32 @@ impl Rows {
         }
         segments
     }
+}
+
+impl Cut {
+    /// A form changes by at most the length of the cut times a bound for its derivative.
+    fn height_lower(&self, forms: &[Univariate]) -> Option<Rational> {
+        let [lower, upper] = &self.ends;
+        let (length, radius) = (upper.clone() - lower, lower.clone().abs().max(upper.clone().abs()));
+        forms
+            .iter()
+            .map(|form| form.evaluate(lower).abs() - form.derivative().absolute().evaluate(&radius) * &length)
+            .max()
+    }
+}
+
+/// The cuts in increasing order, with those that meet made one.
+fn merged(mut cuts: Vec<Cut>) -> Vec<Cut> {
+    cuts.sort_by(|first, second| first.ends.cmp(&second.ends));
+    let mut merged: Vec<Cut> = Vec::new();
+    for cut in cuts {
+        match merged.last_mut() {
+            Some(last) if cut.ends[0] <= last.ends[1] => {
+                last.ends[1] = cut.ends[1].clone().max(last.ends[1].clone());
+                last.may_be_allowed |= cut.may_be_allowed;
+            }
+            _ => merged.push(cut),
+        }
+    }
+    merged
 }

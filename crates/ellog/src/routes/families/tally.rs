@@ -68,8 +68,8 @@ pub(crate) struct Tally<'a> {
     pub question: &'a Question,
     /// How many are wanted of infinitely many.
     pub count: usize,
-    /// All that were found, with their heights.
-    found: BTreeSet<(Integer, Values)>,
+    /// The first `count` by height of those that were found.
+    first: BTreeSet<(Integer, Values)>,
     /// Those that the parts need not give.
     pub others: BTreeSet<Values>,
     pub parts: Vec<Part>,
@@ -93,7 +93,7 @@ impl<'a> Tally<'a> {
         Self {
             question,
             count,
-            found: BTreeSet::new(),
+            first: BTreeSet::new(),
             others: BTreeSet::new(),
             parts: Vec::new(),
             described: Vec::new(),
@@ -119,7 +119,7 @@ impl<'a> Tally<'a> {
     /// Adds the solutions at a point that no part stands for.
     pub(super) fn add_other(&mut self, point: Vec<Rational>, budget: &Budget) -> Result<(), Obstacle> {
         for solution in self.question.solutions_at(point, budget)? {
-            self.found.insert((height(&solution), solution.clone()));
+            self.rank(solution.clone());
             self.others.insert(solution);
         }
         Ok(())
@@ -132,22 +132,35 @@ impl<'a> Tally<'a> {
     /// many primes at once: on a line by weak approximation, and on an elliptic curve since the multiples of a point
     /// return to the origin of a compact group. So one solution with strict signs shows that `Filters::Local` leave
     /// infinitely many.
-    pub(super) fn add_member(&mut self, point: Vec<Rational>, is_given: bool, budget: &Budget) -> Result<(), Obstacle> {
+    pub(super) fn add_member(
+        &mut self,
+        point: Vec<Rational>,
+        is_given: bool,
+        budget: &Budget,
+    ) -> Result<Vec<Values>, Obstacle> {
         let Question { signs, filters, .. } = self.question;
         let may_show = *filters == Filters::Local && signs.polynomials().all(|sign| sign.evaluate(&point) != 0);
-        for solution in self.question.solutions_at(point, budget)? {
+        let solutions = self.question.solutions_at(point, budget)?;
+        for solution in &solutions {
             self.is_infinite |= may_show;
             if is_given {
-                self.others.remove(&solution);
+                self.others.remove(solution);
             }
-            self.found.insert((height(&solution), solution));
+            self.rank(solution.clone());
         }
-        Ok(())
+        Ok(solutions)
+    }
+
+    fn rank(&mut self, solution: Values) {
+        self.first.insert((height(&solution), solution));
+        if self.first.len() > self.count {
+            self.first.pop_last();
+        }
     }
 
     /// The height of the last wanted solution, among those found. It only falls.
     pub(super) fn threshold(&self) -> Option<&Integer> {
-        self.found.iter().nth(self.count.saturating_sub(1)).map(|(height, _)| height)
+        self.first.last().filter(|_| self.first.len() == self.count).map(|(height, _)| height)
     }
 
     /// The same for the points of a line. In a homogeneous problem whose largest weight is w, the point of a solution of
@@ -187,10 +200,11 @@ impl<'a> Tally<'a> {
 
     /// The solutions to list, sorted by value: all if they are finitely many, and otherwise the first by height.
     pub fn solutions(&self) -> Vec<Values> {
-        let is_endless = self.is_infinite || !self.parts.is_empty();
+        if !self.is_infinite && self.parts.is_empty() {
+            return self.others.iter().cloned().collect();
+        }
         let within_reach =
-            self.found.iter().filter(|(height, _)| self.reach.as_ref().is_none_or(|reach| height <= reach));
-        let first = within_reach.take(if is_endless { self.count } else { usize::MAX });
-        BTreeSet::from_iter(first.map(|(_, solution)| solution.clone())).into_iter().collect()
+            self.first.iter().filter(|(height, _)| self.reach.as_ref().is_none_or(|reach| height <= reach));
+        BTreeSet::from_iter(within_reach.map(|(_, solution)| solution.clone())).into_iter().collect()
     }
 }
