@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from ._convert import Point, Solution, number, points, solution_text, solutions
 from ._errors import InputError
+from ._notebook import notebook_html
 from ._session import Session, session
 
 Status = Literal["complete", "conditional", "infinite", "partial", "error"]
-VIEWS = ("explain", "latex", "plot", "certificate")
+VIEWS = ("explain", "latex", "full_explain", "full_latex", "plot", "certificate")
 _COUNT_LIMIT = 100_000
 
 
@@ -157,13 +158,22 @@ class Answer(_Result):
         found = f"[{shown}{more}] and perhaps more; " if self.solutions else ""
         return f"<Answer to {self.equation}: {self.status}, {found}{self.reason}>"
 
-    def explain(self) -> str:
-        """The proof, step by step, with this equation's numbers."""
-        return self._view("explain")
+    def _repr_html_(self) -> str:
+        """For Jupyter, which sets the mathematics."""
+        try:
+            with session() as lent:
+                problem = lent.ask({"typeset": self.equation})["text"]
+        except InputError:
+            return super()._repr_html_()
+        return notebook_html(self.data, problem, self._text)
 
-    def latex(self) -> str:
-        """The theorem and its proof as a LaTeX document."""
-        return self._view("latex")
+    def explain(self, full: bool = False) -> str:
+        """The proof, step by step. Several cases get a table, unless `full` asks for the proof of each."""
+        return self._view("full_explain" if full else "explain")
+
+    def latex(self, full: bool = False) -> str:
+        """The same as a LaTeX document."""
+        return self._view("full_latex" if full else "latex")
 
     def plot(self) -> str:
         """The real curve and the solutions as SVG."""

@@ -217,3 +217,15 @@ def test_an_infinite_answer_has_a_lazy_family():
 def test_a_homogeneous_answer_scales_by_any_factor():
     (rule,) = ellog.solve("m^4 + m^2n^2 + n^4 = k^2").scalings
     assert rule((1, 1, 0), 3) == (9, 3, 0)
+
+
+def test_a_notebook_gets_the_problem_and_its_solutions_as_mathematics():
+    shown = ellog.solve("y² == x**3 - 2", primes=[5, 2])._repr_html_()
+    assert "$y^{2} = x^{3} - 2$, in S-integers for S = {2, 5}" in shown and "<b>complete</b>" in shown
+    assert r"\left(\frac{129}{100}, -\frac{383}{1000}\right)" in shown
+    assert "there may be more" in notebook_of_partial()
+
+
+def notebook_of_partial():
+    with pytest.warns(ellog.UnprovedWarning):
+        return ellog.solve("y^2 = x^3 + 7823", timeout=0)._repr_html_()

@@ -53,9 +53,9 @@ pub enum Command {
     Tabulate(Tabulate),
     /// Join the shards of a sweep, or disjoint ranges of a family
     Merge(Merge),
-    /// Make a web page of tables and graphs from the results of a sweep
+    /// Make a web page of tables and graphs, or a theorem in LaTeX, from the results of a sweep
     Report(Report),
-    /// Check a certificate written by solve --certificate
+    /// Check a certificate of solve, or the folder of certificates of a sweep
     Verify(Verify),
     /// Print a script that completes commands and options in a shell
     Completions {
@@ -82,6 +82,9 @@ pub struct Solve {
     /// Write the theorem and its proof as a LaTeX document (.tex, or .pdf by pdflatex)
     #[arg(long, value_name = "FILE")]
     pub latex: Option<PathBuf>,
+    /// With --explain or --latex, give the proof of every case, and not a table of them
+    #[arg(long)]
+    pub full: bool,
     /// Write a certificate for ellog verify
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
@@ -117,7 +120,7 @@ pub struct Family {
     /// An equation in two unknowns and the parameters
     #[arg(allow_hyphen_values = true)]
     pub equation: String,
-    /// The values of a parameter, both ends included: k=-100..100 or k=2,3,10..10^3
+    /// The values of a parameter, both ends included: k=-100..100, k=2,3,10..10^3 or 'p=primes(3..100)'
     #[arg(required = true, value_name = "NAME=A..B")]
     pub ranges: Vec<String>,
     #[command(flatten)]
@@ -163,6 +166,9 @@ pub struct Results {
     /// Do only part I of N, counted from 1
     #[arg(long, value_name = "I/N", default_value_t = Shard::WHOLE, hide_default_value = true)]
     pub shard: Shard,
+    /// Write the certificate of each proved line into this folder, for ellog verify
+    #[arg(long, value_name = "DIR")]
+    pub certificates: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -180,13 +186,16 @@ pub struct Report {
     /// A result file of batch, family or merge; - is standard input
     pub results: PathBuf,
     /// The folder for index.html, the CSV tables and the SVG graphs
-    #[arg(long, short, value_name = "DIR")]
-    pub out: PathBuf,
+    #[arg(long, short, value_name = "DIR", required_unless_present = "latex")]
+    pub out: Option<PathBuf>,
+    /// Write the theorem and its table as a LaTeX document (.tex, or .pdf by pdflatex)
+    #[arg(long, value_name = "FILE")]
+    pub latex: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Verify {
-    /// The certificate; - is standard input
+    /// The certificate, or the folder of a sweep's; - is standard input
     pub certificate: PathBuf,
     #[command(flatten)]
     pub limits: Limits,

@@ -13,8 +13,10 @@ use crate::{console, files, worker::View};
 pub fn as_named(view: View, text: String, path: &Path) -> Vec<u8> {
     let (format, extensions): (&str, &[&str]) = match view {
         View::Plot => ("SVG", &["svg"]),
-        View::Latex => ("LaTeX", &["tex", "latex", "ltx", "txt"]),
-        View::Certificate | View::Explain => ("JSON", &["json", "cert", "certificate", "proof", "txt"]),
+        View::Latex | View::FullLatex => ("LaTeX", &["tex", "latex", "ltx", "txt"]),
+        View::Certificate | View::Explain | View::FullExplain => {
+            ("JSON", &["json", "cert", "certificate", "proof", "txt"])
+        }
     };
     let Some(named) = files::extension(path).filter(|named| !extensions.contains(&named.as_str())) else {
         return text.into();
@@ -24,7 +26,7 @@ pub fn as_named(view: View, text: String, path: &Path) -> Vec<u8> {
             convert(&text, "rsvg-convert", &["--zoom=2", "--format", &named, "--output=out", "in"], "out", 1)
         }
         // The second run fills in the references.
-        (View::Latex, "pdf") => {
+        (View::Latex | View::FullLatex, "pdf") => {
             convert(&text, "pdflatex", &["-halt-on-error", "-no-shell-escape", "-jobname=out", "./in"], "out.pdf", 2)
         }
         _ => Err("ellog cannot write that".into()),

@@ -169,6 +169,10 @@ impl Record {
         if let Some(FamilyField::Template(template)) = &self.family { Some(template.clone()) } else { None }
     }
 
+    pub fn is_proved(&self) -> bool {
+        self.status < Status::Partial
+    }
+
     pub fn is_singular_member(&self) -> bool {
         self.singular && !self.parameters.is_empty()
     }
@@ -190,8 +194,7 @@ impl Record {
     /// Of two answers to one question, the one that says more compares greater.
     pub fn worth(&self) -> impl Ord + use<> {
         let gap = self.rank.map_or(u32::MAX, |rank| rank.upper.saturating_sub(rank.lower));
-        let is_proved = self.status < Status::Partial;
-        let lost = (!is_proved, self.status == Status::Error);
+        let lost = (!self.is_proved(), self.status == Status::Error);
         (Reverse(lost), self.solutions.len(), Reverse(gap), self.sha.is_some(), Reverse(self.status))
     }
 

@@ -5,6 +5,13 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
+#ifdef __APPLE__
+#include <mach/mach.h>
+#endif
+
+#if PARI_VERSION_CODE < PARI_VERSION(2, 15, 0)
+#error "ellog needs PARI 2.15 or later. Run scripts/setup, which can take one from conda-forge."
+#endif
 
 /* Ignored by default and rarely used, so a host program is unlikely to want it. */
 #define INTERRUPT SIGURG
@@ -19,7 +26,36 @@
 
 static GEN first_block;
 static pthread_t owner;
+
+/* The CPU clock of PARI's thread. macOS has no such clock, but its kernel reports the times of a thread. */
+#ifdef __APPLE__
+static _Atomic thread_act_t owner_clock;
+
+static void find_clock(pthread_t thread) { owner_clock = pthread_mach_thread_np(thread); }
+
+static unsigned long read_clock(void) {
+  thread_basic_info_data_t times;
+  mach_msg_type_number_t count = THREAD_BASIC_INFO_COUNT;
+  if (thread_info(owner_clock, THREAD_BASIC_INFO, (thread_info_t)&times, &count) != KERN_SUCCESS) return 0;
+  unsigned long seconds = times.user_time.seconds + times.system_time.seconds;
+  return seconds * 1000000000UL + (times.user_time.microseconds + times.system_time.microseconds) * 1000UL;
+}
+#else
 static _Atomic clockid_t owner_clock;
+
+static void find_clock(pthread_t thread) {
+  clockid_t clock;
+  pthread_getcpuclockid(thread, &clock);
+  owner_clock = clock;
+}
+
+static unsigned long read_clock(void) {
+  struct timespec now = {0, 0};
+  clock_gettime(owner_clock, &now);
+  return now.tv_sec * 1000000000UL + now.tv_nsec;
+}
+#endif
+
 static _Atomic unsigned long running, doomed; /* numbers of calls; 0 is none */
 static volatile sig_atomic_t interrupted;
 static jmp_buf *outermost;
@@ -57,9 +93,7 @@ int ellog_pari_start(size_t stack, size_t stack_limit) {
   factor_proven = 1;
   first_block = newblock(1);
   owner = pthread_self();
-  clockid_t clock;
-  pthread_getcpuclockid(owner, &clock);
-  owner_clock = clock;
+  find_clock(owner);
   sigaction(INTERRUPT, &action, NULL);
   return table_reaches_factor_limit();
 }
@@ -80,11 +114,7 @@ void ellog_pari_abandon(void) {
 long ellog_pari_version(void) { return paricfg_version_code; }
 
 /* The CPU time of PARI's thread, in nanoseconds. Any thread may ask, once a call has begun. */
-unsigned long ellog_pari_clock(void) {
-  struct timespec now = {0, 0};
-  clock_gettime(owner_clock, &now);
-  return now.tv_sec * 1000000000UL + now.tv_nsec;
-}
+unsigned long ellog_pari_clock(void) { return read_clock(); }
 
 /* Any thread may call this. */
 void ellog_pari_interrupt(unsigned long call) {

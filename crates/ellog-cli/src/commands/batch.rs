@@ -19,7 +19,7 @@ use crate::{
 
 pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
     let options = arguments.sweep.problem.options()?;
-    let shard = arguments.sweep.results.shard;
+    let results = &arguments.sweep.results;
     let (path, file) = match &arguments.file {
         path if path == "-" => (Path::new("standard input"), io::stdin().as_fd().try_clone_to_owned().map(File::from)),
         path => (path.as_path(), File::open(path)),
@@ -29,7 +29,7 @@ pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
 
     // Resuming and merging need a hash of all the input, so a pipe is then read to its end first.
     let is_file = file.metadata().map_err(unreadable)?.is_file();
-    let needs_identity = arguments.sweep.results.out.is_some() || shard != Shard::WHOLE;
+    let needs_identity = results.out.is_some() || results.certificates.is_some() || results.shard != Shard::WHOLE;
     if !is_file && needs_identity {
         file = spool(&mut file).map_err(unreadable)?;
     }
@@ -41,8 +41,13 @@ pub fn run(arguments: &Batch, launcher: &Launcher) -> Result<Exit, Failure> {
     };
     let whole = start.map(|_| identify(equations(false)?, &options)).transpose().map_err(unreadable)?;
     let total = whole.as_ref().map(|(_, total)| *total);
-    let tasks = &|tells| Ok(numbered(equations(tells).map_err(unreadable)?, path.to_owned(), total, shard));
-    sweep::run(Job { whole, parameters: Vec::new(), tasks, scratch: None }, &arguments.sweep.results, options, launcher)
+    let tasks = &|shard, tells| Ok(numbered(equations(tells).map_err(unreadable)?, path.to_owned(), total, shard));
+    sweep::run(
+        Job { whole, parameters: Vec::new(), title: format!("the lines of {}", path.display()), tasks, scratch: None },
+        results,
+        options,
+        launcher,
+    )
 }
 
 fn numbered(mut equations: Equations, path: PathBuf, total: Option<u64>, shard: Shard) -> Tasks {

@@ -13,7 +13,8 @@ pub fn run(arguments: &arguments::Family, launcher: &Launcher) -> Result<Exit, F
     let job = Job {
         whole: Some((family.fingerprint(&options), family.total())),
         parameters: family.names(),
-        tasks: &|_| Ok(family.members(arguments.sweep.results.shard)),
+        title: format!("{} for {}", arguments.equation, arguments.ranges.join(", ")),
+        tasks: &|shard, _| Ok(family.members(shard)),
         scratch: None,
     };
     sweep::run(job, &arguments.sweep.results, options, launcher)

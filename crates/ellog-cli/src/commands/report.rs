@@ -9,17 +9,25 @@ use std::{
 
 use crate::{
     arguments::Report,
-    console,
+    console, conversion,
     exit::{Exit, Failure},
-    files::Draft,
+    files::{self, Draft},
     report::{self, GENERATOR, PAGE, Sample},
     results::Reader,
     signals,
+    worker::View,
 };
 
 pub fn run(arguments: &Report) -> Result<Exit, Failure> {
-    let files = report::files(&read(&arguments.results)?);
-    let folder = &arguments.out;
+    let sample = read(&arguments.results)?;
+    if let Some(path) = &arguments.latex {
+        files::write(path, &conversion::as_named(View::Latex, report::theorem(&sample), path))?;
+    }
+    arguments.out.as_deref().map_or(Ok(Exit::Proved), |folder| write_page(&sample, folder))
+}
+
+fn write_page(sample: &Sample, folder: &Path) -> Result<Exit, Failure> {
+    let files = report::files(sample);
     if folder.exists() && !folder.is_dir() {
         return Err(Failure::writing(folder, ErrorKind::NotADirectory.into()));
     }

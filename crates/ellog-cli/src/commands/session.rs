@@ -21,6 +21,8 @@ enum Request {
     /// A command line.
     Run(Vec<String>),
     View(View),
+    /// A problem, to be set in LaTeX.
+    Typeset(String),
 }
 
 pub fn run(launcher: &Launcher) -> Result<Exit, Failure> {
@@ -39,6 +41,7 @@ pub fn run(launcher: &Launcher) -> Result<Exit, Failure> {
 fn answer(line: &str, worker: &mut Worker) -> Result<Value, Failure> {
     let arguments = match serde_json::from_str(line).map_err(|error| Failure::Input(error.to_string()))? {
         Request::Run(arguments) => arguments.into_iter().map(OsString::from).collect(),
+        Request::Typeset(problem) => return Ok(json!({"text": ellog::read(&problem)?.latex})),
         Request::View(view) => {
             return Ok(worker
                 .view(view)?

@@ -15,8 +15,9 @@ use crate::{
 };
 
 pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
-    let files =
-        [(View::Latex, &arguments.latex), (View::Certificate, &arguments.certificate), (View::Plot, &arguments.plot)];
+    let [explain, latex] =
+        if arguments.full { [View::FullExplain, View::FullLatex] } else { [View::Explain, View::Latex] };
+    let files = [(latex, &arguments.latex), (View::Certificate, &arguments.certificate), (View::Plot, &arguments.plot)];
     let files: Vec<(View, &Path)> = files.iter().filter_map(|(view, path)| Some((*view, path.as_deref()?))).collect();
     let options = match check_destinations(&files).and_then(|()| arguments.problem.options()) {
         Ok(options) => options,
@@ -34,7 +35,7 @@ pub fn run(arguments: &Solve, launcher: &Launcher) -> Result<Exit, Failure> {
 
     // Whatever fails from here on, the answer is still printed and the other files written.
     let mut exit = if fault { Exit::Fault } else { record.exit(&options) };
-    let explanation = match arguments.explain.then(|| worker.view(View::Explain)).transpose()? {
+    let explanation = match arguments.explain.then(|| worker.view(explain)).transpose()? {
         Some(Err(reason)) => {
             exit = exit.max(Failure::Fault(format!("cannot explain the proof: {reason}")).report());
             None

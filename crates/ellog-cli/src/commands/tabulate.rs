@@ -40,7 +40,14 @@ pub fn run(arguments: &Tabulate, launcher: &Launcher) -> Result<Exit, Failure> {
     let job = Job {
         whole: Some((fingerprint, table.problem_count() as u64)),
         parameters: Vec::new(),
-        tasks: &|_| Ok(tasks(table.clone(), results.shard)),
+        title: match arguments.conductor {
+            Some(conductor) => format!("the cubic algebras of the curves of conductor {conductor}"),
+            None => format!(
+                "the cubic algebras of the curves with good reduction outside {}",
+                arguments.good_outside.join(",")
+            ),
+        },
+        tasks: &|shard, _| Ok(tasks(table.clone(), shard)),
         scratch: Some(&scratch),
     };
     let exit = sweep::run(job, results, options, launcher)?;

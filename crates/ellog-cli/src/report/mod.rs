@@ -7,10 +7,12 @@ mod mordell;
 mod sample;
 mod table;
 mod tables;
+mod theorem;
 mod typeset;
 
 pub use html::GENERATOR;
 pub use sample::Sample;
+pub use theorem::theorem;
 
 pub const PAGE: &str = "index.html";
 

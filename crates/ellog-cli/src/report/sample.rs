@@ -28,6 +28,7 @@ pub struct Member {
     pub solutions: Vec<Vec<String>>,
     /// The rules that make further solutions of the listed ones.
     pub scalings: Vec<String>,
+    pub primes: Vec<u64>,
     pub is_positive: bool,
     pub is_coprime: bool,
     pub is_rational: bool,
@@ -121,6 +122,7 @@ impl Sample {
             has_curve: record.curve.is_some(),
             variables: variables.clone(),
             scalings: record.scalings.into_iter().map(|scaling| scaling.rule).collect(),
+            primes: record.primes.clone(),
             is_positive: record.positive,
             is_coprime: record.coprime,
             is_rational: record.rationals,

@@ -1,5 +1,6 @@
 //! Many equations in one run: what `batch`, `family` and `tabulate` have in common.
 
+mod archive;
 mod family;
 mod fingerprint;
 mod growth;
@@ -13,6 +14,7 @@ mod task;
 
 use std::{path::Path, thread};
 
+pub use archive::{Archive, Member};
 use ellog::{Method, Options};
 pub use family::Family;
 pub use fingerprint::{EXTRAS, Fingerprint};
@@ -30,7 +32,7 @@ use crate::{
     record::{Place, Record},
     results::{self, Format, Line, Output, Reader},
     signals,
-    worker::{Launcher, Worker},
+    worker::{Launcher, View, Worker},
 };
 
 const TOTAL_LIMIT: u64 = 1_000_000_000_000;
@@ -42,8 +44,10 @@ pub struct Job<'a> {
     /// The fingerprint and the number of lines of all shards. `None` for a pipe that is solved as it comes.
     pub whole: Option<(Fingerprint, u64)>,
     pub parameters: Vec<String>,
-    /// The tasks from the start. It is told whether they will be solved, which is so only on the last call.
-    pub tasks: &'a dyn Fn(bool) -> Result<Tasks, Failure>,
+    /// For people.
+    pub title: String,
+    /// The tasks of a shard from the start. It is told whether they will be solved, which is so only on the last call.
+    pub tasks: &'a dyn Fn(Shard, bool) -> Result<Tasks, Failure>,
     /// Where the results go without `--out`, if not to standard output.
     pub scratch: Option<&'a Path>,
 }
@@ -55,32 +59,39 @@ pub fn run(job: Job, arguments: &Results, mut options: Options, launcher: &Launc
     };
     let out = arguments.out.as_deref().or(job.scratch);
     let format = Format::for_path(out, job.parameters);
+    let tasks = |are_solved| (job.tasks)(arguments.shard, are_solved);
     let mut identity = None;
     if let Some((fingerprint, total)) = &job.whole {
         let identity = identity.insert(fingerprint.identity(&options, *total, arguments.shard));
         if let Some(path) = out {
             keep_former_id(identity, path, fingerprint.former_id(&options));
-            take_over(
-                path,
-                &format,
-                &Heir { identity, fingerprint, options: &options, tasks: &|| (job.tasks)(false) },
-            )?;
+            take_over(path, &format, &Heir { identity, fingerprint, options: &options, tasks: &|| tasks(false) })?;
         }
     }
     let mut output = Output::open(out, format.clone(), identity.as_ref())?;
-    let misread = match out {
-        Some(path) if output.is_resumable() => misread_count(path, (job.tasks)(false)?)?,
-        _ => 0,
-    };
+    let create = |folder| Archive::create(folder, job.title.clone(), (job.tasks)(Shard::WHOLE, false)?, &options);
+    let archive = arguments.certificates.as_deref().map(create).transpose()?;
+    let (mut misread, mut uncertified) = (0, 0);
+    if let Some(path) = out.filter(|_| output.is_resumable()) {
+        misread = misread_count(path, tasks(false)?)?;
+        for (line, task) in Reader::open(path)?.zip(tasks(false)?).take_while(|_| archive.is_some()) {
+            let (_, task) = task?;
+            uncertified +=
+                u64::from(lacks_certificate(archive.as_ref(), &line?.record, &task, &task.options(&options)));
+        }
+    }
+    if uncertified > 0 {
+        console::say(format_args!("Solving {} again, for the certificates.", console::count(uncertified, "line")));
+    }
     if misread > 0 {
         let lines = console::count(misread, "line");
         console::say(format_args!("Solving {lines} again, which an earlier ellog read as another problem."));
     }
-    let mut tasks = (job.tasks)(true)?;
+    let mut tasks = tasks(true)?;
 
     let mut tally = Tally::new(identity.as_ref().map(Identity::size));
     let (mut earlier, retries) = (None, arguments.retry);
-    if retries || misread > 0 || output.has_placeholders() {
+    if retries || misread > 0 || uncertified > 0 || output.has_placeholders() {
         earlier = Some(output.existing()?);
         output.start_again()?;
     } else {
@@ -100,9 +111,13 @@ pub fn run(job: Job, arguments: &Results, mut options: Options, launcher: &Launc
         let stamp = identity.as_ref().map(|identity| identity.place(index));
         let options = task.options(&options);
         let is_void = |record: &Record| results::is_placeholder(record) || (misread > 0 && task.is_misread_by(record));
+        let is_due = |record: &Record| {
+            (retries && Mark::new(record, &options).is_open())
+                || lacks_certificate(archive.as_ref(), record, &task, &options)
+        };
         match earlier.filter(|line| !is_void(&line.record)) {
-            Some(line) if !retries || !Mark::new(&line.record, &options).is_open() => Ok(kept(line, &options)),
-            earlier => finish(&task, stamp, earlier, &options, &format, worker),
+            Some(line) if !is_due(&line.record) => Ok(kept(line, &options)),
+            earlier => finish(&task, stamp, earlier, &options, &format, archive.as_ref(), worker),
         }
     };
     let outcome = pool::run(items, threads, launcher, work, |ready, waiting| {
@@ -141,6 +156,10 @@ fn misread_count(path: &Path, tasks: Tasks) -> Result<u64, Failure> {
     Ok(count)
 }
 
+fn lacks_certificate(archive: Option<&Archive>, record: &Record, task: &Task, options: &Options) -> bool {
+    record.is_proved() && archive.is_some_and(|archive| !archive.has(&Member::new(task, options)))
+}
+
 fn kept(line: Line, options: &Options) -> Finished {
     Finished { mark: Mark::new(&line.record, options), text: line.text }
 }
@@ -152,6 +171,7 @@ fn finish(
     earlier: Option<Line>,
     options: &Options,
     format: &Format,
+    archive: Option<&Archive>,
     worker: &mut Worker,
 ) -> Result<Finished, Failure> {
     let mut solved = task.solve(worker, options)?;
@@ -159,9 +179,19 @@ fn finish(
     // A refusal of the method or of the generators says nothing about the problem.
     let has_own_way = options.method != Method::default() || options.generators.is_some();
     let trusts_refusal = !solved.fault && !has_own_way;
-    let mut finished = match earlier {
-        Some(line) if results::outlasts(&line.record, &solved.record, trusts_refusal) => kept(line, options),
-        _ => Finished { mark: Mark::new(&solved.record, options), text: format.encode(&solved.record) },
+    let better = earlier.filter(|line| results::outlasts(&line.record, &solved.record, trusts_refusal));
+    // The certificate is written first, so that no line is without one.
+    if let Some(archive) = archive.filter(|_| solved.record.is_proved()) {
+        let member = Member::new(task, options);
+        if better.is_none() || !archive.has(&member) {
+            let certificate = worker.view(View::Certificate)?;
+            let lost = |reason| Failure::Fault(format!("{} has no certificate: {reason}", solved.record.name()));
+            archive.keep(&member, &certificate.map_err(lost)?)?;
+        }
+    }
+    let mut finished = match better {
+        Some(line) => kept(line, options),
+        None => Finished { mark: Mark::new(&solved.record, options), text: format.encode(&solved.record) },
     };
     if solved.fault {
         finished.mark.exit = Exit::Fault;

@@ -4,6 +4,7 @@ use rug::{Integer, ops::Pow};
 
 /// A larger power would exceed the digits that an equation may have anyway.
 const POWER_BITS_LIMIT: u64 = 1 << 20;
+const PRIME_RANGE_LIMIT: u32 = 1_000_000;
 
 #[derive(Clone)]
 pub struct Parameter {
@@ -14,12 +15,18 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    /// Reads `k=-10..10`, `k=5`, `k=1,4,10..20` or `k=1..10^3`.
+    /// Reads `k=-10..10`, `k=5`, `k=1,4,10..20`, `k=1..10^3` or `k=primes(3..100)`.
     pub fn parse(text: &str) -> Result<Self, String> {
         let malformed = || format!("cannot read {text:?} as a range of integers; write k=1..100 or k=2,3,10..10^3");
         let (name, list) = text.split_once('=').filter(|(name, _)| !name.trim().is_empty()).ok_or_else(malformed)?;
+        let no_primes =
+            || format!("in {text:?} write primes(A..B), for a range that holds some and is at most 10^6 long");
         let mut runs = Vec::new();
         for item in list.split(',') {
+            if let Some(range) = item.trim().strip_prefix("primes(").and_then(|rest| rest.strip_suffix(')')) {
+                runs.extend(Self::of_values(name, &primes(range).ok_or_else(no_primes)?).runs);
+                continue;
+            }
             let (first, last) = item.split_once("..").unwrap_or((item, item));
             // As in 1..10,000.
             if first.len() > 1 && first.starts_with('0') && !runs.is_empty() {
@@ -51,6 +58,17 @@ impl Parameter {
         }
         unreachable!("the place is below the count")
     }
+}
+
+/// The primes in `A..B` or `..B`, if there are any. Above 2⁶⁴ they are probable primes.
+fn primes(range: &str) -> Option<Vec<Integer>> {
+    let (first, last) = range.split_once("..")?;
+    let (first, last) = (if first.trim().is_empty() { 2.into() } else { integer(first)? }, integer(last)?);
+    if last.clone() - &first > PRIME_RANGE_LIMIT {
+        return None;
+    }
+    let primes = std::iter::successors(Some((first - 1u32).next_prime()), |prime| Some(prime.clone().next_prime()));
+    Some(Vec::from_iter(primes.take_while(|prime| *prime <= last))).filter(|primes| !primes.is_empty())
 }
 
 /// Such as `-17`, `10^3`, `2*10**6`, `1e6` or `10^30+5`. A difference needs a power before it, since

@@ -12,7 +12,10 @@ use std::{
 };
 
 use ellog::{AnyOutcome as Answer, Options, Status, Verdict};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::{
+    event::{PollFd, PollFlags, Timespec, poll},
+    process::getppid,
+};
 use serde::Serialize;
 
 use super::protocol::{HEARTBEAT, Outcome, PANICKED, Reply, Request, Summary, View};
@@ -56,8 +59,10 @@ fn die_first() {
 pub fn exit_with_parent(beat: impl Fn()) {
     let input = io::stdin();
     let interval = Timespec::try_from(HEARTBEAT).expect("a short time");
-    // With no events asked for, only a hang-up ends the wait early.
-    while !matches!(poll(&mut [PollFd::new(&input, PollFlags::empty())], Some(&interval)), Ok(1..)) {
+    let parent = getppid();
+    // Only a hang-up ends the wait early. Linux reports one unasked, and macOS only when asked. A process whose parent has
+    // ended gets another, so that is seen on any system within a beat.
+    while getppid() == parent && !matches!(poll(&mut [PollFd::new(&input, PollFlags::HUP)], Some(&interval)), Ok(1..)) {
         beat();
     }
     process::exit(0);
@@ -140,8 +145,10 @@ impl State {
     fn view(&self, view: View) -> Result<String, Refusal> {
         let answer = self.last.as_ref().ok_or_else(|| "the proof was lost with its worker".to_owned())?;
         Ok(match view {
-            View::Explain => advice::with_flags(&answer.explain()),
-            View::Latex => answer.latex(),
+            View::Explain => advice::with_flags(&answer.brief_explain()),
+            View::Latex => answer.brief_latex(),
+            View::FullExplain => advice::with_flags(&answer.explain()),
+            View::FullLatex => answer.latex(),
             View::Plot => answer.plot()?,
             View::Certificate => {
                 answer.certificate().ok_or_else(|| "a partial answer has no certificate".to_owned())?

@@ -55,10 +55,13 @@ impl Request {
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "snake_case")]
 pub enum View {
     Explain,
     Latex,
+    /// The same two, with the proof of every case.
+    FullExplain,
+    FullLatex,
     Plot,
     Certificate,
 }

@@ -1,6 +1,7 @@
 //! Tests of the real binary.
 
 mod accidents;
+mod citing;
 mod conventions;
 mod dressing;
 mod faults;

@@ -18,6 +18,8 @@ use crate::{
 
 /// A shorter run of Hessians is tried one by one, which is quicker than setting up the sieve.
 const RUN_WORTH_SIEVE: i64 = 12_000;
+/// A Hessian that is tried on its own must first give a square modulo these.
+const SCREENING_MODULI: [i64; 3] = [64, 63, 55];
 /// Seconds for each unit of |k|^(3/4), and for each value of a.
 const SECONDS_PER_PAIR: f64 = 2.5e-11;
 const SECONDS_PER_ROW: f64 = 1e-4;
@@ -43,11 +45,16 @@ pub(crate) fn listing_time(k: i64, threads: usize) -> Duration {
     seconds(time / parallel::thread_count(threads) as f64)
 }
 
-fn square_root(value: i128) -> Option<i128> {
-    // Bit n is set if n is a square modulo 64.
-    (value >= 0 && 0x0202_0212_0203_0213_u64 >> (value & 63) & 1 == 1)
-        .then(|| value.isqrt())
-        .filter(|root| root * root == value)
+fn is_square(value: i128) -> bool {
+    value >= 0 && value.isqrt().pow(2) == value
+}
+
+/// Bit h is set if leading·h³ + constant is a square modulo this number, which is at most 64.
+fn square_residues(leading: i128, constant: i128, modulus: i64) -> u64 {
+    let [leading, constant] = [leading, constant].map(|number| number.rem_euclid(modulus.into()) as u32);
+    let modulus = modulus as u32;
+    let squares = (0..=modulus / 2).fold(0u64, |bits, root| bits | 1 << (root * root % modulus));
+    (0..modulus).fold(0, |bits, h| bits | (squares >> ((leading * h * h * h + constant) % modulus) & 1) << h)
 }
 
 /// At least one form from each class with the invariant D ≠ 0, the reducible ones first. Each kind is in increasing order.
@@ -110,9 +117,13 @@ fn hessians(invariant: i64, a: i64, budget: &Budget) -> Result<Vec<i64>, Obstacl
     let first = Integer::from(-constant / leading).root(3).to_i64_wrapping().max(-widest);
     if widest - first < RUN_WORTH_SIEVE {
         budget.check()?;
-        return Ok((first..=widest)
-            .filter(|&h| square_root(leading * i128::from(h).pow(3) + constant).is_some())
-            .collect());
+        let passing = SCREENING_MODULI.map(|modulus| square_residues(leading, constant, modulus));
+        let may_be_square = |h: &i64| {
+            passing.iter().zip(SCREENING_MODULI).fold(1, |all, (bits, modulus)| all & bits >> h.rem_euclid(modulus))
+                == 1
+        };
+        let is_square = |&h: &i64| is_square(leading * i128::from(h).pow(3) + constant);
+        return Ok((first..=widest).filter(may_be_square).filter(is_square).collect());
     }
     let mut found = Vec::new();
     point_sieve::search(

@@ -78,6 +78,16 @@ impl AnyOutcome {
         on_either!(self, latex)
     }
 
+    /// As [`explain`](Self::explain), but a problem with several cases gets each method once, and a row for each case.
+    pub fn brief_explain(&self) -> String {
+        if let Self::ByCases(Outcome::Problem(answer)) = self { answer.brief_explain() } else { self.explain() }
+    }
+
+    /// The same as a whole document for `pdflatex`, short enough for a paper.
+    pub fn brief_latex(&self) -> String {
+        if let Self::ByCases(Outcome::Problem(answer)) = self { answer.brief_latex() } else { self.latex() }
+    }
+
     /// The real curve with the listed solutions marked, as SVG.
     ///
     /// # Errors

@@ -215,6 +215,14 @@ impl ProblemAnswer {
         self.claim().latex()
     }
 
+    pub(super) fn brief_explain(&self) -> String {
+        self.claim().brief_explain()
+    }
+
+    pub(super) fn brief_latex(&self) -> String {
+        self.claim().brief_latex()
+    }
+
     /// The real curve with the solutions marked, as SVG.
     ///
     /// # Errors

@@ -1,6 +1,9 @@
 //! Reading a text without solving it.
 
-use crate::{Error, language};
+use crate::{
+    Error,
+    language::{self, Notation},
+};
 
 /// What a text states.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +11,8 @@ use crate::{Error, language};
 pub struct Reading {
     /// The problem in its canonical form. Texts with the same statement ask the same question.
     pub statement: String,
+    /// Its equations and conditions, for the math mode of LaTeX.
+    pub latex: String,
 }
 
 /// Reads a text as every other entry point does, and solves nothing.
@@ -17,7 +22,8 @@ pub struct Reading {
 /// # Ok::<(), ellog::Error>(())
 /// ```
 pub fn read(text: &str) -> Result<Reading, Error> {
-    Ok(Reading { statement: language::read(text)?.statement.canonical() })
+    let statement = language::read(text)?.statement;
+    Ok(Reading { statement: statement.canonical(), latex: statement.print(Notation::Latex) })
 }
 
 /// Parts a text into the name that a label at its start or its end gives it, and the problem. [`read`] passes over the

@@ -69,6 +69,12 @@ fn on_curves(problem: Problem, refusal: Error, options: &Options, budget: &Budge
     let is_singular_cubic = problem.as_equation().is_some_and(|equation| {
         equation.polynomial.degree() == 3 && (0..2).all(|variable| equation.polynomial.degree_in(variable) > 1)
     });
+    if let Some(name) = lost_power(&problem.variables) {
+        let (letter, digit) = name.split_at(name.len() - 1);
+        return Err(Error::new(format!(
+            "{name} has two readings: a power that has lost its ^, or a name; write {letter}^{digit} or {letter}_{digit}"
+        )));
+    }
     let (rationals, knowledge) =
         (problem.rationals, Knowledge { search: Some(options.clone()), ..Knowledge::default() });
     match survey(problem, checked_count(options.count)?, knowledge, budget) {
@@ -78,6 +84,13 @@ fn on_curves(problem: Problem, refusal: Error, options: &Options, budget: &Budge
         Err(_) if !rationals => Err(refusal),
         outcome => outcome,
     }
+}
+
+/// A name such as x3, unless some name such as x1 shows that the digits are indices. Copying x³ from a page often gives
+/// that, and what is left is often a line or a conic.
+fn lost_power(names: &[String]) -> Option<&String> {
+    let has_digit = |name: &&String, digits: &str| matches!(name.chars().collect::<Vec<char>>()[..], [_, digit] if digits.contains(digit));
+    names.iter().find(|name| has_digit(name, "23456789")).filter(|_| !names.iter().any(|name| has_digit(&name, "01")))
 }
 
 pub(crate) fn checked_count(count: Option<u32>) -> Result<u32, Error> {

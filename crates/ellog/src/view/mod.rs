@@ -3,6 +3,7 @@
 //! The proof is written once, as a `Document`, and set either as text or as LaTeX.
 
 mod combination;
+mod digest;
 mod document;
 mod form;
 mod group;

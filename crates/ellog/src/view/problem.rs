@@ -15,7 +15,7 @@ const WIDTH: usize = 100;
 const PREAMBLE: &str = "\\documentclass[11pt]{article}\n\\usepackage[margin=1in]{geometry}\n\\usepackage{amsmath,amssymb}\n\\sloppy\n\
                         \\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.5ex}\n";
 
-const LAST_CHECK: &str = "Each candidate that comes back is tested exactly in the problem as it was posed, with its \
+pub(super) const LAST_CHECK: &str = "Each candidate that comes back is tested exactly in the problem as it was posed, with its \
                           conditions. No step loses a solution, so those that pass are all of them if the list of each case is complete.";
 
 /// What an answer says of a problem. One that was read from JSON has no more.
@@ -98,7 +98,7 @@ impl Claim<'_> {
     }
 
     /// What is claimed, in sentences. `set` writes a formula, or several with commas between them.
-    fn claim(&self, set: impl Fn(&str) -> String) -> String {
+    pub(super) fn claim(&self, set: impl Fn(&str) -> String) -> String {
         let ring = match self.primes {
             [] => "integers".to_owned(),
             primes => format!(
@@ -136,7 +136,7 @@ impl Claim<'_> {
         sentences.join(" ")
     }
 
-    fn sentence(&self, step: &Step, working: &Resolution, set: impl Fn(&str) -> String) -> String {
+    pub(super) fn sentence(&self, step: &Step, working: &Resolution, set: impl Fn(&str) -> String) -> String {
         let mut formulas = step.formulas.iter().map(|formula| set(formula));
         let mut sentence: String = step
             .rule
@@ -174,7 +174,7 @@ fn wrapped(text: &str, indent: usize) -> String {
 }
 
 /// A formula, or several with commas between them, for text mode.
-fn formula_or_list(text: &str, names: &[&str]) -> String {
+pub(super) fn formula_or_list(text: &str, names: &[&str]) -> String {
     let set = |text: &str| match names.contains(&text) {
         true => Some(format!("${}$", name_to_latex(text))),
         false => formula_to_latex(text, names).map(|latex| format!("${latex}$")),

@@ -207,7 +207,7 @@ impl<A> Writer<'_, A> {
     }
 
     /// The number, or if it is long a power of ten above it.
-    fn size_upper(&self, number: &rug::Integer) -> String {
+    pub fn size_upper(&self, number: &rug::Integer) -> String {
         let digits = number.to_string();
         self.number(if digits.len() <= 9 { digits } else { format!("1e{}", digits.len()) })
     }

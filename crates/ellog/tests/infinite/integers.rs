@@ -83,6 +83,12 @@ fn problems_that_come_down_to_a_conic_are_answered() {
 }
 
 #[test]
+fn a_power_that_has_lost_its_sign_is_no_unknown() {
+    assert!(refusal("y2 = x3 + 17").contains("write x^3 or x_3") && refusal("y^2 = x3 + 17").contains("two readings"));
+    assert_eq!(answer("x1 + 2x2 = 7", 1).status, Infinite);
+}
+
+#[test]
 fn bounds_and_obstructions_give_complete_lists() {
     assert_eq!(brief("x^2 - 34y^2 = -1", 3), (Complete, String::new()));
     assert_eq!(answer("x^2 - 2y^2 = 1, 0 < y < x < 10^20", 3).solutions.len(), 26);

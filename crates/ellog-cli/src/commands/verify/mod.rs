@@ -1,5 +1,7 @@
 //! `ellog verify`.
 
+mod folder;
+
 use std::{
     fs::File,
     io::{self, Read},
@@ -20,7 +22,9 @@ use crate::{
 };
 
 pub fn run(arguments: &Verify, launcher: &Launcher) -> Result<Exit, Failure> {
-    match check(arguments, launcher) {
+    let checked =
+        if arguments.certificate.is_dir() { folder::check(arguments, launcher) } else { check(arguments, launcher) };
+    match checked {
         Ok(summary) => show(&summary, arguments.json),
         Err(Failure::Input(reason)) if arguments.json => {
             console::print(&json!({"verdict": "error", "reason": reason}).to_string())?;
