@@ -56,9 +56,3 @@ def test_it_accepts_no_alteration_that_verify_rejects(case):
     # Only `verify` reads the typed text again. The second checker starts from the statement.
     passed = [(kind, text) for kind, text in passed if not kind.startswith("equation: ")]
     assert [kind for kind, text in passed if not is_verified_by(ELLOG, text, 60) and ellog.check(text)] == []
-
-
-def test_thue_mahler_equations_are_named_as_not_checked():
-    outcome = ellog.check(solve(ELLOG, {"equation": "y^2 = x^3 - 2", "primes": [5], "method": "thue"}, 60))
-    assert outcome.verdict == "incomplete"
-    assert any("Thue–Mahler" in line for line in outcome.not_checked)

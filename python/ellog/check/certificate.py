@@ -133,7 +133,11 @@ FIELD = record(
     polynomial=INTEGERS,
     order=sequence(INTEGERS),
     units=sequence(sequence(INTEGERS)),
-    primes=unread,
+    primes=optional(
+        sequence(
+            record(prime=integer, element=INTEGERS, ramification=count, exponent=integer, generator=sequence(INTEGERS))
+        )
+    ),
     equations=sequence(
         record(
             form=INTEGERS,
@@ -144,11 +148,12 @@ FIELD = record(
         )
     ),
 )
+ROUNDS = sequence(sequence(record(size_bits=integer, levels=sequence(sequence(count)))))
 THUE = record(
     k=optional(integer),
     coverings=optional(sequence(sequence(integer, 5))),
     fields=optional(sequence(FIELD)),
-    rounds=unread,
+    rounds=optional(ROUNDS),
 )
 CLAIM: dict[str, Reader] = {
     "format": count,
@@ -171,7 +176,7 @@ EQUATION = record(
 FORM_CASE = record(
     statement=text,
     solutions=sequence(sequence(integer, 2)),
-    thue=record(fields=optional(sequence(FIELD)), rounds=unread),
+    thue=record(fields=optional(sequence(FIELD)), rounds=optional(ROUNDS)),
 )
 
 

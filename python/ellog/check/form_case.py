@@ -1,17 +1,23 @@
-"""A case that is a Thue–Mahler equation. Its pairs are tested, and nothing here shows that there are no others.
+"""A case that is a Thue–Mahler equation. It is solved again, and the two lists are compared.
 
 case  = form " = ±" value ", gcd(U, V) = 1" {", gcd(" form ", " prime ") = 1"}
 value = number | [number "*"] prime "^e_1" {"*" prime "^e_" place}
 """
 
 import re
+from dataclasses import dataclass
+from math import gcd
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from .certificate import Record
+from .factor_witnesses import Witnesses
+from .form_reduction import Vector
 from .language import Unreadable
-from .outcome import Outcome, Rejected, require
+from .lists import compare_lists
+from .outcome import Outcome, Rejected
 from .statement import read_statement
+from .thue_mahler import Exclusion, Solver
 
 NUMBER = "[1-9][0-9]*"
 FORM = "[-+*^ 0-9UV]+"
@@ -31,19 +37,21 @@ def read_form(text: str) -> fmpq_mpoly:
     return form
 
 
-def read_value(text: str) -> tuple[fmpz, list[fmpz]]:
+def read_value(text: str) -> tuple[int, list[int]]:
     """The multiplier and the primes."""
     factors, primes = text.split("*"), []
-    multiplier = fmpz(factors.pop(0) if re.fullmatch(NUMBER, factors[0]) else 1)
+    multiplier = int(fmpz(factors.pop(0) if re.fullmatch(NUMBER, factors[0]) else 1))
     for place, factor in enumerate(factors, 1):
         power = re.fullmatch(POWER, factor)
         if not power or power[2] != str(place) or fmpz(power[1]) >= 2**64 or not fmpz(power[1]).is_prime():
             raise Unreadable(f"{factor!r} is not a prime to the power e_{place}")
-        primes.append(fmpz(power[1]))
+        primes.append(int(power[1]))
+    if len(set(primes)) < len(primes):
+        raise Unreadable("a prime is repeated")
     return multiplier, primes
 
 
-def is_product_of(value: fmpq, primes: list[fmpz]) -> bool:
+def is_product_of(value: fmpq, primes: list[int]) -> bool:
     """Whether it is ±1 times powers of the primes with exponents of at least 0."""
     rest = abs(value.p)
     for prime in primes:
@@ -52,18 +60,33 @@ def is_product_of(value: fmpq, primes: list[fmpz]) -> bool:
     return bool(rest == 1 and value.q == 1)
 
 
-def check_form_case(case: Record, outcome: Outcome) -> None:
+@dataclass(frozen=True)
+class FormCase:
+    form: fmpq_mpoly
+    multiplier: int
+    primes: list[int]
+    exclusions: list[Exclusion]
+    witnesses: Witnesses
+
+    def is_solution(self, pair: tuple[int, int]) -> bool:
+        is_allowed = gcd(*pair) == 1 and all(factor(*pair).p.gcd(prime) == 1 for factor, prime in self.exclusions)
+        return is_allowed and is_product_of(self.form(*pair) / self.multiplier, self.primes)
+
+
+def check_form_case(stated: Record, solved: dict[str, set[Vector]], outcome: Outcome) -> FormCase:
     try:
-        if not (parts := CASE.fullmatch(case.statement)):
+        if not (parts := CASE.fullmatch(stated.statement)):
             raise Unreadable("it is not a Thue–Mahler equation in coprime U and V")
         form, (multiplier, primes) = read_form(parts[1]), read_value(parts[2])
-        exclusions = [(read_form(factor), fmpz(prime)) for factor, prime in EXCLUSION.findall(parts[3])]
+        exclusions = [(read_form(factor), int(fmpz(prime))) for factor, prime in EXCLUSION.findall(parts[3])]
+        if form.total_degree() < 3 or any(power > 1 for _, power in form.factor()[1]):
+            raise Unreadable("the form has a degree below 3, or a repeated factor")
     except Unreadable as why:
         raise Rejected("statement", f"it is not in the canonical form: {why}") from why
-    for u, v in case.solutions:
-        is_allowed = fmpz(u).gcd(v) == 1 and all(factor(u, v).p.gcd(prime) == 1 for factor, prime in exclusions)
-        is_solution = is_allowed and is_product_of(form(u, v) / multiplier, primes)
-        require(is_solution, "solutions", f"({fmpz(u)}, {fmpz(v)}) is not one")
-    require(len(set(case.solutions)) == len(case.solutions), "solutions", "one of them is repeated")
+    case = FormCase(form, multiplier, primes, exclusions, Witnesses().add(stated.thue.fields or (), primes))
+    compare_lists(stated.solutions, set(filter(case.is_solution, stated.solutions)))
     outcome.checked.append("that each listed pair solves the equation, as this checker reads it")
-    outcome.not_checked.append("the completeness of the list of this Thue–Mahler equation")
+    solver = Solver(case.witnesses, primes, solved)
+    compare_lists(stated.solutions, set(filter(case.is_solution, solver.solve(form, multiplier, exclusions))))
+    solver.finish(stated.thue, outcome)
+    return case

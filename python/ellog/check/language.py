@@ -1,4 +1,4 @@
-"""Reads a polynomial equation in the language of docs/equations.md."""
+"""Reads a polynomial equation in the language of docs/language.md."""
 
 import re
 from collections.abc import Callable, Sequence

@@ -11,7 +11,7 @@ from .language import read_formula
 from .logarithm_route import check_group, check_sieve, check_upper_rank
 from .outcome import Outcome, require
 from .plane import Pair, common_zeros, points_above, primitive, swapped
-from .programs import NoAnswer, Programs
+from .programs import Programs
 from .search import search_strip
 from .settled import check_obstruction, solve_bounded, solve_by_runge
 from .steps import Equation, is_square_completed
@@ -62,15 +62,13 @@ def integral_abscissas(curve: Curve, certificate: Record, programs: Programs, ou
         check_upper_rank(group, route.group, programs, outcome)
         return abscissas
     require((route.rounds is not None) == bool(certificate.primes), "route", "`rounds` is missing, or out of place")
-    if certificate.primes:
-        raise NoAnswer("this checker cannot yet check Thue–Mahler equations")
-    require(
-        all(field.primes is None for field in route.fields or ()), "fields", "they have prime ideals, but S is empty"
-    )
+    require(certificate.format == 3 or not certificate.primes, "route", "with primes it needs format 3")
+    has_ideals = any(field.primes is not None for field in route.fields or ())
+    require(certificate.primes or not has_ideals, "fields", "they have prime ideals, but S is empty")
     has_fields = route.fields is not None
     require(has_fields == (certificate.format > 1), "route", "`fields` is missing, or out of place in this format")
     require(has_fields or route.coverings is None, "route", "format 1 has no coverings")
-    return thue_abscissas(curve, route, programs, outcome)
+    return thue_abscissas(curve, route, certificate.primes, programs, outcome)
 
 
 def solve_weierstrass(last: Equation, certificate: Record, programs: Programs, outcome: Outcome) -> set[Pair]:

@@ -1,9 +1,10 @@
 """The witnesses of a number field: units, and generators of ideals. They are checked exactly."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import lcm
 
-from flint import acb, acb_poly, arb, arb_mat, fmpq, fmpq_poly, fmpz_mat
+from flint import acb, acb_poly, arb, arb_mat, fmpq, fmpq_mat, fmpq_poly, fmpz_mat
 
 from .balls import TooWide, complex_roots, real_roots
 from .certificate import Record
@@ -26,11 +27,10 @@ class NumberField:
     def __init__(self, stated: Record) -> None:
         self.polynomial = fmpq_poly(list(stated.polynomial))
         self.degree = self.polynomial.degree()
-        is_field = self.degree in (3, 4) and [power for _, power in self.polynomial.factor()[1]] == [1]
+        is_field = self.degree >= 1 and [power for _, power in self.polynomial.factor()[1]] == [1]
         is_monic = stated.polynomial[-1:] == (1,)
-        require(is_field and is_monic, "fields", "a polynomial is not monic and irreducible of degree 3 or 4")
+        require(is_field and is_monic, "fields", "a polynomial is not monic and irreducible")
         self.real_places = len(real_roots(self.polynomial))
-        require(self.real_places > 0, "fields", "a field has no real place")
 
         self.order = self.lattice([self.element(row) for row in stated.order])
         is_order = (
@@ -42,8 +42,8 @@ class NumberField:
         require(len(self.units) == rank, "fields", f"a field needs {rank} units")
         require(all(self.generates_inverse(unit, fmpq_poly([1]), 0) for unit in self.units), "fields", "a unit is none")
 
-    def element(self, stated: Sequence[int]) -> fmpq_poly:
-        is_proper = len(stated) == self.degree + 1 and stated[0] > 0 and any(stated[1:])
+    def element(self, stated: Sequence[int], may_be_zero: bool = False) -> fmpq_poly:
+        is_proper = len(stated) == self.degree + 1 and stated[0] > 0 and (may_be_zero or any(stated[1:]))
         require(is_proper, "fields", "an element is 0, or not a positive denominator and its coefficients")
         return fmpq_poly(list(stated[1:]), stated[0])
 
@@ -55,20 +55,35 @@ class NumberField:
     def product(self, first: Sequence[fmpq_poly], second: Sequence[fmpq_poly]) -> Lattice:
         return self.lattice([a * b % self.polynomial for a in first for b in second])
 
-    def generates_inverse(self, factors: Product, root: fmpq_poly, exponent: int) -> bool:
-        """Whether γ·(1, θ)ᵐ·O = O. After each factor, the lattice is that of the leading factors and digits of m.
+    def generates_inverse(self, factors: Product, root: fmpq_poly, exponent: int, first: int = 1) -> bool:
+        """Whether γ·(first, θ)ᵐ·O = O. After each factor, the lattice is that of the leading factors and digits of m.
 
         Read backwards from O, each lattice is a square root of the next one over a factor. So on a true witness they
         stay about as small as the factors, and one that outgrows them by far is wrong.
         """
-        largest = 100 * (bits_of([*factors, root, self.polynomial]) + bits_of(self.order))
+        largest = 100 * (bits_of([*factors, root, self.polynomial]) + bits_of(self.order) + first.bit_length())
         lattice = self.order
         for digit, factor in zip(reversed(range(len(factors))), factors, strict=True):
-            multipliers = [factor, factor * root] if exponent >> digit & 1 else [factor]
+            multipliers = [factor * first, factor * root] if exponent >> digit & 1 else [factor]
             lattice = self.product(self.product(lattice, lattice), multipliers)
             if bits_of(lattice) > largest:
                 return False
         return exponent >> len(factors) == 0 and lattice == self.order
+
+    @cached_property
+    def to_order(self) -> fmpq_mat:
+        return self.rows_of(self.order).inv()
+
+    def rows_of(self, elements: Sequence[fmpq_poly]) -> fmpq_mat:
+        return fmpq_mat([[element[i] for i in range(self.degree)] for element in elements])
+
+    def coordinates(self, elements: Sequence[fmpq_poly]) -> fmpq_mat:
+        """A row for each element, on the basis of O."""
+        return self.rows_of(elements) * self.to_order
+
+    def multiplication(self, element: fmpq_poly) -> fmpq_mat:
+        """A row of coordinates times this matrix is the row of the product."""
+        return self.coordinates([element * each % self.polynomial for each in self.order])
 
     def places(self) -> list[acb]:
         """The value of t at each real place in rising order, and then at one of each complex pair."""
@@ -99,6 +114,8 @@ def product_logarithm(factors: Product, place: acb) -> acb:
 
 def regulator_upper(field: NumberField, places: Sequence[acb]) -> arb:
     """Of the stated units. It is 0 or above 0.2, since it is a multiple of the field's regulator (Friedman, 1989)."""
+    if not field.units:
+        return arb(1)
     weights = [1 if index < field.real_places else 2 for index in range(1, len(places))]
     rows = [
         [w * product_logarithm(unit, p).real for w, p in zip(weights, places[1:], strict=True)] for unit in field.units

@@ -10,6 +10,7 @@ from .balls import with_rising_precision
 from .certificate import Record, Source, is_form_case, read_certificate
 from .form_case import check_form_case
 from .language import Unreadable, read_equation
+from .lists import compare_lists
 from .models import solve_model
 from .outcome import Malformed, Outcome, Rejected, Undecided, require
 from .plane import Pair, is_s_integer
@@ -64,12 +65,6 @@ def claimed_equation(certificate: Record) -> tuple[list[str], fmpq_mpoly]:
         raise Undecided(f"this checker cannot read {what}: {why}") from why
 
 
-def compare_lists(stated: tuple[Pair, ...], found: set[Pair]) -> None:
-    for x, y in sorted(found.symmetric_difference(stated)):
-        raise Rejected("solutions", f"({x}, {y}) is {'missing' if (x, y) in found else 'not one'}")
-    require(list(stated) == sorted(found), "solutions", "they are not in rising order, each once")
-
-
 def check_equation(certificate: Record, programs: Programs, outcome: Outcome) -> None:
     outcome.assumes = list(certificate.assumes)
     check_header(certificate)
@@ -118,7 +113,7 @@ def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> 
         inner, subject = Outcome(), subject_of(case)
         try:
             if is_form_case(case):
-                check_form_case(case, inner)
+                check_form_case(case, {}, inner)
             else:
                 check_equation(case, programs, inner)
         except Rejected as rejection:

@@ -51,8 +51,8 @@ def hermite_intersection(bases: Sequence[fmpz_mat]) -> list[list[int]]:
 
 
 def covering_equations(quartic: Quartic, primes: Sequence[int]) -> Iterator[ThueEquation]:
-    """The primes must include those of the resultant of N and D."""
+    """The primes must include those of the resultant of N and D, but for those of S."""
     for choice in product(*(lattices_at(quartic, prime, fmpz_mat([[1, 0], [0, 1]])) for prime in primes)):
-        change = hermite_intersection([basis for basis, _ in choice])
+        change = hermite_intersection([fmpz_mat([[1, 0], [0, 1]]), *(basis for basis, _ in choice)])
         removed = prod(power for _, power in choice)
         yield ThueEquation(changed(quartic.denominator, change) / removed, changed(quartic.numerator, change) / removed)

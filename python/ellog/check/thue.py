@@ -71,11 +71,11 @@ class Witnessed:
 
     def __init__(self, field: NumberField, stated: Record) -> None:
         require(len(stated.form) == field.degree + 1 and stated.form[0] != 0, "fields", "a form has the wrong degree")
-        self.field, self.form, self.exponent = field, form_of(stated.form), stated.exponent
-        self.root = field.element(stated.root)
+        self.field, self.form, self.exponent = field, primitive(form_of(stated.form)), stated.exponent
+        self.root = field.element(stated.root, may_be_zero=True)
         self.generator = [field.element(factor) for factor in stated.generator]
         polynomial = dehomogenised(self.form)
-        is_irreducible = polynomial.content() == 1 and [power for _, power in polynomial.factor()[1]] == [1]
+        is_irreducible = [power for _, power in polynomial.factor()[1]] == [1]
         is_root = (fmpq_poly(polynomial)(self.root) % field.polynomial).is_zero()
         require(is_irreducible and is_root, "fields", f"the form {list(stated.form)} is not irreducible with this root")
         generates = self.exponent >= 1 and field.generates_inverse(self.generator, self.root, self.exponent)

@@ -1,4 +1,4 @@
-"""The route by Thue equations, for the integral points of a Weierstrass model."""
+"""The route by Thue equations, for the S-integral points of a Weierstrass model."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,18 +7,20 @@ from flint import arb, fmpq
 
 from .balls import maximum, real_roots
 from .certificate import Record
-from .cubic_forms import irreducible_equations, reducible_abscissas
+from .cubic_forms import abscissas_with_primes, irreducible_equations, reducible_abscissas
 from .curve import Curve
-from .forms import Change, ThueEquation, changed, coefficients_of, dehomogenised, norm, passes_congruences
+from .factor_witnesses import Witnesses
+from .forms import Change, ThueEquation, changed, coefficients_of, dehomogenised, form_of, norm, passes_congruences
 from .initial_bound import hajdu_herendi, von_kaenel_matschke
 from .number_field import NumberField
 from .outcome import Outcome, require
-from .plane import Pair, prime_factors
+from .plane import Pair, is_s_integer, prime_factors
 from .programs import NoAnswer, Programs
 from .quartic_forms import covering_equations
 from .quartics import Quartic
 from .selmer import check_coverings
 from .thue import Witnessed, solve_definite, solve_reducible
+from .thue_mahler import Solver
 from .torsion import torsion_points
 
 
@@ -36,12 +38,13 @@ def witnesses_by_form(fields: Sequence[Record]) -> dict[tuple[int, ...], tuple[W
     witnesses = {}
     for stated in fields:
         field = NumberField(stated)
+        require(field.degree in (3, 4) and field.real_places > 0, "fields", "a field serves no form of this route")
         for equation in stated.equations:
             witness = Witnessed(field, equation)
             for change in equation.changes:
                 (p, q), (r, s) = change
                 require(abs(p * s - q * r) == 1, "fields", "a change is not unimodular")
-                witnesses[coefficients_of(changed(witness.form, change))] = witness, change
+                witnesses[coefficients_of(changed(form_of(equation.form), change))] = witness, change
     return witnesses
 
 
@@ -85,31 +88,42 @@ def values_at_solutions(
     return {equation.abscissa(*point) for equation, points in solved for point in points}
 
 
-def by_cubic_forms(curve: Curve, route: Record, programs: Programs, outcome: Outcome) -> set[fmpq]:
+def by_cubic_forms(
+    curve: Curve, route: Record, primes: Sequence[int], programs: Programs, outcome: Outcome
+) -> set[fmpq]:
     # A = u²(x + b₂/12) takes integral points to those of B² = A³ + k.
     square = (4 if curve.coefficients[0] % 2 or curve.coefficients[2] % 2 else 1) * (9 if curve.b2 % 3 else 1)
     k = route.k
     require(curve.c4 == 0 and square**3 * curve.c6 == -864 * k, "route", f"the curve does not give y² = x³ + {k}")
     require(not outcome.assumes, "assumes", "the cubic forms need no hypothesis")
-    equations = [each for each in irreducible_equations(k) if passes_congruences(each.form, prime_factors(k))]
     outcome.checked.append(f"the list of cubic forms for y^2 = x^3 + k with k = {k}")
-    values = values_at_solutions(equations, route, von_kaenel_matschke(Curve([0, 0, 0, 0, k]), ()), programs, outcome)
-    return {value / square - fmpq(curve.b2, 12) for value in (*values, *reducible_abscissas(k))}
+    if primes:
+        solver = Solver(Witnesses().add(route.fields, primes), primes, {})
+        values = set(abscissas_with_primes(k, primes, solver.solve))
+        solver.finish(route, outcome)
+    else:
+        equations = [each for each in irreducible_equations(k) if passes_congruences(each.form, prime_factors(k))]
+        initial = von_kaenel_matschke(Curve([0, 0, 0, 0, k]), ())
+        values = {*values_at_solutions(equations, route, initial, programs, outcome), *reducible_abscissas(k)}
+    return {value / square - fmpq(curve.b2, 12) for value in values}
 
 
-def with_doubles(curve: Curve, abscissas: Iterable[fmpq]) -> set[fmpq]:
+def with_doubles(curve: Curve, abscissas: Iterable[fmpq], primes: Sequence[int]) -> set[fmpq]:
     """The kernel of reduction is a group, so if 2Q is integral then so is Q. An integral point of infinite order is
-    therefore 2ᵏQ for an integral Q that is no double, and all the points between are integral."""
+    therefore 2ᵏQ for an integral Q that is no double, and all the points between are integral. The same holds
+    for S-integral points."""
     found: set[fmpq] = set()
     for x in abscissas:
-        while x.q == 1 and x not in found:
+        while is_s_integer(x, primes) and x not in found:
             found.add(x)
             if curve.f(x) != 0:
                 x = curve.g(x) / curve.f(x)
     return found
 
 
-def by_quartic_forms(curve: Curve, route: Record, programs: Programs, outcome: Outcome) -> set[fmpq]:
+def by_quartic_forms(
+    curve: Curve, route: Record, primes: Sequence[int], programs: Programs, outcome: Outcome
+) -> set[fmpq]:
     torsion = [point[0] for point in torsion_points(curve) if point]
     has_order_two = any(curve.f(x) == 0 for x in torsion)
     allowed = [[]] if has_order_two else [[], ["GRH"]]
@@ -119,13 +133,19 @@ def by_quartic_forms(curve: Curve, route: Record, programs: Programs, outcome: O
     bad_primes = prime_factors(curve.discriminant)
     for coefficients in route.coverings:
         quartic = Quartic(coefficients, curve)
-        primes = sorted({*bad_primes, *prime_factors(quartic.bad_multiple)})
-        equations += [each for each in covering_equations(quartic, primes) if passes_congruences(each.form, primes)]
+        others = sorted({*bad_primes, *prime_factors(quartic.bad_multiple)} - set(primes))
+        listed = covering_equations(quartic, others)
+        equations += [each for each in listed if primes or passes_congruences(each.form, others)]
     outcome.checked.append(f"the coverings ({len(route.coverings)}), and their lists of quartic forms")
 
-    # The theorems bound x on the short model, where it is x or 36x + 3b₂.
-    theorem = von_kaenel_matschke if curve.c4 == 0 else hajdu_herendi
-    values = values_at_solutions(equations, route, theorem(curve, ()) + arb(1 + abs(curve.b2)).log(), programs, outcome)
+    if primes:
+        solver = Solver(Witnesses().add(route.fields, primes), primes, {})
+        values = {each.abscissa(*pair) / each.form(*pair) for each in equations for pair in solver.solve(each.form)}
+        solver.finish(route, outcome)
+    else:
+        # The theorems bound x on the short model, where it is x or 36x + 3b₂.
+        initial = (von_kaenel_matschke if curve.c4 == 0 else hajdu_herendi)(curve, ()) + arb(1 + abs(curve.b2)).log()
+        values = values_at_solutions(equations, route, initial, programs, outcome)
 
     claim = "that the coverings meet every class of the Selmer group"
     try:
@@ -133,10 +153,12 @@ def by_quartic_forms(curve: Curve, route: Record, programs: Programs, outcome: O
         outcome.checked.append(f"{claim}, by {means}")
     except NoAnswer as why:
         outcome.not_checked.append(f"{claim}: {why}")
-    return with_doubles(curve, [*values, *torsion])
+    return with_doubles(curve, [*values, *torsion], primes)
 
 
-def thue_abscissas(curve: Curve, route: Record, programs: Programs, outcome: Outcome) -> set[fmpq]:
-    """Includes the x of each integral point."""
+def thue_abscissas(
+    curve: Curve, route: Record, primes: Sequence[int], programs: Programs, outcome: Outcome
+) -> set[fmpq]:
+    """Includes the x of each S-integral point."""
     require((route.k is None) != (route.coverings is None), "route", "it needs either `k` or `coverings`")
-    return (by_quartic_forms if route.k is None else by_cubic_forms)(curve, route, programs, outcome)
+    return (by_quartic_forms if route.k is None else by_cubic_forms)(curve, route, primes, programs, outcome)
