@@ -93,6 +93,9 @@ fn step(variety: Variety, budget: &Budget) -> Result<Split, Failure> {
         return Ok(Split::of([variety.with([consequence])]));
     } else if let Some((quadrics, slots)) = general_quadrics(&variety) {
         return two_quadrics(&variety, quadrics, slots, budget);
+    } else if !has_constant_slope && let Some((conic, slots)) = equations.iter().find_map(as_conic) {
+        // The conic becomes a line, which is simpler than what an elimination with a denominator leaves.
+        return plane::step(&variety, conic, slots, budget);
     } else if let Some(Linear { place, variable, slope, rest }) = linear {
         let solved = variety.eliminating(variable, Fraction::new(-rest.clone(), slope.clone()), budget)?;
         return Ok(Split::of([variety.replacing(place, [slope, rest])].into_iter().chain(solved)));
@@ -106,6 +109,12 @@ fn step(variety: Variety, budget: &Budget) -> Result<Split, Failure> {
         None if equations.len() + 1 < variety.open.len() => Err(surface().into()),
         None => Err(Error::new("ellog cannot bring the system down to one equation in two unknowns").into()),
     }
+}
+
+/// An equation of degree 2 in each of two variables and in all, with those variables.
+fn as_conic(equation: &Polynomial) -> Option<(&Polynomial, [usize; 2])> {
+    let slots: [usize; 2] = multivariate::variables_of(equation).try_into().ok()?;
+    (equation.degree() == 2 && slots.iter().all(|&slot| equation.degree_in(slot) == 2)).then_some((equation, slots))
 }
 
 fn without_equations(variety: &Variety) -> Result<Split, Failure> {
@@ -147,7 +156,10 @@ fn simplest_linear(variety: &Variety) -> Option<Linear> {
             }
         }
     }
-    all.into_iter().min_by_key(|linear| (linear.slope.degree(), linear.rest.degree()))
+    all.into_iter().min_by_key(|linear| {
+        let leaves_the_plane = multivariate::variables_of(&variety.equations[linear.place]).len() > 2;
+        (linear.slope.degree(), linear.slope.degree() > 0 && leaves_the_plane, linear.rest.degree())
+    })
 }
 
 /// A polynomial in at most one variable that vanishes on the variety, if some of its equations are as many as their
