@@ -73,7 +73,9 @@ fn hessian(form: &BinaryForm) -> BinaryForm {
 /// PARI gives each conductor and the change to the minimal model, which is applied here.
 fn minimal_models(curves: &[Curve], primes: &[u64], budget: &Budget) -> Result<Vec<Entry>, Obstacle> {
     let models = Value::list(curves.iter().map(Curve::to_pari));
-    let replies = budget.pari("models -> [ellglobalred(ellinit(model))[1..2] | model <- models]", &[models])?;
+    // PARI frees what it has cached in a curve only if the curve was assigned to a variable. That is 2 KB for each.
+    let closure = "models -> apply(model -> my(E); E = ellinit(model); ellglobalred(E)[1..2], models)";
+    let replies = budget.pari(closure, &[models])?;
     let replies = replies.items()?;
     if replies.len() != curves.len() {
         return Err(ellog_pari::Error::Shape.into());
