@@ -4,6 +4,7 @@ use std::{
     collections::BTreeSet,
     sync::atomic::{AtomicUsize, Ordering},
     thread,
+    time::Duration,
 };
 
 use ellog::Options;
@@ -67,7 +68,7 @@ fn examine(member: &Member, archive: &Archive, options: &Options, worker: &mut W
     if signals::interrupted() {
         return Ok(Finding::Undecided("the work was interrupted".into()));
     } else if !archive.has(member) {
-        return Ok(if is_degenerate(member) { Finding::Degenerate } else { Finding::Missing });
+        return Ok(if is_degenerate(member, worker)? { Finding::Degenerate } else { Finding::Missing });
     }
     let certificate = match read(&archive.path(member)) {
         Ok(certificate) if answers(&certificate, member) => certificate,
@@ -86,11 +87,15 @@ fn examine(member: &Member, archive: &Archive, options: &Options, worker: &mut W
     })
 }
 
-fn is_degenerate(member: &Member) -> bool {
+/// Whether the sweep refuses the member as singular. A refusal needs no time, so the solver is given none.
+fn is_degenerate(member: &Member, worker: &mut Worker) -> Result<bool, Failure> {
+    if !member.may_be_degenerate || member.rationals || member.count.is_some() {
+        return Ok(false);
+    }
     let mut options = Options::default();
     (options.primes, options.positive, options.coprime) = (member.primes.clone(), member.positive, member.coprime);
-    let may_be = member.may_be_degenerate && !member.rationals && member.count.is_none();
-    may_be && ellog::unproved_problem(&member.problem, &options, "").is_err_and(|error| error.is_singular())
+    options.timeout = Some(Duration::ZERO);
+    Ok(worker.solve_persistently(&member.problem, &options, true)?.record.singular)
 }
 
 /// Whether the certificate claims an answer to exactly the member's question.
