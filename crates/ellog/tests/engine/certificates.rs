@@ -198,6 +198,15 @@ fn the_forms_need_every_selmer_class_and_every_witness() {
 }
 
 #[test]
+fn the_only_generator_of_a_selmer_group_is_not_passed_over() {
+    for equation in ["y^2 = x^3 + x", "y^2 + y = x^3 - x"] {
+        let valid = certificate(equation, |options| options.method = Method::Thue);
+        assert_eq!(valid["route"]["thue"]["coverings"].as_array().unwrap().len(), 1);
+        assert_eq!(edited(&valid, &[("/route/thue/coverings", json!([]))]), "coverings");
+    }
+}
+
+#[test]
 fn an_index_bound_may_be_rounded_down_and_no_further() {
     // The real bound is 4.3.
     let valid = certificate("6u^3 - 6u = v^3 - v", |_| ());

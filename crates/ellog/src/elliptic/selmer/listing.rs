@@ -126,3 +126,26 @@ pub(super) fn quartic(curve: &Curve, a: &Integer, h: &Integer) -> BinaryQuartic 
         e,
     ])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::elliptic::curve::samples;
+
+    #[test]
+    fn the_parts_of_a_polygon_make_the_whole() {
+        let (curve, budget) = (samples::curve([0, 0, 0, -10012, 346900]), Budget::default());
+        let pairs = |part_count| {
+            let polygons = region::polygons(&curve).unwrap();
+            let parts = polygons.iter().flat_map(|polygon| (0..part_count).map(move |part| (polygon, part)));
+            let mut pairs: Vec<_> =
+                parts.flat_map(|(polygon, part)| sift(&curve, polygon, part, part_count, &budget).unwrap()).collect();
+            pairs.sort();
+            pairs
+        };
+        assert!(pairs(1).len() >= 127, "the curve has rank 7");
+        for part_count in [2, 3, 7] {
+            assert_eq!(pairs(part_count), pairs(1));
+        }
+    }
+}
