@@ -1,6 +1,7 @@
 """The examples of the docs run, and their links lead somewhere."""
 
 import doctest
+import json
 import os
 import re
 import subprocess
@@ -19,7 +20,7 @@ def examples(page):
     """Each command, with what it prints if the page shows that. Three dots stand for any text."""
     for kind, block in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL):
         if block.startswith("$ ellog"):
-            yield block[2:].split("\n", 1)
+            yield from (example.split("\n", 1) for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:])
         elif kind == "sh" and page in LESSONS:
             yield from ((line, "") for line in block.splitlines())
     if page.name == "README.md":
@@ -37,6 +38,19 @@ def test_the_examples_run(page, tmp_path):
         # Long lines of JSON are broken on the page, and the versions are those of another machine.
         shown = re.sub(r'"versions":\{.*?\}', "...", shown.replace(",\n ", ","))
         assert not shown or doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), done.stdout
+
+
+def test_the_notebook_shows_what_its_cells_give():
+    cells = json.loads((ROOT / "examples/tour.ipynb").read_text(encoding="utf-8"))["cells"]
+    names = {}
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        *statements, last = "".join(cell["source"]).splitlines()
+        exec("\n".join(statements), names)
+        value, shown = eval(last, names), cell["outputs"][0]["data"]
+        if "text/html" in shown:
+            assert value._repr_html_() == "".join(shown["text/html"])
+        else:
+            assert value == eval("".join(shown["text/plain"]))
 
 
 def anchors(page):

@@ -24,7 +24,7 @@ def test_a_system(problem):
 def test_exponents_and_views():
     answer = ellog.solve(sympy.Eq(x**2 + 7, 2**n), positive=True)
     assert answer.solutions[-1] == (15, 181) and answer.rank is None and not answer.scalings
-    assert "Case 3 of 3" in answer.explain() and '"reduction"' in answer.certificate()
+    assert "Case 3 of 3" in answer.explain(full=True) and '"reduction"' in answer.certificate()
     with pytest.raises(ellog.InputError, match="plot"):
         answer.plot()
 
