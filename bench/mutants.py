@@ -3,9 +3,10 @@
 
     bench/mutants.py [--seconds 5] [PATH[:LINE]...]
 
-A mutant leaves out the first item of a loop or an iterator, or lets a check of the verifier pass. All mutants are compiled
-into one copy of the library, where an environment variable picks one, so none needs a build of its own. Each meets the
-tests that reach it, the quickest first, until one fails or `--seconds` are spent. PATH is below crates/ellog/src.
+A mutant leaves out the first item of a loop or an iterator, or lets a check of the verifier pass. All mutants are
+compiled into one copy of the library, where an environment variable picks one, so none needs a build of its own. Each
+meets the tests that reach it, the quickest first, until one fails or `--seconds` are spent. PATH is below
+crates/ellog/src.
 """
 
 import argparse
