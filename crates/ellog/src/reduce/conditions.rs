@@ -166,6 +166,25 @@ impl Condition {
         let pair: Vec<_> = pair.iter().map(as_unknown).collect();
         pair == [Some(first), Some(second)] || pair == [Some(second), Some(first)]
     }
+
+    /// Whether it plainly says that a prime does not divide an integer unknown: x is odd, gcd(x, 6) = 1, or x ≡ 1 (mod 3).
+    pub fn rules_out_factor(&self, unknown: usize, prime: u64) -> bool {
+        let is_multiple = |number: &Rational| *number.denom() == 1 && number.numer().is_divisible(&prime.into());
+        match self {
+            Self::Is(polynomial, Property::Odd) => prime == 2 && as_unknown(polynomial) == Some(unknown),
+            Self::Coprime(pair) => {
+                let has_multiple = pair.iter().filter_map(Polynomial::as_constant).any(|number| is_multiple(&number));
+                pair.len() == 2 && has_multiple && pair.iter().any(|number| as_unknown(number) == Some(unknown))
+            }
+            // It is (x − r)/m.
+            Self::Is(polynomial, Property::Integer) if multivariate::variables_of(polynomial) == [unknown] => {
+                let Some(slope) = polynomial.derivative(unknown).as_constant() else { return false };
+                let residue = polynomial.coefficient(0, 0) / &slope;
+                is_multiple(&slope.recip()) && *residue.denom() == 1 && !is_multiple(&residue)
+            }
+            _ => false,
+        }
+    }
 }
 
 /// Whether it is plainly an integer where its variables are. It is so everywhere if it is on a box as wide as its degrees.

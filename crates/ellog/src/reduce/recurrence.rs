@@ -25,6 +25,17 @@ impl Recurrence {
         self.discriminant() > 0 && self.invariant() != 0 && !self.coefficients.contains(&0)
     }
 
+    /// (A, α) and (B, β) such that the m-th term after the first is Aαᵐ + Bβᵐ, if it `grows` and its roots are integers.
+    pub(super) fn closed_form(&self) -> Option<[(Rational, Integer); 2]> {
+        let gap = Some(self.discriminant()).filter(Integer::is_perfect_square)?.sqrt();
+        let [first, second] = self.first_terms;
+        Some([gap.clone(), -gap].map(|gap| {
+            let root: Integer = (gap.clone() + self.coefficients[0]) / 2;
+            let other = root.clone() - &gap;
+            (Rational::from((second - other * first, gap)), root)
+        }))
+    }
+
     /// Each term with the next, from the start on.
     fn pairs(&self) -> impl Iterator<Item = [Integer; 2]> + use<> {
         let [p, q] = self.coefficients;

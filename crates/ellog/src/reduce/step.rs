@@ -54,6 +54,8 @@ pub(crate) enum Rule {
     Directions,
     ScaledDirections,
     SingularPointForm,
+    Origin,
+    ClosedForm,
     Case,
 }
 
@@ -152,6 +154,8 @@ impl Rule {
                 "The cubic {} is singular at {}. The direction from there to another solution is a coprime pair at \
                  which {} divides {}. So it solves one of the following."
             }
+            Self::Origin => "The form in {} is irreducible, so both unknowns are zero.",
+            Self::ClosedForm => "The roots of the recurrence are integers, and {}.",
             Self::Case => "Solve {}.",
         }
     }

@@ -23,6 +23,19 @@ fn a_recurrence_whose_roots_are_no_units() {
 }
 
 #[test]
+fn a_recurrence_with_integer_roots_is_a_sum_of_two_powers() {
+    rounds(52, 10, |random| {
+        let [first, second] = [[2, 1], [2, -1], [3, 1], [3, 2], [-3, 2], [5, -1]][random.usize(..6)];
+        let (p, q, [next], start) = (first + second, -first * second, nonzero(random, 9), random.i128(0..3));
+        let definition = format!("a({start}) = 4, a({}) = {next}, a(n) = {p}*a(n-1) + {q}*a(n-2)", start + 1);
+        let holds = |point: &[i128]| point[0] >= start && is_square(term([4, next], [p, q], point[0] - start));
+        ![first, second].contains(&(next / 4)) && check(&format!("{definition}, a(n) is a square"), &[0..=40], holds)
+    });
+    // The formula 2^n + 1 is a power of 3 at n = 1, where this sequence has not begun.
+    assert_eq!(solutions("a(2) = 5, a(3) = 9, a(n) = 3a(n-1) - 2a(n-2), a(n) = 3^b"), [vec![2, 3]].into());
+}
+
+#[test]
 fn definitions_are_read_as_people_write_them() {
     for problem in [
         "pell(n) is a square",

@@ -59,6 +59,34 @@ fn a_square_powers_and_a_fixed_power_in_coprime_numbers() {
 }
 
 #[test]
+fn a_square_is_completed() {
+    rounds(47, 10, |random| {
+        let ([a, b, y], [middle, x]) = (nonzero(random, 3), nonzero(random, 9));
+        let c = b * power(y, 5) - a * x * x - middle * x;
+        let holds = |p: &[i128]| a * p[0] * p[0] + middle * p[0] + c == b * power(p[1], 5);
+        check(&format!("{a}*x^2 + {middle}*x + {c} = {b}*y^5"), &[-2000..=2000, -12..=12], holds)
+    });
+    // Here the conditions make x and y coprime, but 2x + 1 and y share the factor 3.
+    assert!(solutions("x^2 + x + 223 = y^5, gcd(x, y) = 1").contains(&vec![4, 3]));
+}
+
+#[test]
+fn a_condition_on_one_unknown_can_rule_out_scaling() {
+    for degree in [3, 4, 5] {
+        let holds = |p: &[i128]| p[1] * p[1] + 7 * power(2, p[0]) == power(p[2], degree) && p[1] % 2 != 0;
+        for condition in ["x is odd", "gcd(x, 2) = 1", "x ≡ 1 (mod 2)"] {
+            let problem = format!("x^2 + 7*2^a = y^{degree}, {condition}");
+            assert!(check(&problem, &[0..=12, -400..=400, -60..=60], holds), "{problem}");
+        }
+    }
+    // The common factor 3 is allowed, and 2 is not.
+    assert!(solutions("x^2 + 81*2^a = y^5, x is odd").contains(&vec![1, 9, 3]));
+    for condition in ["x is even", "gcd(x, 3) = 1", "x ≡ 2 (mod 4)", "x ≡ 1 (mod 3)", "gcd(x, 2, y + 1) = 1"] {
+        assert!(refusal(&format!("x^2 + 2^a = y^3, {condition}")).contains("scaling"), "{condition}");
+    }
+}
+
+#[test]
 fn values_of_a_polynomial_of_any_degree() {
     rounds(45, 5, |random| {
         let [a, b, c] = nonzero(random, 5);
@@ -90,6 +118,9 @@ fn bounded_unknowns_and_congruences() {
         };
         check(&format!("|x^3 + {a}*x*y^2 + {}*y^3| <= 8, x ≡ 1 (mod {modulus})", 5 * b), &[-80..=80, -80..=80], holds)
     });
+    assert!(check("|x^4 - 5y^4| < 12", &[-40..=40, -40..=40], |p| (p[0].pow(4) - 5 * p[1].pow(4)).abs() < 12));
+    assert!(check("|x^5 - y^5| <= 2, x != y", &[-9..=9, -9..=9], |p| (p[0].pow(5) - p[1].pow(5)).abs() <= 2
+        && p[0] != p[1]));
     let problem = "y^2 = x^3 + k, -3 < k <= 5, k != 0";
     let holds = |p: &[i128]| p[2] * p[2] == p[1].pow(3) + p[0] && p[0] > -3 && p[0] <= 5 && p[0] != 0;
     compare(problem, &integers(&solved(problem, &Options::default())), &[-4..=6, -5..=30, -170..=170], holds);
@@ -107,6 +138,9 @@ fn each_reduction_is_explained_and_verified() {
         "2^a + 3^b = x^2",
         "x^2 + 2 = y^5",
         "x^2 - 2 = y^5",
+        "x^2 + x + 1 = y^5",
+        "|x^4 - 2y^4| <= 1",
+        "a(0) = 0, a(1) = 1, a(n) = a(n-1) + 2a(n-2), a(n) is a square",
         "x^2 + 1 is 5-smooth",
         "x + y = 1, x and y are S-units, S = {2, 3}",
         "|x^3 - 2y^3| <= 2, x ≡ 1 (mod 2)",

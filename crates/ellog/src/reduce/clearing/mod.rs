@@ -222,7 +222,7 @@ impl<'a> Clearer<'a> {
                 self.cleared.is_loose = true;
                 self.with_either_sign(inner)
             }
-            Node::Term(sequence, index) => Ok(self.term(*sequence, index, expression)?.into()),
+            Node::Term(sequence, index) => self.term(*sequence, index, expression),
             Node::Number(_) | Node::Name(_) | Node::Factorial(_) | Node::Binomial(_) | Node::Sum(..) => {
                 Ok(self.expander.expand(expression)?.into())
             }

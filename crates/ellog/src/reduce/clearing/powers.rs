@@ -32,16 +32,27 @@ impl<'a> Clearer<'a> {
         }
         let number = integer_base(base, &value, span)?;
         let (slopes, offset) = self.linear_form(exponent)?;
-        let mut is_negated = number < 0 && offset.is_odd();
-        for (unknown, _) in slopes.iter().filter(|(_, slope)| number < 0 && slope.is_odd()) {
+        self.power_of_number(&number, &slopes, offset, span)
+    }
+
+    /// A number other than 0, raised to the linear form with these slopes and this constant term.
+    pub(super) fn power_of_number(
+        &mut self,
+        number: &Integer,
+        slopes: &[(usize, Integer)],
+        offset: Integer,
+        span: &Span,
+    ) -> Result<Fraction, Error> {
+        let mut is_negated = *number < 0 && offset.is_odd();
+        for (unknown, _) in slopes.iter().filter(|(_, slope)| *number < 0 && slope.is_odd()) {
             self.cleared.is_loose = true;
             is_negated ^= self.is_minus(Choice::Parity(*unknown))?;
         }
-        let size = self.size_of_power(&number, &slopes, offset, span)?;
+        let size = self.size_of_power(number, slopes, offset, span)?;
         Ok(if is_negated { negated(size) } else { size })
     }
 
-    /// The size of a number, raised to the linear form with these slopes and this constant term.
+    /// The size of that power.
     pub(super) fn size_of_power(
         &mut self,
         number: &Integer,

@@ -1,12 +1,12 @@
-//! The terms of binary recurrences, as the points of conics.
+//! The terms of binary recurrences, as the points of conics or as sums of two powers.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use super::{Choice, Clearer, Fraction, Span, negated};
 use crate::{
     Error,
     algebra::Polynomial,
-    language::{Expression, Notation, Sequence},
+    language::{Expression, Notation, Sequence, polynomial_to_text},
     reduce::{
         recurrence::{self, INDEX_LIMIT},
         step::{Rule, Step},
@@ -21,10 +21,10 @@ impl<'a> Clearer<'a> {
         sequence: Sequence,
         index: &'a Expression,
         whole: &Expression,
-    ) -> Result<Polynomial, Error> {
+    ) -> Result<Fraction, Error> {
         let (slopes, offset) = self.linear_form(index)?;
         let (unknown, slope) = match &slopes[..] {
-            [] => return fixed_term(sequence, &offset, &index.span).map(Polynomial::constant),
+            [] => return Ok(Polynomial::constant(fixed_term(sequence, &offset, &index.span)?).into()),
             [only] => only.clone(),
             _ => return Err(Error::at(index.span.clone(), "the index of a recurrence may have only one unknown")),
         };
@@ -33,6 +33,8 @@ impl<'a> Clearer<'a> {
             let reason = "ellog solves recurrences with two real roots of distinct sizes that both occur in the terms; write \
                           the terms of this one as a formula";
             return Err(Error::at(whole.span.clone(), reason));
+        } else if let Some(parts) = recurrence.closed_form() {
+            return self.sum_of_powers(parts, &slopes, offset - recurrence.start, whole);
         }
         let role = Role::Term { sequence, unknown, slope: slope.clone(), offset: offset.clone() };
         let is_new = self.cleared.variables.iter().all(|variable| variable.role != role);
@@ -68,7 +70,34 @@ impl<'a> Clearer<'a> {
         let right = if q > 0 && self.is_minus(Choice::Recurrence(term))? { negated(size) } else { size };
         self.cleared.is_loose = true;
         self.branch.equations.push(norm * right.denominator - right.numerator);
-        Ok(Polynomial::variable(term))
+        Ok(Polynomial::variable(term).into())
+    }
+
+    /// A term that is Aαᵐ + Bβᵐ, where m is the linear form with these slopes and this constant term.
+    fn sum_of_powers(
+        &mut self,
+        parts: [(Rational, Integer); 2],
+        slopes: &[(usize, Integer)],
+        offset: Integer,
+        whole: &Expression,
+    ) -> Result<Fraction, Error> {
+        let exponent = slopes.iter().fold(Polynomial::constant(&offset), |sum, (unknown, slope)| {
+            sum + Polynomial::variable(*unknown).scaled(slope)
+        });
+        let exponent = polynomial_to_text(&exponent, self.unknowns);
+        let (mut sum, mut formulas) = (Polynomial::default().into(), Vec::new());
+        for (factor, root) in parts {
+            formulas.push(format!("({factor})*({root})^({exponent})"));
+            let power = self.power_of_number(&root, slopes, offset.clone(), &whole.span)?;
+            sum = self.sum(sum, Fraction { numerator: power.numerator.scaled(factor), ..power }, &whole.span)?;
+        }
+        let step = Step::new(Rule::ClosedForm, [format!("{} = {}", whole.print(Notation::Text), formulas.join(" + "))]);
+        if !self.cleared.steps.contains(&step) {
+            self.cleared.steps.push(step);
+        }
+        // The formula has values before the first term too.
+        self.cleared.is_loose = true;
+        Ok(sum)
     }
 }
 

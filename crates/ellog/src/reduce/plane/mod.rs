@@ -108,7 +108,12 @@ impl Locus {
     /// The same for an irreducible curve.
     fn cover_component(&self) -> Covered {
         self.budget.check()?;
+        let degree = self.curve.degree();
         match self.cover_by_shape() {
+            // Any other point would give the irreducible form a linear factor.
+            Err(Failure::Refused(_)) if degree > 1 && self.curve == self.curve.homogeneous_part(degree) => {
+                Ok(Cover::known(vec![Pair::default()]).after(Step::new(Rule::Origin, [self.text()])))
+            }
             Err(Failure::Refused(error)) => match congruence::obstruction(&self.curve, &self.primes) {
                 Some(modulus) => Ok(Cover::empty(Step::new(Rule::Congruence, [self.text(), modulus.to_string()]))),
                 // The refusal should name this curve, and not one in unknowns that the user has never seen.

@@ -78,6 +78,12 @@ impl Exponential {
         Some(Self { coefficients: by_multiple.into_iter().step_by(stride as usize).collect(), plain, product, bases })
     }
 
+    /// Whether it has two other variables, which the conditions keep from sharing a prime of W.
+    pub fn cannot_scale(&self, system: &System) -> bool {
+        let [first, second] = self.plain[..] else { return false };
+        system.primes_of(&self.product).is_ok_and(|primes| system.setting.keeps_apart([first, second], &primes))
+    }
+
     pub fn splits(&self, modulus: u32) -> Vec<Split> {
         let split = |(unknown, base): &(usize, Integer)| {
             let (smallest, degree) = integers::smallest_base(base);
@@ -141,7 +147,7 @@ pub(super) fn offer(system: &System, equation: &Polynomial, choice: &mut Choice<
             choice.offer(|| by_classes(system, &exponential, variable))?;
             if has_forms { choice.offer_quietly(by_form) } else { Ok(()) }
         }
-        [first, second] if system.setting.makes_coprime([first, second]) => match Homogeneous::new(exponential) {
+        [_, _] if exponential.cannot_scale(system) => match Homogeneous::new(exponential) {
             Some(homogeneous) => choice.offer(|| homogeneous.cover(system, &[])),
             None => Ok(()),
         },

@@ -81,6 +81,17 @@ impl Setting {
         are_unknowns && self.conditions.iter().any(|condition| condition.makes_coprime(pair))
     }
 
+    /// Whether the conditions keep each of these primes from dividing both variables.
+    fn keeps_apart(&self, pair: [usize; 2], primes: &[u64]) -> bool {
+        let is_ruled_out = |prime: u64, variable: usize| {
+            self.variables[variable].role == Role::Unknown
+                && self.conditions.iter().any(|condition| condition.rules_out_factor(variable, prime))
+        };
+        let misses_one = |&prime: &u64| pair.iter().any(|&variable| is_ruled_out(prime, variable));
+        let may_tell = self.repertoire == Repertoire::All && self.primes.is_empty();
+        self.makes_coprime(pair) || (may_tell && primes.iter().all(misses_one))
+    }
+
     fn is_positive(&self, variable: usize) -> bool {
         let is_stated = || self.conditions.iter().any(|condition| condition.positive() == Some(variable));
         self.variables[variable].is_power() || (self.variables[variable].role == Role::Unknown && is_stated())

@@ -2,8 +2,10 @@
 //!
 //! Write −acW = Dt² with D squarefree and t > 0. Then α = ax + t√D has the norm abRyᵏ. A prime ideal that divides both α
 //! and its conjugate divides 2ax and 2t√D. Outside the primes of 2abR it then divides x, y and cW. That is impossible if x
-//! and y are coprime, and if W = 1 it leaves the primes of c. So outside those primes the ideal of α is a k-th power.
-//! That makes t and ax binary forms, and the first gives a Thue–Mahler equation.
+//! and y are coprime, and if they share no prime of W it leaves the primes of c. So outside those primes the ideal of α is
+//! a k-th power. That makes t and ax binary forms, and the first gives a Thue–Mahler equation.
+//!
+//! If W = 1, a quadratic with a linear term is of this kind too: x then stands for the root of its completed square.
 
 use ellog_pari::Value;
 use rug::{Integer, Rational};
@@ -35,6 +37,8 @@ pub(super) struct Norm {
     equation: Polynomial,
     /// x and y.
     variables: [usize; 2],
+    /// What x stands for, as a linear polynomial in its variable.
+    root: Polynomial,
     /// a, b and c.
     coefficients: [Integer; 3],
     /// W and R.
@@ -45,11 +49,16 @@ pub(super) struct Norm {
 
 impl Norm {
     pub fn new(system: &System, equation: &Polynomial) -> Option<Self> {
-        let mut terms = terms::exactly::<3>(system, equation).filter(|_| system.setting.primes.is_empty())?;
+        let completion = multivariate::variables_of(equation).into_iter().find_map(|x| completed(system, equation, x));
+        let trinomial = completion.as_ref().map_or(equation, |(trinomial, _)| trinomial);
+        let mut terms = terms::exactly::<3>(system, trinomial).filter(|_| system.setting.primes.is_empty())?;
         terms.sort_by_key(|term| term.plain.map(|(_, degree)| degree));
         let [constant, square, power] = terms;
         let (None, Some((x, 2)), Some((y, k @ 3..))) = (constant.plain, square.plain, power.plain) else { return None };
-        let is_finite = constant.product.degree() == 0 || system.setting.makes_coprime([x, y]);
+        let is_finite = match completion {
+            Some(_) => constant.primes.is_empty(),
+            None => system.setting.keeps_apart([x, y], &constant.primes),
+        };
         let are_apart = constant.primes.iter().all(|prime| !power.primes.contains(prime));
         if x == y || !is_finite || !are_apart || square.product.degree() > 0 {
             return None;
@@ -57,7 +66,9 @@ impl Norm {
         let degree = (3..=k).filter(|divisor| k % divisor == 0).min()?;
         let coefficients = [square.coefficient, -power.coefficient.clone(), constant.coefficient.clone()]
             .map(|number| number.into_numer_denom().0);
-        Some(Self { equation: equation.clone(), variables: [x, y], coefficients, products: [constant, power], degree })
+        let root = completion.map_or(Polynomial::variable(x), |(_, root)| root);
+        let (equation, products) = (equation.clone(), [constant, power]);
+        Some(Self { equation, variables: [x, y], root, coefficients, products, degree })
     }
 
     pub fn offer(&self, system: &System, choice: &mut Choice<Point>) -> Result<(), Failure> {
@@ -68,7 +79,7 @@ impl Norm {
         let (budget, [a, b, c], [constant, power]) = (&system.setting.budget, &self.coefficients, &self.products);
         let mut shared =
             Integer::from(a * b) * 2u32 * power.primes.iter().map(|&prime| Integer::from(prime)).product::<Integer>();
-        if !system.setting.makes_coprime(self.variables) {
+        if self.root != Polynomial::variable(self.variables[0]) || !system.setting.makes_coprime(self.variables) {
             shared *= c;
         }
         // Each of the primes that α may share with its conjugate, and its order in the norm unless R has it.
@@ -101,10 +112,13 @@ impl Norm {
             covers.push(Cover::union(parts)?.under(Step::new(Rule::Class, [format!("D = {discriminant}")])));
             discriminants.push(discriminant.to_string());
         }
-        let [x, _] = self.variables;
-        let square = system.print(&Polynomial::variable(x).power(2).scaled(a.clone().square()));
+        let abscissa = self.root.scaled(a);
+        let square = match abscissa.terms().len() {
+            1 => system.print(&abscissa.power(2)),
+            _ => format!("({})^2", system.print(&abscissa)),
+        };
         let primes: Vec<String> = primes.iter().map(|(prime, _)| prime.to_string()).collect();
-        let left = system.print(&(Polynomial::variable(x).power(2).scaled(a) + constant.product.scaled(c)).scaled(a));
+        let left = system.print(&(self.root.power(2).scaled(a) + constant.product.scaled(c)).scaled(a));
         let formulas =
             [left, format!("{square} - D*t^2"), discriminants.join(", "), self.degree.to_string(), primes.join(", ")];
         Ok(Cover::union(covers)?.under(Step::new(Rule::QuadraticField, formulas)))
@@ -134,8 +148,9 @@ impl Norm {
         let quotients = Quotients::new(system, &constant.product, &[[&constant.product, &Polynomial::constant(1)]]);
         let quotients =
             quotients.ok_or_else(|| Error::new("the bases share their primes; write the product with prime bases"))?;
-        let (a, scale) = (a.clone(), Rational::from((-discriminant.clone(), Integer::from(a * c))));
+        let scale = Rational::from((-discriminant.clone(), Integer::from(a * c)));
         let (x, beside, rest) = (self.variables[0], power.product.clone(), self.equation.clone());
+        let [offset, slope] = [0, 1].map(|degree| self.root.to_univariate(x).coefficient(degree) * a);
         Ok(directions.then(move |pair| {
             let (above, below) = (abscissa.evaluate(pair) / ordinate.evaluate(pair)).into_numer_denom();
             let mut solutions = Vec::new();
@@ -144,14 +159,29 @@ impl Norm {
                 else {
                     continue;
                 };
-                let size = Rational::from((Integer::from(&above * common), &a));
-                for system in [size.clone(), -size].iter().filter_map(|value| system.with_value(x, value)) {
+                let size = Rational::from(&above * common.clone());
+                let values = [size.clone(), -size].map(|value| (value - &offset) / &slope);
+                for system in values.iter().filter_map(|value| system.with_value(x, value)) {
                     solutions.extend(with_exponents_of(&beside, &rest, system)?);
                 }
             }
             Ok(solutions)
         }))
     }
+}
+
+/// For px² + qx + … with numbers p and q other than 0, the equation in X = 2px + q, which takes the place of x, and that X.
+/// A common factor of 2p and q is left out of X.
+fn completed(system: &System, equation: &Polynomial, x: usize) -> Option<(Polynomial, Polynomial)> {
+    let [rest, middle, leading] = <[Polynomial; 3]>::try_from(equation.coefficients_in(x)).ok()?;
+    let (p, q) = (leading.as_constant()?, middle.as_constant()?);
+    if q == 0 || system.setting.variables[x].is_power() {
+        return None;
+    }
+    let root = Polynomial::variable(x).scaled(p.clone() * 2u32) + middle;
+    let square = Polynomial::variable(x).scaled(root.content()).power(2);
+    let trinomial = square - Polynomial::constant(q.square()) + rest.scaled(p * 4u32);
+    Some((multivariate::normalised(trinomial), root.primitive()))
 }
 
 /// The solutions of a system in which `equation` now says that R times a power of y is a known number.

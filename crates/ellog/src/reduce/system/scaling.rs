@@ -60,7 +60,7 @@ pub(super) struct Homogeneous {
 type Scaled = (Cover<Point>, Vec<Scaling>);
 
 /// The cover of a problem that is one homogeneous equation, with the scalings that give all its solutions from the
-/// candidates. `None` if it is not of that kind, or its unknowns must be coprime.
+/// candidates. `None` if it is not of that kind, or its conditions rule out scaling.
 pub(in crate::reduce) fn scaled_cover(system: &System) -> Result<Option<Scaled>, Failure> {
     let Some(system) = &with_stated_values(system) else { return Ok(None) };
     let setting = &system.setting;
@@ -73,12 +73,10 @@ pub(in crate::reduce) fn scaled_cover(system: &System) -> Result<Option<Scaled>,
     });
     let Some(homogeneous) = Exponential::new(system, &equation).and_then(Homogeneous::new) else { return Ok(None) };
     let Exponential { plain, bases, .. } = &homogeneous.exponential;
-    let is_coprime = <[usize; 2]>::try_from(&plain[..])
-        .is_ok_and(|pair| setting.conditions.iter().any(|condition| condition.makes_coprime(pair)));
     let is_whole_problem = multivariate::variables_of(&equation) == system.open
         && plain.iter().all(|&variable| setting.variables[variable].role == Role::Unknown)
         && bases.iter().all(|(unknown, _)| setting.variables[*unknown].is_power());
-    if is_coprime || !is_whole_problem {
+    if homogeneous.exponential.cannot_scale(system) || !is_whole_problem {
         return Ok(None);
     }
     let least = homogeneous.least_exponents(system).ok_or_else(|| {
@@ -172,7 +170,7 @@ impl Homogeneous {
     }
 
     /// Candidates that include every solution that is not scaled from another with exponents of at least `least`.
-    /// Those in which x and y are coprime are among them.
+    /// Those in which x and y share no prime of W are among them.
     pub fn cover(&self, system: &System, least: &[u32]) -> Covered {
         let setting = &system.setting;
         let (splits, primes) = (self.exponential.splits(self.weight), system.primes_of(&self.exponential.product)?);
