@@ -146,6 +146,8 @@ pub(super) enum Word {
 pub(super) enum Quality {
     Property(Property),
     Natural,
+    /// An integer from the first to the second.
+    Between([i64; 2]),
     /// Its base is the next token.
     PowerOf,
     Coprime,

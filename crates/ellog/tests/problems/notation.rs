@@ -45,6 +45,23 @@ fn systems() {
 }
 
 #[test]
+fn a_set_of_consecutive_integers_is_a_pair_of_bounds() {
+    all_read_as(
+        "y^2 = x^3 + d, 1 <= d, d <= 4, d is an integer",
+        &[
+            "y^2 = x^3 + d, d ∈ {1, 2, 3, 4}",
+            "y^2 = x^3 + d for d in {1, ..., 4}",
+            "$y^2 = x^3 + d$, where $d \\in \\{1,2,\\ldots,4\\}$.",
+        ],
+    );
+    for set in ["{1, 3, ..., 9}", "{1, 2, 4}", "{4, ..., 1}", "{..., 4}", "{1, 2, ...}", "[1, 4]", "Z[1/6]"] {
+        assert!(refusal(&format!("y^2 = x^3 + d, d ∈ {set}")).contains("range over the integers"), "{set}");
+    }
+    assert!(refusal("y^2 = x^3 + 17 for primes in {2, 3}").contains("range over the integers"));
+    assert!(refusal("y^2 = x^3 + 17, (x, y) != (2, 5)").contains("(x, y) = 1"));
+}
+
+#[test]
 fn exponents_and_conditions() {
     all_read_as("x^2 + 1 = 2^a*5^b", &["x^2+1=2^a5^b", "x²+1=2ᵃ5ᵇ", "x^{2}+1=2^{a} 5^{b}", "x**2+1==2**a*5**b"]);
     all_read_as(

@@ -161,7 +161,7 @@ impl Parser<'_> {
         let is_domain = self.peek() == &Kind::Word(Word::In) && entries.iter().all(Expression::is_constant);
         if self.peek().is_predicate() && !is_domain {
             self.predicate(entries)
-        } else if self.peek() != &Kind::EQUALS {
+        } else if !matches!(self.peek(), Kind::Compare(_)) {
             self.add(weierstrass(&entries, &self.since(start))?)
         } else if matches!(self.tokens[start].kind, Kind::Open(')', _)) && self.eat_equals_one() {
             self.add(Clause::Coprime(entries))

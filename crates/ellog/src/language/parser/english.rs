@@ -73,11 +73,18 @@ impl Parser<'_> {
                         self.add(Clause::stating(subject.clone(), Property::NON_NEGATIVE))?;
                         self.add(Clause::stating(subject.clone(), Property::Integer))?;
                     }
+                    &Quality::Between([first, last]) => {
+                        self.add(Clause::Compare(Comparison::AtMost, [Expression::number(first), subject.clone()]))?;
+                        self.add(Clause::Compare(Comparison::AtMost, [subject.clone(), Expression::number(last)]))?;
+                        self.add(Clause::stating(subject.clone(), Property::Integer))?;
+                    }
                     _ => {}
                 }
             }
         }
-        for quality in qualities.iter().filter(|quality| !matches!(quality, Quality::Property(_) | Quality::Natural)) {
+        let is_of_pairs =
+            |quality: &&Quality| matches!(quality, Quality::Coprime | Quality::PairwiseCoprime | Quality::Distinct);
+        for quality in qualities.iter().filter(is_of_pairs) {
             if subjects.len() < 2 {
                 return Err(Fault::Usage("x and y are coprime, or x, y, z distinct").at(span));
             } else if *quality == Quality::Coprime && subjects.len() > 2 {

@@ -1,9 +1,10 @@
-//! The sets that unknowns may be said to lie in: ℤ, ℤ⁺, \mathbb{N}_0, ℤ², ℚ.
+//! The sets that unknowns may be said to lie in: ℤ, ℤ⁺, \mathbb{N}_0, ℤ², ℚ, {1, …, 9}.
 
 use super::Scanner;
 use crate::{
     Error,
     language::{
+        Dialect,
         fault::{Fault, Readings},
         statement::{Comparison, Property},
         token::{Kind, Quality, Word},
@@ -26,6 +27,7 @@ const NATURALS_WITHOUT_ZERO: &str = r"^* * ^\ast ^\star";
 const UNITS: &str = r"^* ^\ast ^\times ^×";
 /// The exponents of a set of pairs or triples.
 const POWERS: &str = "^2 ^3 ^4 ² ³ ⁴";
+const DOTS: &str = r"... … \dots \ldots \cdots \dotsc";
 
 impl Scanner<'_> {
     /// Reads the set after a ∈, which started at `start`.
@@ -43,6 +45,16 @@ impl Scanner<'_> {
 
     /// Reads a set as the qualities of its members, or of their entries. It says whether one came next.
     pub(super) fn set(&mut self) -> Result<bool, Error> {
+        // In "for primes in {2, 3}" the set is not about the unknowns.
+        let follows_name = self.tokens.iter().nth_back(1).is_some_and(|token| token.kind.is_name());
+        if self.dialect == Dialect::Typed
+            && follows_name
+            && let Some((length, limits)) = consecutive_integers(self.rest())
+        {
+            self.position += length;
+            self.push(Kind::Word(Word::Quality(Quality::Between(limits))), self.position - length);
+            return Ok(true);
+        }
         let (start, (bare, ends)) = (self.position, without_grouping(self.rest()));
         let mut rest = bare.as_str();
         let Some(qualities) = factor(&mut rest) else { return Ok(false) };
@@ -68,11 +80,31 @@ impl Scanner<'_> {
         // The N of "in Nagell's form" is no set.
         if self.text[end..].starts_with(char::is_alphanumeric) {
             return Ok(false);
+        } else if self.dialect == Dialect::Typed && self.text[end..].starts_with('[') {
+            // A ring such as ℤ[1/6] or ℤ[i].
+            return Err(Fault::Domain.at(&(start..end + 1)));
         }
         self.position = end;
         qualities.into_iter().for_each(|quality| self.push(Kind::Word(Word::Quality(quality)), start));
         Ok(true)
     }
+}
+
+/// The length of a set such as {1, 2, 3} or {0, 1, …, 9} at the start of a text, and its first and last member.
+fn consecutive_integers(text: &str) -> Option<(usize, [i64; 2])> {
+    let set = text.trim_start_matches(' ');
+    let (opener, closer) = if set.starts_with('\\') { (r"\{", r"\}") } else { ("{", "}") };
+    let (inside, after) = set.strip_prefix(opener)?.split_once(closer)?;
+    let entries: Vec<&str> = inside.split(',').map(str::trim).collect();
+    let (leading, last) = match &entries[..] {
+        [leading @ .., dots, last] if DOTS.split(' ').any(|spelling| spelling == *dots) => (leading, last),
+        [.., last] => (&entries[..], last),
+        [] => return None,
+    };
+    let leading: Vec<i64> = leading.iter().map(|entry| entry.parse().ok()).collect::<Option<_>>()?;
+    let last: i64 = last.parse().ok()?;
+    let are_consecutive = leading.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+    (are_consecutive && *leading.last()? <= last).then_some((text.len() - after.len(), [leading[0], last]))
 }
 
 /// Reads one set of numbers.
