@@ -30,6 +30,7 @@ fn many_cases_get_one_table_and_one_bibliography() {
     assert!(10 * short.len() < full.len());
     let latex = folder.read("short.tex");
     assert!(latex.is_ascii() && latex.matches("begin{thebibliography}").count() == 1 && latex.contains("\n36 & "));
+    assert!(latex.contains("$27 x$") && !latex.contains("texttt"), "{latex}");
     assert!(pages(&folder, "short.tex").is_none_or(|pages| pages <= 4));
     folder.run(&["x^2 + 5^a 13^b = y^5", "--coprime", "--latex", "forms.tex"]).exits(0);
     assert!(pages(&folder, "forms.tex").is_none_or(|pages| pages <= 3));

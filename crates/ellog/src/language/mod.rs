@@ -119,7 +119,10 @@ pub(crate) fn split_label(text: &str) -> (Option<String>, Span) {
 
 /// A formula or clauses of a proof's record, as LaTeX. Their names are single letters or among `unknowns`.
 pub(crate) fn formula_to_latex(text: &str, unknowns: &[&str]) -> Option<String> {
-    let mut tokens = scanner::scan(text, Dialect::Typed).ok()?.tokens;
+    // Alone, 27x would be the label of a curve.
+    let scanned =
+        scanner::scan(text, Dialect::Typed).or_else(|_| scanner::scan(&format!("{text} = 0"), Dialect::Typed));
+    let mut tokens = scanned.ok()?.tokens;
     breaks::mark_brackets(&mut tokens);
     let tokens = names::resolve(&tokens, unknowns).ok()?;
     let mut parser = Parser::new(&tokens, Dialect::Canonical);

@@ -22,6 +22,8 @@ use crate::{
 
 /// Of a longer reduction, only the first step of each kind is shown.
 const STEPS_SHOWN: usize = 25;
+/// Of a list of classes, which the table of cases repeats, only so many are shown.
+const CLASSES_SHOWN: usize = 12;
 
 /// The ways in which a case is proved.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -171,7 +173,13 @@ impl Writer<'_, Claim<'_>> {
         // A heading of a class or a branch runs on into its step.
         for steps in shown.split_inclusive(|step| step.rule != Rule::Class) {
             self.sentences(|set| {
-                steps.iter().map(|step| claim.sentence(step, working, set)).collect::<Vec<_>>().join(" ")
+                let shortened = |formula: &str| match formula.match_indices(", ").nth(CLASSES_SHOWN - 1) {
+                    Some((end, _)) if is_long && !formula.contains(char::is_alphabetic) => {
+                        format!("{} and {} more", set(&formula[..end]), formula[end..].matches(", ").count())
+                    }
+                    _ => set(formula),
+                };
+                steps.iter().map(|step| claim.sentence(step, working, shortened)).collect::<Vec<_>>().join(" ")
             });
         }
         let rest = if is_long { "The other classes and branches go in the same way. " } else { "" };

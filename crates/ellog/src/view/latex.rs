@@ -28,6 +28,7 @@ const UNBROKEN_ROWS: usize = 8;
 const SINGLE_COLUMN_ROWS: usize = 16;
 /// About how many characters a table may be wide.
 const TABLE_WIDTH: usize = 84;
+const COLUMN_GAP: usize = 2;
 
 const WORDS: [&str; 6] = ["log", "max", "lim", "exp", "GL", "Re"];
 /// In this table and the next, each word is a character and then its LaTeX.
@@ -80,7 +81,7 @@ fn set_block(block: &Block) -> String {
             };
             format!("\\begin{{center}}\n{}.\n\\end{{center}}", items.iter().map(item).collect::<Vec<_>>().join(",\n"))
         }
-        Block::Table(rows) => table(&side_by_side(rows)),
+        Block::Table(rows) => table(&side_by_side(rows), rows[0].len()),
     }
 }
 
@@ -92,8 +93,9 @@ fn widths(rows: &[Vec<String>]) -> Vec<usize> {
 
 /// A long and narrow table, cut into parts that stand beside each other.
 fn side_by_side(rows: &[Vec<String>]) -> Vec<Vec<String>> {
-    let (headings, body, width) = (&rows[0], &rows[1..], widths(rows).iter().sum::<usize>());
-    let parts = if body.len() > SINGLE_COLUMN_ROWS { (TABLE_WIDTH / width.max(1)).clamp(1, 3) } else { 1 };
+    let (headings, body) = (&rows[0], &rows[1..]);
+    let width: usize = widths(rows).iter().map(|width| width + COLUMN_GAP).sum();
+    let parts = if body.len() > SINGLE_COLUMN_ROWS { (TABLE_WIDTH / width).clamp(1, 3) } else { 1 };
     let height = body.len().div_ceil(parts);
     let line = |first: usize| {
         let part =
@@ -103,7 +105,8 @@ fn side_by_side(rows: &[Vec<String>]) -> Vec<Vec<String>> {
     [vec![headings.clone(); parts].concat()].into_iter().chain((0..height).map(line)).collect()
 }
 
-fn table(rows: &[Vec<String>]) -> String {
+/// A line stands after each `part_width` columns, where parts are side by side.
+fn table(rows: &[Vec<String>], part_width: usize) -> String {
     let widths = widths(rows);
     let weights: Vec<f64> = widths.iter().map(|width| (*width).clamp(6, 60) as f64 + 4.0).collect();
     let column = |weight: &f64| match widths.iter().sum::<usize>() > TABLE_WIDTH {
@@ -115,12 +118,13 @@ fn table(rows: &[Vec<String>]) -> String {
     };
     let lines: Vec<String> =
         rows.iter().map(|row| row.iter().map(|cell| inline(cell, false)).collect::<Vec<_>>().join(" & ")).collect();
-    let (open, close) = match rows.len() <= UNBROKEN_ROWS {
-        true => ("\\begin{center}\\begin{tabular}", "\\end{tabular}\\end{center}"),
-        false => ("\\begin{longtable}", "\\end{longtable}"),
+    let (open, repeat, close) = match rows.len() <= UNBROKEN_ROWS {
+        true => ("\\begin{center}\\begin{tabular}", "", "\\end{tabular}\\end{center}"),
+        false => ("\\begin{longtable}", "\\endhead", "\\end{longtable}"),
     };
-    let (columns, body) = (weights.iter().map(column).collect::<String>(), lines[1..].join(" \\\\\n"));
-    format!("{open}{{{columns}}}\n\\hline\n{} \\\\*\n\\hline\n{body} \\\\\n\\hline\n{close}", lines[0])
+    let parts: Vec<String> = weights.chunks(part_width).map(|part| part.iter().map(column).collect()).collect();
+    let (columns, body) = (parts.join("|"), lines[1..].join(" \\\\\n"));
+    format!("{open}{{{columns}}}\n\\hline\n{} \\\\*\n\\hline{repeat}\n{body} \\\\\n\\hline\n{close}", lines[0])
 }
 
 fn inline(text: &str, in_mathematics: bool) -> String {
