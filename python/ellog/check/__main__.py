@@ -1,8 +1,9 @@
-"""`python -m ellog.check FILE`."""
+"""`python -m ellog.check FILE`, or `python -m ellog.check DIR`."""
 
 import argparse
 import dataclasses
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -17,7 +18,7 @@ def main() -> int:
         description="Check a certificate of ellog, with none of the solver's code.",
         epilog="Exit status: 0 verified, 1 rejected, 2 not a certificate, 3 a part was not checked.",
     )
-    parser.add_argument("file", help="the certificate; - is standard input")
+    parser.add_argument("file", help="the certificate, or the folder of a sweep; - is standard input")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
         "--rank-with",
@@ -28,10 +29,13 @@ def main() -> int:
     parser.add_argument(
         "--rank-timeout", type=float, default=300, metavar="SECONDS", help="the time it may take (default: 300)"
     )
+    parser.add_argument(
+        "--processes", type=int, default=os.cpu_count() or 1, metavar="N", help="for a folder (default: all cores)"
+    )
     arguments = parser.parse_args()
     try:
         source = sys.stdin.buffer.read() if arguments.file == "-" else Path(arguments.file)
-        outcome = check(source, arguments.rank_with, arguments.rank_timeout)
+        outcome = check(source, arguments.rank_with, arguments.rank_timeout, arguments.processes)
     except (ImportError, ValueError) as error:
         parser.error(str(error))
     except KeyboardInterrupt:

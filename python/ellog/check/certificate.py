@@ -193,9 +193,69 @@ PROBLEM = record(
     problem=text,
     coprime=flag,
     solutions=sequence(sequence(fraction)),
-    scalings=unread,
-    reduction=unread,
+    scalings=sequence(record(rule=text, multiply=INTEGERS, add=INTEGERS)),
+    reduction=sequence(record(depth=count, rule=text, formulas=sequence(text))),
     cases=sequence(case),
+)
+PARTS = {
+    "formula": record(
+        kind=text, parameters=sequence(text), domain=text, values=sequence(text), constraint=optional(text)
+    ),
+    "recurrence": record(kind=text, index=text, first=sequence(INTEGERS), coefficients=INTEGERS, constants=INTEGERS),
+    "curve": record(
+        kind=text,
+        coordinates=sequence(text, 2),
+        equation=text,
+        curve=sequence(integer, 5),
+        generators=POINTS,
+        torsion=POINTS,
+        values=sequence(text),
+        to_curve=sequence(text, 2),
+        definitions=optional(sequence(text)),
+    ),
+}
+
+
+def part(value: Any, place: str) -> Any:
+    expect(isinstance(value, dict) and value.get("kind") in list(PARTS), place, "a formula, a recurrence or a curve")
+    return PARTS[value["kind"]](value, place)
+
+
+def verdict(value: Any, place: str) -> Any:
+    """Its words are joined by underscores, unlike those of a rank's proof."""
+    if isinstance(value, dict):
+        value = {key.replace("_", "-"): content for key, content in value.items()}
+    return choice("no_real_point", "no_lift", point=sequence(fraction, 2), no_point_at=prime_number)(value, place)
+
+
+def prime_number(value: Any, place: str) -> int:
+    return integer(value, place) if isinstance(value, str) else count(value, place)
+
+
+def no_primes(value: Any, place: str) -> tuple[()]:
+    expect(value is None, place, "absent")
+    return ()
+
+
+FAMILY = record(
+    variables=sequence(text),
+    parts=sequence(part),
+    conditions=sequence(text),
+    others=sequence(sequence(fraction)),
+    weights=optional(sequence(count)),
+    described=optional(sequence(text)),
+)
+ANSWER = record(
+    **(CLAIM | {"primes": no_primes}),
+    problem=text,
+    coprime=flag,
+    rationals=flag,
+    count=count,
+    solutions=sequence(sequence(fraction)),
+    scalings=sequence(record(rule=text, multiply=sequence(text), add=sequence(text))),
+    family=optional(FAMILY),
+    groups=sequence(record(curve=sequence(integer, 5), assumes=sequence(text), group=GROUP)),
+    torsors=sequence(record(torsor=text, verdict=verdict)),
 )
 
 
@@ -225,11 +285,14 @@ def load(source: Source) -> Any:
 def read_certificate(source: Source) -> Record:
     value = load(source)
     expect(isinstance(value, dict), "certificate", "an object")
-    certificate: Record = (PROBLEM if "problem" in value else EQUATION)(value, "certificate")
-    for part in (certificate, *getattr(certificate, "cases", ())):
-        if is_form_case(part):
+    certificate: Record = (ANSWER if "torsors" in value else PROBLEM if "problem" in value else EQUATION)(
+        value, "certificate"
+    )
+    expect(certificate.format == 3 or "torsors" not in value, "format", "3 where there are `torsors`")
+    for each in (certificate, *getattr(certificate, "cases", ())):
+        if is_form_case(each):
             expect(certificate.format == 3, "format", "3 where a case is a Thue–Mahler equation")
             continue
-        expect(part.format in (1, 2, 3), "format", "1, 2 or 3, the formats that this checker knows")
-        expect((part.statement is None) == (part.format < 3), "statement", "there in format 3, and in no earlier one")
+        expect(each.format in (1, 2, 3), "format", "1, 2 or 3, the formats that this checker knows")
+        expect((each.statement is None) == (each.format < 3), "statement", "there in format 3, and in no earlier one")
     return certificate

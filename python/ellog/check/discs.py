@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import product
 
-from flint import fmpq_mpoly, fmpz_poly
+from flint import fmpq_mpoly, fmpz_mat, fmpz_poly
 
-from .forms import coefficients_of
+from .forms import Change, coefficients_of
 from .local_squares import roots_modulo
-from .plane import valuation
+from .plane import prime_factors, valuation
+from .quartic_forms import hermite_intersection
 
 
 class Disc:
@@ -73,6 +75,14 @@ def first_with_exponent(discs: Sequence[Disc], exponent: int) -> Iterator[Disc]:
             yield disc
         elif disc.exponent < exponent:
             yield from first_with_exponent(disc.children, exponent)
+
+
+def lattices_with(form: fmpq_mpoly, divisor: int) -> Iterator[Change]:
+    """On each, a primitive form has this content. They hold the coprime pairs at which it is the divisor times a number
+    that is prime to the divisor."""
+    choices = (first_with_exponent(top_discs([form], p), valuation(divisor, p)) for p in prime_factors(divisor))
+    for discs in product(*choices):
+        yield hermite_intersection([fmpz_mat([[1, 0], [0, 1]]), *(fmpz_mat(disc.basis()) for disc in discs)])
 
 
 def exponent_patterns(forms: Sequence[fmpq_mpoly], prime: int, largest: int) -> set[tuple[int, ...]]:

@@ -44,7 +44,8 @@ def cycle_of(form: fmpq_mpoly) -> Iterator[Change]:
         seen.add((a, b, c))
         yield change
         whole = (root + (a < 0) - b) // (2 * a)
-        a, b, c = (a * whole + b) * whole + c, 2 * a * whole + b, a
+        # The change exchanges the roots, and the sign changes them back.
+        a, b, c = -(a * whole + b) * whole - c, -2 * a * whole - b, -a
         change = composed(change, [[whole, 1], [1, 0]])
 
 

@@ -8,16 +8,17 @@ import re
 from dataclasses import dataclass
 from math import gcd
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from .certificate import Record
 from .factor_witnesses import Witnesses
-from .form_reduction import Vector
+from .formula import polynomial_of
 from .language import Unreadable
 from .lists import compare_lists
 from .outcome import Outcome, Rejected
+from .plane import U, V
 from .statement import read_statement
-from .thue_mahler import Exclusion, Solver
+from .thue_mahler import Exclusion, Solved, Solver
 
 NUMBER = "[1-9][0-9]*"
 FORM = "[-+*^ 0-9UV]+"
@@ -30,8 +31,7 @@ def read_form(text: str) -> fmpq_mpoly:
     statement = read_statement(f"{text} = 0")
     if not set(statement.names) <= {"U", "V"}:
         raise Unreadable("a form has unknowns other than U and V")
-    ring = fmpq_mpoly_ctx.get(("t", 2))
-    form = statement.equations[0]({"": ring.constant(1), **dict(zip("UV", ring.gens(), strict=True))})
+    form = polynomial_of(statement.clauses[0].parts[0], U**0, {"U": U, "V": V})
     if len({sum(powers) for powers in form.monoms()}) != 1 or any(value.q != 1 for value in form.coeffs()):
         raise Unreadable(f"{text} is not a form with integer coefficients")
     return form
@@ -73,7 +73,7 @@ class FormCase:
         return is_allowed and is_product_of(self.form(*pair) / self.multiplier, self.primes)
 
 
-def check_form_case(stated: Record, solved: dict[str, set[Vector]], outcome: Outcome) -> FormCase:
+def check_form_case(stated: Record, solved: Solved, outcome: Outcome) -> FormCase:
     try:
         if not (parts := CASE.fullmatch(stated.statement)):
             raise Unreadable("it is not a Thue–Mahler equation in coprime U and V")

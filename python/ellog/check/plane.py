@@ -1,14 +1,16 @@
 """Polynomials in two unknowns over ℚ, and the rational points at which two of them vanish."""
 
 from collections.abc import Iterable
-from math import lcm
+from math import lcm, prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from .outcome import Rejected
+from .outcome import Rejected, Undecided
 
 PLANE = fmpq_mpoly_ctx.get(("t", 2))
 U, V = PLANE.gens()
+
+MOST_DIVISORS = 2 * 10**6
 
 Pair = tuple[fmpq, fmpq]
 
@@ -33,6 +35,17 @@ def prime_factors(number: int | fmpz) -> list[int]:
     factors = [int(prime) for prime, _ in fmpz(number).factor()]
     assert all(fmpz(prime).is_prime() for prime in factors)
     return sorted(set(factors))
+
+
+def divisors(number: int | fmpz) -> list[int]:
+    """The positive ones."""
+    factors = [(prime, valuation(number, prime)) for prime in prime_factors(number)]
+    if prod(exponent + 1 for _, exponent in factors) > MOST_DIVISORS:
+        raise Undecided("a number has too many divisors for this checker")
+    found = [1]
+    for prime, exponent in factors:
+        found = [divisor * prime**i for divisor in found for i in range(exponent + 1)]
+    return found
 
 
 def primes_up_to(limit: int) -> list[int]:

@@ -4,16 +4,22 @@ The checker solves the equation again, with the certificate as its guide. Each s
 solution. At the end that set is tested in the equation of the claim, and what remains must be the stated list.
 """
 
+from collections.abc import Callable
+
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from .balls import with_rising_precision
-from .certificate import Record, Source, is_form_case, read_certificate
+from .certificate import Record, is_form_case
+from .families.answer import check_answer
 from .form_case import check_form_case
 from .language import Unreadable, read_equation
 from .lists import compare_lists
 from .models import solve_model
 from .outcome import Malformed, Outcome, Rejected, Undecided, require
 from .plane import Pair, is_s_integer
+from .problems.cases import Cases
+from .problems.problem import check_complete, check_listed, check_rules, check_steps
+from .problems.question import Question
 from .programs import NoAnswer, Programs
 from .statement import Statement, read_statement
 from .steps import check_step, equation_of
@@ -28,9 +34,16 @@ def subject_of(certificate: Record) -> str:
 
 def claim_of(certificate: Record) -> str:
     size = len(certificate.solutions)
-    numbers = "S-integers" if certificate.primes else "integers"
-    claim = f"the list of {size} solution{'s' * (size != 1)} in {'positive ' * certificate.positive}{numbers}"
-    claim += f" of {subject_of(certificate)} is complete"
+    numbers = (
+        "S-integers" if certificate.primes else "rationals" if getattr(certificate, "rationals", False) else "integers"
+    )
+    adjectives = "positive " * certificate.positive + "coprime " * getattr(certificate, "coprime", False)
+    claim = f"the list of {size} solution{'s' * (size != 1)} in {adjectives}{numbers}"
+    claim += f" of {subject_of(certificate)}"
+    is_infinite = getattr(certificate, "family", None) is not None
+    claim += " is the first by height of infinitely many, which the family gives" if is_infinite else " is complete"
+    if rules := getattr(certificate, "scalings", ()):
+        claim += f" up to the scaling {' and '.join(rule.rule for rule in rules)}"
     if certificate.primes:
         claim += f", for S = {{{', '.join(map(str, certificate.primes))}}}"
     return claim + (f", assuming {' and '.join(certificate.assumes)}" if certificate.assumes else "")
@@ -101,35 +114,58 @@ def check_equation(certificate: Record, programs: Programs, outcome: Outcome) ->
     outcome.checked.append("that the list is exactly what these steps give")
 
 
-def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> None:
-    """A problem was reduced to equations in two unknowns. Only their certificates are checked."""
-    outcome.assumes = list(certificate.assumes)
-    check_header(certificate)
-    if certificate.statement is not None:
-        check_statement(certificate)
+def check_cases(certificate: Record, programs: Programs, outcome: Outcome) -> Cases:
     needed = {hypothesis for case in certificate.cases if not is_form_case(case) for hypothesis in case.assumes}
     require(needed == set(certificate.assumes), "assumes", "these are not the hypotheses of the cases")
+    cases = Cases()
     for case in certificate.cases:
         inner, subject = Outcome(), subject_of(case)
         try:
             if is_form_case(case):
-                check_form_case(case, {}, inner)
+                cases.add_form(check_form_case(case, cases.solved, inner))
             else:
                 check_equation(case, programs, inner)
+                require(not case.positive, "cases", "it lists only the positive solutions")
+                cases.add_curve(claimed_equation(case)[1], case.primes, case.solutions)
         except Rejected as rejection:
             raise Rejected(rejection.part, f"in the case {subject}, {rejection.reason}") from rejection
         outcome.checked += [f"for {subject}, {line}" for line in inner.checked]
         outcome.not_checked += [f"for {subject}, {line}" for line in inner.not_checked]
-    outcome.not_checked.append("the reduction of the problem to its cases, and the problem's own list of solutions")
+    return cases
 
 
-def outcome_of(source: Source, programs: Programs) -> Outcome:
+def check_problem(certificate: Record, programs: Programs, outcome: Outcome) -> None:
+    """A problem was reduced to equations in two unknowns."""
+    check_header(certificate)
+    statement = None if certificate.statement is None else check_statement(certificate)
+    cases = check_cases(certificate, programs, outcome)
+    if statement is None:
+        outcome.not_checked.append("the reduction of the problem to its cases, and its list: it has no statement")
+        return
+    require(all(clause.kind != "rational" for clause in statement.clauses), "statement", "it has rational unknowns")
+    question = Question(statement, certificate)
+    check_steps(certificate)
+    check_listed(question, certificate, outcome)
+    check_rules(question, certificate)
+    cases.add_maps(certificate.reduction, question.names)
+    check_complete(question, certificate, cases, outcome)
+
+
+def check_certificate(certificate: Record, programs: Programs, outcome: Outcome) -> None:
+    outcome.claim, outcome.assumes = claim_of(certificate), list(certificate.assumes)
+    if hasattr(certificate, "torsors"):
+        statement = check_statement(certificate)
+        is_said = any(clause.kind == "rational" for clause in statement.clauses)
+        require(certificate.rationals or not is_said, "statement", "it has rational unknowns, and the answer has not")
+        check_answer(Question(statement, certificate), certificate, programs, outcome)
+    else:
+        (check_problem if hasattr(certificate, "problem") else check_equation)(certificate, programs, outcome)
+
+
+def concluded(steps: Callable[[Outcome], None]) -> Outcome:
     outcome = Outcome()
     try:
-        certificate = read_certificate(source)
-        is_problem = hasattr(certificate, "problem")
-        outcome.claim = claim_of(certificate)
-        (check_problem if is_problem else check_equation)(certificate, programs, outcome)
+        steps(outcome)
         outcome.verdict = "incomplete" if outcome.not_checked else "verified"
     except Malformed as error:
         outcome.verdict, outcome.reason = "error", str(error)
@@ -137,6 +173,8 @@ def outcome_of(source: Source, programs: Programs) -> Outcome:
         outcome.verdict, outcome.part, outcome.reason = "rejected", rejection.part, rejection.reason
     except Undecided as limit:
         outcome.verdict, outcome.reason = "undecided", str(limit)
+    except Unreadable as why:
+        outcome.verdict, outcome.reason = "undecided", f"this checker cannot evaluate the statement: {why}"
     except RecursionError:
         outcome.verdict, outcome.reason = "undecided", "a formula or a recursion is too deep for this checker"
     return outcome

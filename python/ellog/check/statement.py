@@ -15,94 +15,62 @@ A sequence is a function from its rule on.
 """
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from .language import Term, Unreadable, binomial, combine, constant, power, product, quotient, summation, whole_number
+from .formula import Formula, difference, polynomial_of
+from .language import Unreadable
+from .recurrence import NAMED
 
 NAME = r"[^\W\d]\w*(?:(?<=_)\{\w+\})?"
 TOKEN = re.compile(rf" is [^,]*| \(mod |[0-9]+|{NAME}|[!<>]=|\.\.|[^ ]", re.DOTALL)
 PRIMES = re.compile(r", S = \{([0-9]{1,20}(?:, [0-9]{1,20})*)\}\Z")
 KIND = re.compile(
-    r" is (an integer|even|odd|prime|a square|a cube|a (fourth|fifth) power|a power of [0-9]+|[0-9]+-smooth|an S-unit"
-    r"|an? (triangular|(pent|hex|hept|oct)agonal|tetrahedral|square pyramidal|Fibonacci|Lucas|Pell) number)"
+    r" is (an integer|rational|even|odd|prime|a square|a cube|a (fourth|fifth) power|a power of [0-9]+|[0-9]+-smooth"
+    r"|an S-unit|an? (triangular|(pent|hex|hept|oct)agonal|tetrahedral"
+    r"|square pyramidal|Fibonacci|Lucas|Pell) number)"
 )
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
 SIGNS = ("+", "-", "±", "∓")
+RESERVED = (*NAMED, "sqrt", "abs", "sum", "binomial", "gcd")
 
 
-def factorial(number: int) -> fmpz:
-    return fmpz.fac_ui(fmpz(natural(number)))
+@dataclass(frozen=True)
+class Clause:
+    """A relation between its one part and 0; "gcd"; "≡", with a difference and a modulus; or "is", with a `kind`."""
+
+    relation: str
+    parts: tuple[Formula, ...]
+    kind: str = ""
 
 
-def fibonacci(index: int) -> fmpz:
-    return fmpz.fib_ui(fmpz(natural(index)))
+@dataclass(frozen=True)
+class Definition:
+    """Of a sequence: its first terms by their indices, and its term at the `index`."""
 
-
-def lucas(index: int) -> fmpz:
-    return 2 * fibonacci(index + 1) - fibonacci(index)
-
-
-def pell(index: int) -> fmpz:
-    value, following = fmpz(0), fmpz(1)
-    for _ in range(natural(index)):
-        value, following = following, 2 * following + value
-    return value
-
-
-def square_root(number: int) -> fmpz:
-    root = fmpz(natural(number)).isqrt()
-    if root * root != number:
-        raise Unreadable(f"{number} is not a square")
-    return root
-
-
-def natural(number: int) -> int:
-    if number < 0:
-        raise Unreadable(f"{number} is negative")
-    return number
-
-
-# In a polynomial these have a number for their argument.
-FUNCTIONS: dict[str, Callable[[int], fmpz | int]] = {
-    "sqrt": square_root,
-    "abs": abs,
-    "fibonacci": fibonacci,
-    "lucas": lucas,
-    "pell": pell,
-}
-RESERVED = (*FUNCTIONS, "sum", "binomial", "gcd")
-
-
-def applied(function: Callable[[int], fmpz | int], argument: Term) -> Term:
-    return lambda values: values[""] * function(whole_number(argument(values), 10_000))
-
-
-def either_sign(values: dict[str, fmpq_mpoly]) -> fmpq_mpoly:
-    raise Unreadable("it has a choice of sign")
-
-
-def of_sequence(values: dict[str, fmpq_mpoly]) -> fmpq_mpoly:
-    raise Unreadable("it has a term of a sequence")
+    terms: dict[int, Formula]
+    index: str
+    rule: Formula
 
 
 @dataclass(frozen=True)
 class Statement:
-    """The unknowns sorted by name, the left side minus the right of each equation, and the number of other clauses."""
+    """The unknowns are sorted by name."""
 
     names: tuple[str, ...]
-    equations: list[Term]
-    conditions: int
+    sequences: dict[str, Definition]
+    clauses: list[Clause]
     primes: tuple[int, ...]
 
     def polynomial(self) -> fmpq_mpoly:
         """Of a statement that is one polynomial equation and no more. The unknowns are in the order of `names`."""
-        if len(self.equations) != 1 or self.conditions:
+        if [clause.relation for clause in self.clauses] != ["="] or self.sequences:
             raise Unreadable("it is not one equation without conditions")
         ring = fmpq_mpoly_ctx.get(("t", len(self.names)))
-        return self.equations[0]({"": ring.constant(1), **dict(zip(self.names, ring.gens(), strict=True))})
+        return polynomial_of(
+            self.clauses[0].parts[0], ring.constant(1), dict(zip(self.names, ring.gens(), strict=True))
+        )
 
 
 class Parser:
@@ -111,9 +79,7 @@ class Parser:
     def __init__(self, text: str) -> None:
         self.tokens = [*TOKEN.findall(text), ""]
         self.position = 0
-        # The unknowns that have occurred so far, without the indices of sums.
-        self.names: list[str] = []
-        self.sequences: set[str] = set()
+        self.sequences: dict[str, Definition] = {}
 
     def peek(self) -> str:
         return str(self.tokens[self.position])
@@ -139,100 +105,94 @@ class Parser:
 
     def sequence(self) -> None:
         """The first terms of a recurrence, and then its rule. The index of the rule is no unknown."""
-        name, first_terms = self.peek(), set()
+        name = self.peek()
+        terms: dict[int, Formula] = {}
         while True:
             self.take(name), self.take("(")
             index = "-" * self.accept("-") + self.take()
             self.take(")"), self.take("=")
-            if not re.fullmatch("-?[0-9]+", index):
+            if not re.fullmatch("-?[0-9]{1,20}", index):
                 break
-            if index in first_terms:
+            if int(index) in terms:
                 raise Unreadable(f"{name}({index}) is given twice")
-            first_terms.add(index)
-            self.sum(), self.take(",")
-        if self.names or not first_terms or not re.fullmatch(NAME, index):
+            terms[int(index)], _ = self.sum(), self.take(",")
+        if not terms or any(term.names() for term in terms.values()) or not re.fullmatch(NAME, index):
             raise Unreadable(f"{name} needs numbers as its first terms, and then a rule")
-        self.sequences.add(name)
-        self.sum()
-        if set(self.names) - {index}:
+        # The rule speaks of the sequence itself.
+        self.sequences[name] = Definition(terms, index, Formula("+"))
+        self.sequences[name] = Definition(terms, index, rule := self.sum())
+        if rule.names() - {index}:
             raise Unreadable(f"the rule of {name} has an unknown")
-        self.names.clear()
 
-    def clause(self) -> Term | None:
-        """The left side minus the right of an equation, or None for a condition."""
+    def clause(self) -> Clause:
         if self.accept("gcd"):
-            self.take("("), self.sum(), self.take(","), self.sum()
+            _, first, _, second = self.take("("), self.sum(), self.take(","), self.sum()
+            parts = [first, second]
             while self.accept(","):
-                self.sum()
+                parts.append(self.sum())
             self.take(")"), self.take("="), self.take("1")
-            return None
+            return Clause("gcd", tuple(parts))
         left = self.sum()
         if KIND.fullmatch(self.peek()):
-            self.take()
-            return None
+            return Clause("is", (left,), self.take().removeprefix(" is "))
         if self.accept("≡"):
-            self.sum(), self.take(" (mod "), self.closed()
-            return None
-        relation, right = self.take(*RELATIONS), self.sum()
-        return combine(fmpq_mpoly.__sub__, left, right) if relation == "=" else None
+            right, _, modulus = self.sum(), self.take(" (mod "), self.closed()
+            return Clause("≡", (difference(left, right), modulus))
+        return Clause(self.take(*RELATIONS), (difference(left, self.sum()),))
 
-    def sum(self) -> Term:
+    def sum(self) -> Formula:
         terms = [self.product()]
         while self.peek() in SIGNS:
             terms.append(self.product())
-        return lambda values: sum((term(values) for term in terms), 0 * values[""])
+        return Formula("+", tuple(terms)) if len(terms) > 1 else terms[0]
 
-    def product(self) -> Term:
+    def product(self) -> Formula:
         result = self.signed()
         while self.peek() in ("*", "/"):
-            result = combine(product if self.take() == "*" else quotient, result, self.signed())
+            result = Formula(self.take(), (result, self.signed()))
         return result
 
-    def signed(self) -> Term:
+    def signed(self) -> Formula:
         if self.peek() in SIGNS:
-            sign = {"+": constant(1), "-": constant(-1)}.get(self.take(), either_sign)
-            return combine(product, sign, self.signed())
+            sign = self.take()
+            return Formula("sign", (self.signed(),), sign)
         base = self.atom()
         if self.accept("!"):
-            base = applied(factorial, base)
-        return combine(power, base, self.signed()) if self.accept("^") else base
+            base = Formula("!", (base,))
+        return Formula("^", (base, self.signed())) if self.accept("^") else base
 
-    def atom(self) -> Term:
+    def atom(self) -> Formula:
         token = self.take()
         if re.fullmatch("[0-9]+", token):
-            return constant(int(fmpz(token)))
+            return Formula("number", label=token)
         if token == "(":
             return self.closed()
         if not re.fullmatch(NAME, token):
             raise Unreadable(f"{token!r} is out of place")
         if not self.accept("("):
-            self.names.append(token)
-            return lambda values: values[token]
+            return Formula("name", label=token)
         if token == "sum":
             return self.summation()
         if token == "binomial":
             top, _, bottom = self.sum(), self.take(","), self.closed()
-            return combine(binomial, top, bottom)
-        if token in self.sequences:
-            self.closed()
-            return of_sequence
-        if token not in FUNCTIONS:
+            return Formula(token, (top, bottom))
+        if token in self.sequences or token in NAMED:
+            return Formula("term", (self.closed(),), token)
+        if token not in ("sqrt", "abs"):
             raise Unreadable(f"{token} is not a function")
-        return applied(FUNCTIONS[token], self.closed())
+        return Formula(token, (self.closed(),))
 
-    def closed(self) -> Term:
+    def closed(self) -> Formula:
         inner = self.sum()
         self.take(")")
         return inner
 
-    def summation(self) -> Term:
-        start = len(self.names)
+    def summation(self) -> Formula:
         body, _, index = self.sum(), self.take(","), self.take()
         if not re.fullmatch(NAME, index):
             raise Unreadable(f"{index!r} is not a name")
-        self.names[start:] = [name for name in self.names[start:] if name != index]
         _, first, _, last = self.take("="), self.sum(), self.take(".."), self.closed()
-        return summation(body, index, first, last)
+        return Formula("sum", (body, first, last), index)
 
 
 def read_statement(text: str) -> Statement:
@@ -240,14 +200,12 @@ def read_statement(text: str) -> Statement:
     if match := PRIMES.search(text):
         text, primes = text[: match.start()], tuple(map(int, match[1].split(", ")))
     parser = Parser(text)
-    clauses: list[Term | None] = []
     while parser.starts_sequence():
         parser.sequence()
         parser.take(",")
-        clauses.append(None)
-    clauses.append(parser.clause())
+    clauses = [parser.clause()]
     while parser.peek():
         parser.take(",")
         clauses.append(parser.clause())
-    equations = [clause for clause in clauses if clause is not None]
-    return Statement(tuple(sorted(set(parser.names))), equations, len(clauses) - len(equations), primes)
+    names = {name for clause in clauses for part in clause.parts for name in part.names()}
+    return Statement(tuple(sorted(names)), parser.sequences, clauses, primes)

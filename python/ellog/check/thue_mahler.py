@@ -1,28 +1,28 @@
 """Solves the equations F(X, Y) = ±m·(a product of primes of S) of one `thue` record, with its witnesses."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
 from math import gcd
 
-from flint import acb, arb, fmpq_mpoly, fmpz_mat
+from flint import acb, arb, fmpq_mpoly
 
 from .balls import floor_of_upper, maximum, real_roots, total, with_rising_precision
 from .certificate import Record
-from .discs import Disc, down_to_rays, first_with_exponent, largest_exponent, top_discs
+from .discs import Disc, down_to_rays, largest_exponent, lattices_with, top_discs
 from .factor_witnesses import Factor, Witnesses
-from .form_reduction import IDENTITY, Vector, composed, image, reduction_of
-from .forms import Change, changed, coefficients_of, dehomogenised, norm
+from .form_reduction import Vector, composed, image, reduction_of
+from .forms import changed, coefficients_of, dehomogenised, norm
 from .number_field import bits_of
 from .outcome import Outcome, require
 from .pair_search import Search, Slopes
-from .plane import prime_factors, primitive, valuation, without_primes
-from .quartic_forms import hermite_intersection
+from .plane import primitive, without_primes
 from .relation import Relation, Root
 from .thue import solve_reducible
 from .tiny_forms import AdicForms, RealForms, capped, zero_at
 
 # The pairs at which the prime divides the form are not wanted.
 Exclusion = tuple[fmpq_mpoly, int]
+# For each form: the discs that were allowed, each by its prime and its centre, and the pairs that were found.
+Solved = dict[str, dict[frozenset[tuple[int, Vector]], set[Vector]]]
 
 
 def is_excluded(vector: Vector, prime: int, exclusions: Sequence[Exclusion]) -> bool:
@@ -45,7 +45,7 @@ class Equation:
         # The primes that can divide the form.
         self.discs = {prime: discs for prime, discs in allowed.items() if discs}
         self.shape = (self.real_roots, *map(root_count, self.discs.values()))
-        self.key = repr((form, sorted((p, [disc.vector for disc in discs]) for p, discs in self.discs.items())))
+        self.places = frozenset((prime, disc.vector) for prime, discs in self.discs.items() for disc in discs)
 
     def tiny_forms(self, factors: Sequence[Factor], whole: Relation) -> Iterator[tuple[int, RealForms | AdicForms]]:
         """For each root at ∞, written 0, and at each prime. The field of a rational root is left out."""
@@ -112,20 +112,12 @@ class Equation:
 
 
 class Solver:
-    """For one set of primes. Solvers may share what they have `solved`, by the key of each equation."""
+    """For one set of primes. Solvers may share what they have `solved`, which also serves an equation with fewer
+    discs."""
 
-    def __init__(self, witnesses: Witnesses, primes: Sequence[int], solved: dict[str, set[Vector]]) -> None:
+    def __init__(self, witnesses: Witnesses, primes: Sequence[int], solved: Solved) -> None:
         self.witnesses, self.primes, self.solved = witnesses, primes, solved
         self.equations: list[Equation] = []
-
-    def lattices(self, form: fmpq_mpoly, multiplier: int) -> Iterator[Change]:
-        """For a primitive form: on each of them, the part of its content outside S is that of the multiplier."""
-        primes = prime_factors(without_primes(multiplier, self.primes))
-        choices = (first_with_exponent(top_discs([form], prime), valuation(multiplier, prime)) for prime in primes)
-        for discs in product(*choices):
-            yield hermite_intersection(
-                [fmpz_mat([list(row) for row in IDENTITY]), *(fmpz_mat(d.basis()) for d in discs)]
-            )
 
     def solve(self, form: fmpq_mpoly, multiplier: int = 1, exclusions: Sequence[Exclusion] = ()) -> set[Vector]:
         """Includes the coprime pairs, with both signs, at which the form is ±multiplier times an S-unit."""
@@ -133,14 +125,16 @@ class Solver:
         if multiplier % content:
             return set()
         found: set[Vector] = set()
-        for lattice in self.lattices(primitive(form), multiplier // content):
+        for lattice in lattices_with(primitive(form), without_primes(multiplier, self.primes) // content):
             change = composed(lattice, reduction_of(primitive(changed(form, lattice))))
             reduced = primitive(changed(form, change))
             equation = Equation(reduced, self.primes, [(changed(other, change), prime) for other, prime in exclusions])
-            if equation.key not in self.solved:
-                self.solved[equation.key] = equation.solve(self.witnesses)
+            known = self.solved.setdefault(repr(reduced), {})
+            pairs = next((pairs for places, pairs in known.items() if equation.places <= places), None)
+            if pairs is None:
+                pairs = known[equation.places] = equation.solve(self.witnesses)
             self.equations.append(equation)
-            found |= {image(change, vector) for vector in self.solved[equation.key]}
+            found |= {image(change, vector) for vector in pairs}
         return {(x, y) for x, y in found if gcd(x, y) == 1}
 
     def finish(self, stated: Record, outcome: Outcome) -> None:
