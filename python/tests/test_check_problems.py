@@ -86,6 +86,21 @@ def test_a_case_that_is_taken_out_is_missed(text):
     assert outcome.verdict == "incomplete" and outcome.not_checked[-1].startswith("the reduction of "), outcome
 
 
+@needs_gp
+@pytest.mark.parametrize(
+    "text, statement, solutions",
+    [
+        ("x^2 + 3 = 4y^5", "x^2 + x + 1 = y^5", [["-1", "1"], ["0", "1"]]),
+        ("x^2 + 2^a = y^3, gcd(x, y) = 1", "x^2 + 2^a = y^3, x is odd, x > 0", [["1", "5", "3"], ["2", "11", "5"]]),
+        ("x^2 + 2^a = y^5, gcd(x, y) = 1", "x^2 + 2^a = y^5, y ≡ 1 (mod 2)", [["0", "0", "1"]]),
+        ("2^n - 1 = x^3", "a(0) = 0, a(1) = 1, a(n) = 3*a(n - 1) - 2*a(n - 2), a(n) = x^3", [["0", "0"], ["1", "1"]]),
+    ],
+)
+def test_any_cases_that_cover_a_statement_prove_it(text, statement, solutions):
+    outcome = ellog.check(fresh(text) | {"statement": statement, "solutions": solutions})
+    assert outcome, outcome
+
+
 def test_a_case_with_too_few_primes_covers_nothing():
     problem = fresh("y^2 = x^3 + 17, x > 0")
     problem["primes"] = [2]

@@ -11,9 +11,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import product
-from math import gcd, prod
+from math import gcd, isqrt, prod
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from .. import language
 from ..formula import Formula, polynomial_of
@@ -144,7 +144,19 @@ class Branch:
         norm = recurrence.norm * fmpq(abs(recurrence.q)) ** -recurrence.start
         norm *= self.sign(link) if recurrence.q > 0 else 1
         self.equate(companion**2 - recurrence.discriminant * term**2 - norm * self.raised(abs(recurrence.q), place).top)
+        if fmpz(recurrence.discriminant).is_square():
+            self.equate((Quotient(-term) + self.closed_form(recurrence, place)).top)
         return term
+
+    def closed_form(self, recurrence: Recurrence, index: int) -> Quotient:
+        """With integer roots α and β, (α − β)uₖ = (u₁ − βu₀)·αᵏ − (u₁ − αu₀)·βᵏ, where k counts from the first term."""
+        gap, result = isqrt(recurrence.discriminant), Quotient(0 * ONE)
+        for sign in (1, -1):
+            root, other = (recurrence.p + sign * gap) // 2, (recurrence.p - sign * gap) // 2
+            weight = fmpq(recurrence.second - other * recurrence.first, sign * gap) * fmpq(root) ** -recurrence.start
+            weight *= self.sign(("parity", index)) if root < 0 else 1
+            result += Quotient(weight * ONE) * self.raised(abs(root), index)
+        return result
 
     def quotient(self, formula: Formula) -> Quotient:
         if formula not in self.known:
@@ -202,12 +214,27 @@ class Branch:
         size = self.new_power("W", Power(tuple(primes), is_unit=kind == "an S-unit")) if primes else ONE
         return self.sign(clause) * size
 
+    def note_coprime(self, clause: Clause) -> None:
+        """Of a gcd of unknowns; or of one unknown that is odd, prime to a number, or in such a residue class."""
+        if clause.relation == "gcd" and all(part.kind == "name" for part in clause.parts):
+            unknowns = frozenset(self.question.names.index(part.label) for part in clause.parts)
+            self.system = replace(self.system, coprime=(*self.system.coprime, unknowns))
+        elif clause.kind == "odd" or (clause.relation in ("gcd", "≡") and len(clause.parts) == 2):
+            with suppress(Unreadable):
+                first, *rest = (polynomial_of(part, ONE, self.values) for part in clause.parts)
+                number, residue = whole_number(rest[0], 2**64) if rest else 2, constant_of(first)
+                is_prime_to = (
+                    residue.q == 1 and gcd(int(residue.p), number) == 1 if clause.relation == "≡" else residue == 0
+                )
+                if first - residue in UNKNOWNS and is_prime_to:
+                    self.system = replace(
+                        self.system, prime_to=(*self.system.prime_to, (unknowns_of(first)[0], number))
+                    )
+
     def add(self, clause: Clause) -> None:
         relation = clause.relation
         self.is_exact &= relation in COMPARISONS or clause.kind == "rational"
-        if relation == "gcd" and all(part.kind == "name" for part in clause.parts):
-            unknowns = frozenset(self.question.names.index(part.label) for part in clause.parts)
-            self.system = replace(self.system, coprime=(*self.system.coprime, unknowns))
+        self.note_coprime(clause)
         if relation in ("gcd", "≡"):
             return
         value = self.quotient(clause.parts[0])

@@ -14,7 +14,7 @@ from .curves import by_case, by_congruence, by_divisors, by_map
 from .elimination import by_elimination, by_factors, by_one_equation, by_roots
 from .exponentials import by_classes, by_fixed_power, by_orders, by_three_terms, by_values
 from .method import Cover, Method
-from .quadratic_field import by_quadratic_field
+from .quadratic_field import by_completed_square, by_quadratic_field
 from .scaling import by_scaling
 from .squares import by_squares
 from .system import Stuck, System, unknowns_of
@@ -38,6 +38,7 @@ METHODS: list[Method] = [
     by_classes,
     by_fixed_power,
     by_quadratic_field,
+    by_completed_square,
     by_elimination,
     by_one_equation,
     by_singular_point,

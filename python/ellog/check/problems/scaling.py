@@ -84,13 +84,15 @@ def seeds_of(system: System, reducer: Reducer, equation: Weighted, bases: Sequen
 
 
 def bases_of(system: System, equation: Weighted, monomial: Monomial, unknowns: Sequence[int]) -> list[tuple[int, int]]:
-    """For each exponent, its base and its least value. Each needs its rule, unless the unknowns are coprime."""
+    """For each exponent, its base and its least value. Each needs its rule, unless a prime of the base cannot divide
+    all the unknowns."""
     bases = []
     for exponent, group in by_exponent(system, monomial).items():
         base, rule = prod(b**e for b, e in group), system.scalings.get(exponent) if isinstance(exponent, int) else None
         t = int(max(roots_of(fmpq(base) ** equation.period(base), equation.degree)).p)
         own = equation.period(base), {i: t**weight for i, weight in zip(unknowns, equation.weights, strict=False)}
-        if frozenset(unknowns) not in system.coprime and (rule is None or (rule.add, rule.multiply) != own):
+        is_ruled_out = any(system.is_coprime_at(unknowns, prime) for prime in prime_factors(base))
+        if not is_ruled_out and (rule is None or (rule.add, rule.multiply) != own):
             raise Stuck
         bases.append((base, rule.least if rule else 0))
     if lcm(*(base for base, _ in bases)) != prod(base for base, _ in bases):
@@ -109,7 +111,7 @@ def by_scaling(system: System, reducer: Reducer) -> Iterator[Cover]:
         )
         if first.monomial or not second.coefficient.is_constant() or system.primes_of(*unknowns) or has_unit(system):
             continue
-        if len(unknowns) == 1 and len(polynomial) == 1 and system.scalings:
+        if len(unknowns) == 1 and len(polynomial) == 1:
             equation = Weighted(
                 in_plane(polynomial, unknowns[0], system.size), value, (1, 1), int(polynomial.total_degree())
             )

@@ -1,6 +1,6 @@
 """Polynomial equations and inequalities in numbered unknowns, of which some are powers or terms of a recurrence."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
@@ -109,6 +109,8 @@ class System:
     powers: Mapping[int, Power] = field(default_factory=dict)
     terms: tuple[SequenceTerm, ...] = ()
     coprime: tuple[frozenset[int], ...] = ()
+    # Each is an unknown, and a number to which it is prime.
+    prime_to: tuple[tuple[int, int], ...] = ()
     scalings: Mapping[int, Scaling] = field(default_factory=dict)
     # Then each unknown may have any denominator, and only the methods that need no integers may be used.
     is_rational: bool = False
@@ -129,6 +131,11 @@ class System:
     def primes_of(self, *unknowns: int) -> frozenset[int]:
         """Those that their denominators may have."""
         return frozenset(prime for unknown in unknowns for prime in self.denominators[unknown])
+
+    def is_coprime_at(self, unknowns: Collection[int], prime: int) -> bool:
+        """Whether the prime does not divide them all."""
+        is_spared = any(unknown in unknowns and number % prime == 0 for unknown, number in self.prime_to)
+        return is_spared or frozenset(unknowns) in self.coprime
 
     def admits(self, point: Point) -> bool:
         return self.is_rational or all(
