@@ -22,6 +22,8 @@ INFINITE = [
     "y^2 = 2x^4 - 1 --rationals",
     "x^2 - 2y^2 = 1, x ≡ 1 (mod 4)",
     "3x + 5y = 7",
+    "x^2 + y^2 = z^2, gcd(x, y) = 1, x is odd --positive",
+    "x^2 - 3y^2 = 1, x is even",
     "1^5 + 2^5 + ... + n^5 is a square --positive --count 4",
 ]
 FINITE = [
@@ -34,6 +36,7 @@ FINITE = [
     "m^4 + m^2n^2 + n^4 = k^2, gcd(m, n) = 1",
     "a/(b+c) + b/(a+c) + c/(a+b) = 19 --positive",
     "x^2 - 34y^2 = -1",
+    "x^2 + y^2 = 1, x >= 1 --rationals",
 ]
 
 

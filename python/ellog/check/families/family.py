@@ -10,7 +10,7 @@ from ..certificate import Record
 from ..formula import polynomial_of
 from ..language import Unreadable, whole_number
 from ..outcome import require
-from ..problems.branches import ONE, Branch, branches_of
+from ..problems.branches import ONE, Branch, branches_of, is_parity_of_unknown
 from ..problems.cases import Cases
 from ..problems.question import COMPARISONS, Question
 from ..problems.reducer import reduced
@@ -89,7 +89,9 @@ class IntegerFamily:
     def quotients(self, branch: Branch) -> Iterator[fmpq_mpoly]:
         """Those that the congruences make integers."""
         for clause in self.question.clauses:
-            if clause.relation == "≡":
+            if is_parity_of_unknown(clause):
+                yield (branch.values[clause.parts[0].label] - int(clause.kind == "odd")) / 2
+            elif clause.relation == "≡":
                 difference, modulus = (polynomial_of(part, ONE, branch.values) for part in clause.parts)
                 if not modulus:
                     raise Unreadable("a modulus is 0")
@@ -133,8 +135,9 @@ class RationalFamily:
     def is_open(self, system: System) -> bool:
         """Whether a point that is near to a solution at finitely many places is one too, if no comparison is tight.
 
-        That is so for a gcd of unknowns of weight 1, if an equation is c·zᵉ where they vanish, for the one other
-        unknown z. A prime of the gcd then divides c, or the point is not primitive.
+        That is so for the parity of an unknown at a primitive point. It is so for a gcd of unknowns of weight 1, if an
+        equation is c·zᵉ where they vanish, for the one other unknown z. A prime of the gcd then divides c, or the point
+        is not primitive.
         """
         if self.weights and not all(is_homogeneous(each.polynomial, self.weights) for each in system.conditions):
             return False
@@ -145,6 +148,8 @@ class RationalFamily:
                 outside = len(self.weights) - len(inside)
                 if any(self.weights[i] > 1 for i in inside) or outside > 1 or (outside == 1 and not any(rests)):
                     return False
+            elif self.weights and is_parity_of_unknown(clause):
+                continue
             elif clause.relation not in COMPARISONS and clause.kind != "rational":
                 return False
         return True

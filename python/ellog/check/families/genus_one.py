@@ -80,31 +80,32 @@ def is_positive(ball: arb) -> bool:
     return bool(ball > 0)
 
 
-def outside_identity_component(curve: fmpq_mpoly, conditions: Sequence[fmpq_mpoly], torsor: Torsor) -> set[fmpq]:
-    """Includes the v of each rational point at which no condition is negative, if E(ℚ) misses the oval of E(ℝ).
+def critical_values(curve: fmpq_mpoly, conditions: Sequence[fmpq_mpoly], torsor: Torsor | None) -> set[fmpq]:
+    """Includes the v of each rational point at which no condition is negative, if no allowed arc has such a point.
 
-    Between the critical values of v, the real curve is a union of arcs on which no condition vanishes. Each arc maps
-    into one component. So if one point of each allowed arc maps to the oval, only the critical values remain.
+    Between the critical values of v, the real curve is a union of arcs on which no condition vanishes. There may be no
+    allowed one. Or each maps into the oval of E(ℝ), as one of its points shows, while E(ℚ) misses that.
     """
-    model, top, bottom = torsor.group.curve, torsor.covering.numerator, torsor.covering.denominator
     conditions = [each for each in conditions if each % curve]
-    resultants = (in_v(curve.resultant(each, 0)) for each in (curve.derivative(0), bottom, *conditions))
+    poles = [torsor.covering.denominator] if torsor else []
+    resultants = (in_v(curve.resultant(each, 0)) for each in (curve.derivative(0), *poles, *conditions))
     critical = prod(resultants, start=coefficients_in_u(curve)[-1])
 
+    def is_barren(u: arb, v: fmpq) -> bool:
+        if torsor is None or len(roots := real_roots(torsor.group.curve.f)) < 3:
+            return False
+        gap, group, covering = (roots[1] + roots[2]) / 2, torsor.group, torsor.covering
+        is_on_oval = is_positive(gap - ball_at(covering.numerator, u, v) / ball_at(covering.denominator, u, v))
+        return is_on_oval and all(is_positive(point[0] - gap) for point in (*group.torsion, *group.generators) if point)
+
     def is_proved() -> bool:
-        if len(roots := real_roots(model.f)) < 3:
-            return False
-        gap = (roots[1] + roots[2]) / 2
-        if not all(is_positive(point[0] - gap) for point in (*torsor.group.torsion, *torsor.group.generators) if point):
-            return False
         ends = real_roots(critical)
         far = total(map(abs, ends)) + 1
         samples = [(low, ((low + high) / 2).mid(), high) for low, high in pairwise([-2 * far, *ends, 2 * far])]
         if not all(low < middle < high for low, middle, high in samples):
             raise TooWide
         points = ((u, v.fmpq()) for _, v, _ in samples for u in real_roots(above(curve, v.fmpq())))
-        allowed = (point for point in points if all(is_positive(ball_at(each, *point)) for each in conditions))
-        return all(is_positive(gap - ball_at(top, *point) / ball_at(bottom, *point)) for point in allowed)
+        return all(is_barren(*point) for point in points if all(is_positive(ball_at(g, *point)) for g in conditions))
 
     if critical.is_zero() or not with_rising_precision(256 + 4 * critical.numer().height_bits(), is_proved):
         raise Stuck
@@ -145,8 +146,8 @@ class RationalPoints:
         for torsor in torsors:
             with suppress(Stuck):
                 return roots | torsor.values()
-            return outside_identity_component(curve, conditions, torsor)
-        raise Stuck
+            return critical_values(curve, conditions, torsor)
+        return critical_values(curve, conditions, None)
 
     def __call__(self, system: System, reducer: Reducer) -> Iterator[Cover]:
         for equation in system.equations:

@@ -2,15 +2,15 @@
 
 import operator
 from collections.abc import Collection, Iterator, Sequence
-from itertools import product
+from itertools import count, product
 from math import lcm, prod
 
 from flint import fmpq, fmpq_mpoly
 
 from ..discs import exponent_patterns
 from ..form_reduction import Vector
-from ..forms import coefficients_of
-from ..plane import PLANE, U, V, common_zeros, prime_factors, primitive, valuation, without_primes
+from ..forms import changed
+from ..plane import PLANE, U, V, common_zeros, divisors, prime_factors, primitive, valuation, without_primes
 from ..thue_mahler import Exclusion
 from .cases import Cases
 from .curves import plane_curves
@@ -66,17 +66,22 @@ def by_directions(system: System, reducer: Reducer) -> Iterator[Cover]:
 
 
 def along_lines(cases: Cases, top: fmpq_mpoly, lower: fmpq_mpoly, denominator: int) -> Iterator[tuple[fmpq, fmpq]]:
-    """The points of C + Q = 0 with this denominator, for an irreducible form C and a form Q of one degree less.
+    """The points of C + Q = 0 with this denominator, for a form C with distinct roots, and a coprime one Q of one
+    degree less.
 
-    Each is a coprime pair times −Q/C. So with the contents taken out, C divides m·Q for a fixed m. A prime of C then
-    divides m or Q, and so m or the resultant of the forms.
+    Each is a coprime pair times −Q/C. So with the contents taken out, C divides m·Q for a fixed m, and so m times the
+    resultant of the forms. A reducible C needs no witnesses for each of those values.
     """
     form, other = primitive(top), primitive(lower)
     ratio = (lower / other).coefficient(0) / (top / form).coefficient(0) * denominator
-    # The resultant of the polynomials lacks a first coefficient of C for each root of Q at infinity.
-    leading = coefficients_of(form)[0] ** int(other.total_degree() - other.degrees()[0])
-    for x, y in cases.pairs_of(form, 1, prime_factors(ratio.p * form.resultant(other, 0)(0, 1).p * leading), []):
-        yield -x * lower(x, y) / top(x, y), -y * lower(x, y) / top(x, y)
+    # With no root at infinity, the resultant is that of the polynomials.
+    shear = next([[1, 0], [k, 1]] for k in count() if form(1, k) * other(1, k) != 0)
+    multiple = ratio.p * changed(form, shear).resultant(changed(other, shear), 0)(0, 1).p
+    if distinct_factors(form) == [form]:
+        pairs = cases.pairs_of(form, 1, prime_factors(multiple), [])
+    else:
+        pairs = {pair for divisor in divisors(multiple) for pair in cases.pairs_of(form, divisor, [], [])}
+    return ((-x * lower(x, y) / top(x, y), -y * lower(x, y) / top(x, y)) for x, y in pairs if top(x, y) != 0)
 
 
 def by_singular_point(system: System, reducer: Reducer) -> Iterator[Cover]:
@@ -88,6 +93,6 @@ def by_singular_point(system: System, reducer: Reducer) -> Iterator[Cover]:
             if not higher and lower.total_degree() > 1:
                 yield [{u: x, v: y}]
             is_consecutive = len(higher) == 1 and higher[0].total_degree() == lower.total_degree() + 1 >= 3
-            if is_consecutive and distinct_factors(higher[0]) == [primitive(higher[0])] and not system.primes_of(u, v):
+            if is_consecutive and all(power == 1 for _, power in higher[0].factor()[1]) and not system.primes_of(u, v):
                 moves = along_lines(reducer.cases, higher[0], lower, lcm(int(x.q), int(y.q)))
                 yield [{u: x, v: y}, *({u: x + s, v: y + t} for s, t in moves)]

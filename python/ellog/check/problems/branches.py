@@ -57,6 +57,10 @@ def cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Quotient:
     return Quotient(top / common, bottom / common)
 
 
+def is_parity_of_unknown(clause: Clause) -> bool:
+    return clause.kind in ("even", "odd") and clause.parts[0].kind == "name"
+
+
 class Branch:
     """The system for one choice of signs. A sign that is not given is +1, and is noted in `signs`."""
 
@@ -235,7 +239,7 @@ class Branch:
         relation = clause.relation
         self.is_exact &= relation in COMPARISONS or clause.kind == "rational"
         self.note_coprime(clause)
-        if relation in ("gcd", "≡"):
+        if relation in ("gcd", "≡") or is_parity_of_unknown(clause):
             return
         value = self.quotient(clause.parts[0])
         if relation == "=":
