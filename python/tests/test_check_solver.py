@@ -5,7 +5,7 @@ import os
 
 import pytest
 from alterations import alterations
-from second_checker import is_verified_by, solve
+from second_checker import KINDS, drawn, is_verified_by, solve
 from test_check import ROOT, needs_gp
 
 import ellog
@@ -56,3 +56,9 @@ def test_it_accepts_no_alteration_that_verify_rejects(case):
     # Only `verify` reads the typed text again. The second checker starts from the statement.
     passed = [(kind, text) for kind, text in passed if not kind.startswith("equation: ")]
     assert [kind for kind, text in passed if not is_verified_by(ELLOG, text, 60) and ellog.check(text)] == []
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_first_drawn_case_that_is_solved_is_verified(kind):
+    outcome = ellog.check(next(filter(None, (solve(ELLOG, case, 60) for case in drawn(kind, 5)))))
+    assert outcome, outcome
