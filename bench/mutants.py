@@ -5,8 +5,8 @@
 
 A mutant leaves out the first item of a loop or an iterator, or lets a check of the verifier pass. All mutants are
 compiled into one copy of the library, where an environment variable picks one, so none needs a build of its own. Each
-meets the tests that reach it, the quickest first, until one fails or `--seconds` are spent. PATH is below
-crates/ellog/src.
+meets the tests that reach it, until one fails or `--seconds` are spent. Those of its own module come first, and then
+the quickest. PATH is below crates/ellog/src.
 """
 
 import argparse
@@ -28,7 +28,7 @@ PROVING = ["routes", "reduce", "proof", "elliptic/selmer", "elliptic/table"]
 #: A pattern in a line, and what it becomes. `{on}` is true while this mutant is the chosen one.
 CHANGES = {
     "loop": (r"^(\s*(?:'\w+: )?for .+? in )(.+) \{$", r"\1IntoIterator::into_iter(\2).skip(usize::from({on})) {{"),
-    "iterator": (r"\.(all|any|filter_map|flat_map|step_by|try_for_each)\(", r".skip(usize::from({on})).\1("),
+    "iterator": (r"\.(all|any|filter_map|flat_map|step_by|try_for_each)\((?!\))", r".skip(usize::from({on})).\1("),
     "check": (r"(?<!fn )\brequire\(", r"require({on} || "),
 }
 
@@ -60,6 +60,7 @@ class Mutant:
 
 @dataclass
 class Test:
+    name: str
     command: list[str]
     seconds: float
     reached: set[int]
@@ -129,11 +130,17 @@ def tests_of(program: str) -> Iterator[Test]:
         reached = {int(number) for number in re.findall(r"<reached (\d+)>", done.stderr)}
         if reached and done.returncode != 0:
             sys.exit(f"{name} fails without a mutant")
-        yield Test(command, time.monotonic() - start, reached)
+        yield Test(name, command, time.monotonic() - start, reached)
 
 
-def fate(number: int, tests: list[Test], seconds: float) -> str:
-    reaching = [test for test in tests if number in test.reached]
+def fate(number: int, mutant: Mutant, tests: list[Test], seconds: float) -> str:
+    module = list(mutant.path.relative_to(SOURCE).with_suffix("").parts)
+
+    def distance(test: Test) -> tuple[int, float]:
+        shared = os.path.commonprefix([module, test.name.split("::")])
+        return -len(shared) if len(shared) > 1 else 0, test.seconds
+
+    reaching = sorted((test for test in tests if number in test.reached), key=distance)
     for test in reaching:
         if seconds <= 0:
             return "survived the quick tests"
@@ -163,9 +170,9 @@ def main() -> None:
     paths = sorted(path.relative_to(ROOT) for path in (ROOT / SOURCE).rglob("*.rs"))
     found = (mutant for path in paths if "tests" not in path.with_suffix("").parts for mutant in mutants_in(path))
     mutants = dict(enumerate(filter(chooser(arguments.places), found)))
-    tests = sorted((test for program in build(mutants) for test in tests_of(program)), key=lambda test: test.seconds)
+    tests = [test for program in build(mutants) for test in tests_of(program)]
     for number, mutant in mutants.items():
-        print(f"{fate(number, tests, arguments.seconds)}\t{mutant}", flush=True)
+        print(f"{fate(number, mutant, tests, arguments.seconds)}\t{mutant}", flush=True)
 
 
 if __name__ == "__main__":

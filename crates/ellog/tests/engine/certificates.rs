@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::{options, pairs};
 
-fn certificate(equation: &str, change: impl FnOnce(&mut Options)) -> Value {
+pub fn certificate(equation: &str, change: impl FnOnce(&mut Options)) -> Value {
     serde_json::from_str(&solve(equation, &options(change)).unwrap().certificate().unwrap()).unwrap()
 }
 
@@ -105,7 +105,7 @@ fn a_broken_proof_is_rejected_by_name() {
 }
 
 /// The verdict on a certificate after each of these places has got a new value.
-fn edited(valid: &Value, edits: &[(&str, Value)]) -> String {
+pub fn edited(valid: &Value, edits: &[(&str, Value)]) -> String {
     let mut certificate = valid.clone();
     edits.iter().for_each(|(path, value)| *certificate.pointer_mut(path).unwrap() = value.clone());
     fault(&certificate).unwrap_or_default()
@@ -184,7 +184,6 @@ fn generators_are_not_assumed_where_a_quick_search_refutes_them() {
 
 #[test]
 fn the_forms_need_every_selmer_class_and_every_witness() {
-    // The first has its Selmer group listed. The second has points of order 2, and so a descent.
     for equation in ["[0,1,1,-2,0]", "y^2 = x^3 - 25x"] {
         let valid = certificate(equation, |options| options.method = Method::Thue);
         let (path, all) = ("/route/thue/coverings", valid["route"]["thue"]["coverings"].as_array().unwrap());

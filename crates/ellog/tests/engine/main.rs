@@ -1,6 +1,7 @@
 //! The engine through its public interface, on Weierstrass equations.
 
 mod certificates;
+mod forgeries;
 mod groups;
 mod integral;
 mod mordell;

@@ -52,6 +52,8 @@ fn an_altered_certificate_is_rejected() {
     assert_eq!(altered(cubes, "/groups/0/group/generators", json!([])), "saturation");
     assert_eq!(altered(cubes, "/family/parts/0/values/0", json!("X")), "family");
     assert_eq!(altered(cubes, "/assumes", json!(["GRH"])), "assumes");
+    assert_eq!(altered(cubes, "/variables", json!(["y", "x"])), "variables");
+    assert_eq!(altered("x^3 + y^3 = z^3", "/scalings", json!([])), "scalings");
     assert_eq!(altered(cubes, "/rationals", json!(false)), "rationals");
     for verdict in [json!("no_real_point"), json!("no_lift"), json!({"no_point_at": "3"}), json!({"point": ["1", "1"]})]
     {
@@ -59,5 +61,8 @@ fn an_altered_certificate_is_rejected() {
     }
     assert_eq!(altered(lind, "/torsors/0/verdict", json!({"no_point_at": "17"})), "witnesses");
     assert_eq!(altered(lind, "/torsors", json!([])), "witnesses");
-    assert_eq!(altered("x^3 + 2y^3 = 3 over Q", "/torsors/0/verdict", json!("no_lift")), "witnesses");
+    // The first has rank 1, and the points of the others lie above points of finite order.
+    for problem in ["x^3 + 2y^3 = 3 over Q", "x^3 + 2y^3 = 1 over Q", "y^2 = 2x^4 + 2 over Q"] {
+        assert_eq!(altered(problem, "/torsors/0/verdict", json!("no_lift")), "witnesses");
+    }
 }

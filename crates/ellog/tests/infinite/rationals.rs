@@ -228,3 +228,28 @@ fn far_and_narrow_bounds_cost_no_search() {
     assert_eq!(brief("x + y = 1, 113x > 355, 106x < 334 over Q", 1).0, Infinite);
     assert_eq!(answer("1/x + 1/y = 1 over Q", 1).family.unwrap().conditions, ["y != 0", "x != 0"]);
 }
+
+#[test]
+fn infinity_is_not_claimed_where_a_condition_may_undo_it() {
+    // In the first, y and z are always even.
+    for problem in ["y^2 + z^2 = 8x^2, gcd(y, z) = 1", "xy = z^2, gcd(y, z) = 1", "|x| = y*2"] {
+        assert_eq!(answer(problem, 2).status, Partial, "{problem}");
+    }
+    // The first condition does not rule out multiples, and the second problem has a line on which x is 0.
+    for problem in ["x^2 + y^2 = z^2, gcd(x + 1, y) = 1", "x^2 = y - z"] {
+        assert!(refusal(problem).contains("3 unknowns"), "{problem}");
+    }
+}
+
+#[test]
+fn a_homogeneous_problem_has_its_maps_and_its_primitive_solutions_in_all_unknowns() {
+    let family = serde_json::to_value(answer("x^3 + y^3 = 9z^3", 3).family).unwrap();
+    assert_eq!(family["parts"][0]["to_curve"][0], "3z/(x + y)");
+    assert!(brief("x^4 + 3y^4 = 4z^2", 13).1.contains("2, 0, 2"));
+}
+
+#[test]
+fn a_condition_may_hold_at_one_abscissa_alone() {
+    assert_eq!(brief("y^2 = x^3 - 2, (x - 3)^2 <= 0 over Q", 5), (Complete, "3, -5; 3, 5".into()));
+    assert_eq!(brief("x + y = 1, (x - 2)^2 <= 0 over Q", 5), (Complete, "2, -1".into()));
+}

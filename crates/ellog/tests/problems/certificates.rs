@@ -39,6 +39,9 @@ fn each_part_of_a_certificate_is_checked() {
     assert_eq!(original["versions"]["pari"], ellog::versions().pari);
     assert_eq!(part_at_fault(&|c| list(&mut c["cases"])), "cases");
     assert_eq!(part_at_fault(&|c| c["cases"][0] = c["cases"][1].clone()), "cases");
+    assert_eq!(part_at_fault(&|c| c["cases"].as_array_mut().unwrap().push(certificate("y^2 = x^3 - 2"))), "cases");
+    assert_eq!(part_at_fault(&|c| c["cases"][0]["variables"] = json!(["V", "U"])), "cases");
+    assert_eq!(part_at_fault(&|c| c["cases"][0]["status"] = json!("partial")), "cases");
     assert_eq!(part_at_fault(&|c| c["cases"][0]["primes"] = json!([])), "cases");
     assert_eq!(part_at_fault(&|c| c["cases"][0]["positive"] = json!(true)), "cases");
     assert_eq!(

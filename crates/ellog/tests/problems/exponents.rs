@@ -126,3 +126,19 @@ fn other_exponential_equations_are_refused_with_their_cause() {
         assert!(refusal(problem).contains(cause), "{problem}: {}", refusal(problem));
     }
 }
+
+#[test]
+fn an_integer_exponent_is_refused_where_a_negative_one_could_do() {
+    for problem in [
+        "x^2 * 2^n = 4, n is an integer",
+        "x^2 + 7 = 2^n*6^m, n is an integer, m >= 0",
+        "x^2 + 7 = 2^n, n is an integer, S = {2}",
+    ] {
+        assert!(refusal(problem).contains("called an integer"), "{problem}");
+    }
+}
+
+#[test]
+fn a_denominator_that_scaling_changes_is_refused() {
+    assert!(refusal("(x^2 + 2^a - y^3)/(x - 1) = 0").contains("scaling"));
+}

@@ -139,3 +139,17 @@ fn curves_that_may_have_infinitely_many_points_are_refused() {
     }
     assert!(solutions("x^2 - 3y^2 = 2").is_empty());
 }
+
+#[test]
+fn a_conic_may_owe_its_points_to_one_divisor() {
+    // This prime is inert, and the circle is too large for a search.
+    assert_eq!(solutions("x^2 + y^2 = 1000003^2").len(), 4);
+    assert_eq!(solutions("x^2 + x = y^2"), [vec![-1, 0], vec![0, 0]].into());
+}
+
+#[test]
+fn roots_and_sizes_are_refused_where_they_cannot_be_cleared() {
+    assert!(refusal("abs(sqrt(x)) = y, x + y = 6").contains("inside an absolute value"));
+    assert!(refusal("sqrt(sqrt(x)) = y, x + y = 2").contains("inside another"));
+    assert!(refusal("y^2 = x^3 + 17, |1/x| < 5").contains("dividing by an unknown"));
+}

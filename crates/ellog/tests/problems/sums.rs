@@ -74,7 +74,7 @@ fn a_square_is_completed() {
 fn a_condition_on_one_unknown_can_rule_out_scaling() {
     for degree in [3, 4, 5] {
         let holds = |p: &[i128]| p[1] * p[1] + 7 * power(2, p[0]) == power(p[2], degree) && p[1] % 2 != 0;
-        for condition in ["x is odd", "gcd(x, 2) = 1", "x ≡ 1 (mod 2)"] {
+        for condition in ["x is odd", "gcd(2, x) = 1", "x ≡ 1 (mod 2)"] {
             let problem = format!("x^2 + 7*2^a = y^{degree}, {condition}");
             assert!(check(&problem, &[0..=12, -400..=400, -60..=60], holds), "{problem}");
         }
@@ -169,6 +169,7 @@ fn a_bounded_formula_must_be_an_integer() {
 
 #[test]
 fn two_terms_give_their_exponents() {
+    assert_eq!(solutions("6^a = 27*2^b"), [vec![3, 3]].into());
     assert_eq!(solutions("9*2^a = 8*3^b"), [vec![3, 2]].into());
     assert!(solutions("5*2^a = 3^b").is_empty());
     assert!(refusal("2^a = 4^b").contains("infinitely many"));

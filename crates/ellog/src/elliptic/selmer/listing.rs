@@ -132,20 +132,30 @@ mod tests {
     use super::*;
     use crate::elliptic::curve::samples;
 
+    /// The slow twin of `sift`.
+    fn tried(curve: &Curve, polygon: &Polygon) -> Vec<[i64; 2]> {
+        let cubic = BinaryForm::new(curve.cubic().into_iter().rev());
+        let rows = polygon.leading.clone().filter(|&a| a != 0 && a.rem_euclid(4) < 2);
+        let pairs = rows.flat_map(|a| polygon.numerators(a).unwrap().map(move |h| [a, h]));
+        pairs.filter(|&[a, h]| cubic.evaluate(&[h.into(), a.into()]).is_perfect_square()).collect()
+    }
+
     #[test]
-    fn the_parts_of_a_polygon_make_the_whole() {
-        let (curve, budget) = (samples::curve([0, 0, 0, -10012, 346900]), Budget::default());
-        let pairs = |part_count| {
-            let polygons = region::polygons(&curve).unwrap();
-            let parts = polygons.iter().flat_map(|polygon| (0..part_count).map(move |part| (polygon, part)));
-            let mut pairs: Vec<_> =
-                parts.flat_map(|(polygon, part)| sift(&curve, polygon, part, part_count, &budget).unwrap()).collect();
-            pairs.sort();
-            pairs
-        };
-        assert!(pairs(1).len() >= 127, "the curve has rank 7");
-        for part_count in [2, 3, 7] {
-            assert_eq!(pairs(part_count), pairs(1));
+    fn the_parts_of_a_polygon_hold_all_its_pairs() {
+        let (budget, mut count) = (Budget::default(), 0);
+        for curve in [[0, 0, 1, -79, 342], [1, -1, 0, -79, 289], [0, 0, 1, -7, 6]].map(samples::curve) {
+            for polygon in region::polygons(&curve).unwrap() {
+                let expected = tried(&curve, &polygon);
+                for part_count in [1, 2, 3] {
+                    let parts = (0..part_count).map(|part| sift(&curve, &polygon, part, part_count, &budget).unwrap());
+                    let mut pairs: Vec<_> = parts.flatten().filter(|[a, _]| polygon.leading.contains(a)).collect();
+                    pairs.sort();
+                    assert_eq!(pairs, expected, "{curve:?} in {part_count} parts");
+                }
+                count += expected.len();
+            }
         }
+        // The ranks are 5, 4 and 3.
+        assert!(count >= 31 + 15 + 7);
     }
 }

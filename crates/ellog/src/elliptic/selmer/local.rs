@@ -58,3 +58,19 @@ fn is_nonresidue_times_square(primitive: &BinaryForm, prime: &Integer) -> bool {
     };
     is_square_up_to_constant && terms[0].legendre(prime) == -1
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_unit_square_may_lie_at_any_one_residue() {
+        for residue in 0..3 {
+            // It is 1 at the residue, and 2 elsewhere modulo 3.
+            let form = BinaryForm::new([0, 0, 1, -2 * residue, residue * residue + 1]);
+            assert!(may_have_unit_square(&form, &3.into()));
+        }
+        // x + 1 is 1 modulo 8 only at 0.
+        assert!(may_have_unit_square(&BinaryForm::new([0, 0, 0, 1, 1]), &2.into()));
+    }
+}

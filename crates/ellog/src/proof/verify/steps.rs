@@ -130,3 +130,15 @@ fn at_fraction(curve: &Polynomial, numerator: &Polynomial, denominator: &Polynom
     }
     value
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_polynomial_may_be_a_fraction_only_at_the_origin_of_its_grid() {
+        let [u, v] = [0, 1].map(|variable| Polynomial::variable(variable) + Polynomial::constant(1));
+        assert!(!has_integer_values(&(&u * v).scaled((1, 2))));
+        assert!(has_integer_values(&(u * Polynomial::variable(0)).scaled((1, 2))));
+    }
+}

@@ -259,3 +259,16 @@ impl Question {
         Ok(bounds)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, language};
+
+    #[test]
+    fn each_hidden_unknown_has_a_bound_on_its_height() {
+        let statement = language::read("x^2 + 5 is a square, x^3 - 7 is a cube, x is rational").unwrap().statement;
+        let questions = Problem::new(statement, &Options::default()).unwrap().questions().unwrap();
+        assert_eq!(questions[0].hidden_heights().unwrap(), [(2, 2, 6.into()), (3, 3, 8.into())]);
+    }
+}

@@ -215,3 +215,16 @@ fn is_settled(forms: &[Polynomial], pair: &Pair, step: &Substitution) -> bool {
         written.terms().all(|(_, coefficient)| coefficient.cmp0() == sign)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_form_is_not_settled_before_its_last_change_of_sign() {
+        // The orbit is (1, 0), (3, 2), (17, 12), …, and 2x − 3y is 2, 0, −2, ….
+        let (step, forms) = (Substitution([[3, 4], [2, 3]].map(|row| row.map(Integer::from))), [linear(2, -3, 0)]);
+        assert!(!is_settled(&forms, &[1.into(), 0.into()], &step));
+        assert!(is_settled(&forms, &[17.into(), 12.into()], &step));
+    }
+}
