@@ -91,7 +91,9 @@ def test_a_batch_names_a_text_that_it_cannot_read(tmp_path):
     assert "that the text asks x^2 + y^2 = 25, x + y = 7" in outcome.not_checked[0]
 
 
-@pytest.mark.parametrize("option, size", [(("--conductor", "11"), 9), (("--good-outside", "2,3"), 17)])
+@pytest.mark.parametrize(
+    "option, size", [(("--conductor", "11"), 9), (("--good-outside", "..3"), 17), (("--good-outside", "{5, 2}"), 9)]
+)
 def test_a_table_has_each_algebra(tmp_path, option, size):
     folder = swept(tmp_path / "table", "tabulate", *option)
     outcome = ellog.check(folder, "none")

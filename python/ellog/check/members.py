@@ -34,10 +34,9 @@ MEMBER = record(
     may_be_degenerate=flag,
     file=text,
 )
-TABLE = re.compile(
-    "the cubic algebras of the curves (?:of conductor ([1-9][0-9]*)|with good reduction outside ([0-9,]*))"
-)
+TABLE = re.compile("the cubic algebras of the curves (?:of conductor ([1-9][0-9]*)|with good reduction outside (.*))")
 FAMILY = re.compile(r"(.*) for (\w+=\S+(?: \w+=\S+)*)")
+MOST_PRIMES = 8
 LONGEST_RANGE = 10**8
 
 
@@ -74,11 +73,20 @@ def discriminant_of(form: fmpq_mpoly) -> int:
     return b * b * c * c - 4 * a * c**3 - 4 * b**3 * d - 27 * a * a * d * d + 18 * a * b * c * d
 
 
+def primes_in(listed: str) -> Iterator[int]:
+    """As in `--primes`: such as `2,3`, `{5 3}`, `..7` or `3..7`."""
+    for part in filter(None, re.split(r"[\s,{}\[\]]+", listed)):
+        if not (match := re.fullmatch(r"(?:([0-9]{0,18})\.\.)?([0-9]{1,18})", part)):
+            raise Unreadable(f"{part} is neither a prime nor a range")
+        yield from values_of(f"primes({match[2] if match[1] is None else match[1] or 2}..{match[2]})")
+
+
 def check_table(heading: re.Match[str], members: Sequence[Record], outcome: Outcome) -> None:
     """The form is odd, so its positive values are enough."""
     conductor = int(fmpz(heading[1] or 1))
-    primes = sorted({2, *prime_factors(conductor), *map(int, filter(None, (heading[2] or "").split(",")))})
-    require(all(fmpz(prime).is_prime() for prime in primes), "members", "the heading has a number that is no prime")
+    primes = sorted({2, *prime_factors(conductor), *primes_in(heading[2] or "")})
+    if len(primes) > MOST_PRIMES:
+        raise Unreadable("it has too many primes")
     right_side = " = " + "*".join(f"{prime}^e_{place}" for place, prime in enumerate(primes, 1)) + ", gcd(x, y) = 1"
     stated = defaultdict(list)
     for member in members:
@@ -132,16 +140,14 @@ def check_family(heading: re.Match[str], members: Sequence[Record], outcome: Out
 
 def check_members(sweep: str, members: Sequence[Record], outcome: Outcome) -> None:
     """The lines of a file are whatever the list says."""
-    if table := TABLE.fullmatch(sweep):
-        check_table(table, members, outcome)
-    elif not sweep.startswith("the lines of "):
-        try:
+    try:
+        if table := TABLE.fullmatch(sweep):
+            check_table(table, members, outcome)
+        elif not sweep.startswith("the lines of "):
             if not (family := FAMILY.fullmatch(sweep)):
                 raise Unreadable("it names no family")
             options = {(each.primes, each.positive, each.coprime, each.rationals, each.count) for each in members}
             require(len(options) <= 1, "members", "they do not all have the same options")
             check_family(family, members, outcome)
-        except Unreadable as why:
-            outcome.not_checked.append(
-                f"that the members are those of the heading, which this checker cannot read: {why}"
-            )
+    except Unreadable as why:
+        outcome.not_checked.append(f"that the members are those of the heading, which this checker cannot read: {why}")
