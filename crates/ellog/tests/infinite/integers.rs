@@ -110,3 +110,9 @@ fn a_solution_beyond_the_limit_is_described() {
     assert_eq!((answer.status, answer.solutions.len(), described.len()), (Infinite, 88, 4));
     assert!(described[0].contains("index"));
 }
+
+#[test]
+fn a_point_beside_the_family_must_be_integral() {
+    assert_eq!(crate::brief("(x - y)((2x - 1)^2 + y^2) = 0", 3), (Infinite, "-1, -1; 0, 0; 1, 1".into()));
+    assert!(crate::answer("(x - y)((2x - 1)^2 + y^2) = 0", 3).family.unwrap().others.is_empty());
+}

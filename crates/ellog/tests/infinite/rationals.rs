@@ -253,3 +253,16 @@ fn a_condition_may_hold_at_one_abscissa_alone() {
     assert_eq!(brief("y^2 = x^3 - 2, (x - 3)^2 <= 0 over Q", 5), (Complete, "3, -5; 3, 5".into()));
     assert_eq!(brief("x + y = 1, (x - 2)^2 <= 0 over Q", 5), (Complete, "2, -1".into()));
 }
+
+#[test]
+fn the_hypothesis_of_a_group_is_one_of_the_answer() {
+    let mut options = options(true, 1);
+    options.assume = vec![ellog::Hypothesis::Grh];
+    assert_eq!(on_curves("y^2 = x^3 - 20000003x + 10000000019", &options).unwrap().assumes, options.assume);
+}
+
+#[test]
+fn a_point_beyond_the_search_is_found_above_the_torsion() {
+    let (status, solutions) = brief("y^2 = 2(100003x - 700)^4 + 2 over Q", 9);
+    assert_eq!((status, solutions.matches("/100003").count()), (Complete, 4));
+}

@@ -142,3 +142,11 @@ fn an_integer_exponent_is_refused_where_a_negative_one_could_do() {
 fn a_denominator_that_scaling_changes_is_refused() {
     assert!(refusal("(x^2 + 2^a - y^3)/(x - 1) = 0").contains("scaling"));
 }
+
+#[test]
+fn a_condition_on_an_exponent_is_none_on_its_power() {
+    assert_eq!(solutions("x^2 = 2^a + 3, a != 1"), [vec![0, -2], vec![0, 2]].into());
+    assert_eq!(solutions("2^a + 2^b + 1 = x^2, a <= 3").len(), 8);
+    assert!(refusal("n + 1 = 0, x = 4*2^n").contains("negative values"));
+    assert!(refusal("x^2 + 2^a = 2^m y^5, gcd(x, y) = 1").contains("exponential equation"));
+}

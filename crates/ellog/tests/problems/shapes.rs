@@ -153,3 +153,8 @@ fn roots_and_sizes_are_refused_where_they_cannot_be_cleared() {
     assert!(refusal("sqrt(sqrt(x)) = y, x + y = 2").contains("inside another"));
     assert!(refusal("y^2 = x^3 + 17, |1/x| < 5").contains("dividing by an unknown"));
 }
+
+#[test]
+fn a_fold_may_have_an_invariant_that_is_odd_only_where_the_other_unknown_is_even() {
+    assert!(check("(x^2 + xy)^2 = y^3 + 1", &BOX, |p| (p[0] * p[0] + p[0] * p[1]).pow(2) == p[1].pow(3) + 1));
+}

@@ -92,3 +92,8 @@ fn systems_that_may_have_infinitely_many_solutions_are_refused() {
     }
     assert!(refusal("a+b+c+d+e+f+g+h = 1, i+j+k+l+m+n+p+q+r = 2").contains("limit of 16"));
 }
+
+#[test]
+fn a_second_curve_is_refused_and_not_dropped() {
+    assert!(refusal("y^2 = x^3 - 2, w^2 = z^3 + 17, w^2 - z^3 = x + 14").contains("second equation"));
+}

@@ -23,3 +23,15 @@ pub(super) fn obstruction(curve: &Polynomial, primes: &[u64]) -> Option<u32> {
         .map(|(_, modulus)| modulus)
         .find(|&modulus| !has_zero(modulus))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_only_zero_may_be_the_origin() {
+        let circle =
+            |square: i32| (0..2).fold(Polynomial::constant(-square), |sum, x| sum + Polynomial::variable(x).power(2));
+        assert_eq!([98, 3].map(|square| obstruction(&circle(square), &[])), [None, Some(32)]);
+    }
+}
