@@ -110,3 +110,8 @@ fn a_form_beyond_the_limits_is_refused_and_a_slow_one_is_not_started() {
     let Ok(Outcome::Problem(answer)) = solve_problem(slow, &options) else { panic!() };
     assert!(answer.status == Status::Partial && answer.reason.unwrap().contains("would take"));
 }
+
+#[test]
+fn a_definite_form_may_have_a_root_at_its_only_prime() {
+    assert!(crate::solutions("x^4 + 2465y^4 = 3^a, gcd(x, y) = 1").contains(&vec![8, 8, 1]));
+}
