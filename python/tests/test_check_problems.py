@@ -186,3 +186,8 @@ def test_classes_and_units_agree_with_gp(radicand):
     cycles, unit = gp(f"my(K = bnfinit(x^2 - ({radicand}))); [K.cyc, if(#K.fu, abs(trace(K.fu[1])), 0)]")
     assert len(list(field.roots_of_class(field.integers, 3))) == 3 ** sum(cycle % 3 == 0 for cycle in cycles)
     assert radicand < 0 or abs(2 * fmpq_poly(field.units(3)[1])[0]) == unit
+
+
+def test_a_long_list_of_parts_does_not_bury_the_verdict():
+    lines = str(ellog.Outcome("verified", "it holds", checked=[f"part {number}" for number in range(200)])).splitlines()
+    assert len(lines) == 12 and "190 more parts" in lines[6] and lines[-1] == "Checked: part 199."

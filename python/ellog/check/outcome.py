@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Verdict = Literal["verified", "incomplete", "rejected", "undecided", "error"]
+_LINES_SHOWN = 5
 
 
 class Malformed(Exception):
@@ -52,5 +53,13 @@ class Outcome:
             "undecided": f"Undecided: {self.reason}.",
             "error": f"Not a certificate: {self.reason}.",
         }[self.verdict]
-        checked = [f"Checked: {line}." for line in self.checked]
-        return "\n".join([headline, *checked, *(f"NOT checked: {line}." for line in self.not_checked)])
+        return "\n".join([headline, *_shown("Checked", self.checked), *_shown("NOT checked", self.not_checked)])
+
+
+def _shown(heading: str, parts: list[str]) -> list[str]:
+    """Of many lines, the first and the last ones. The last are about the problem as a whole."""
+    lines = [f"{heading}: {part}." for part in parts]
+    if len(lines) <= 2 * _LINES_SHOWN + 1:
+        return lines
+    left_out = f"{heading}: {len(lines) - 2 * _LINES_SHOWN} more parts, which --json lists."
+    return [*lines[:_LINES_SHOWN], left_out, *lines[-_LINES_SHOWN:]]

@@ -77,4 +77,4 @@ def check_rank(group: Group, method: str, details: Any, assumes: Sequence[str], 
         return bound_by_gp(group, method, details, assumes, programs)
     if programs.has("mwrank"):
         return bound_by_mwrank(group, programs)
-    raise NoAnswer("it needs gp or mwrank, and neither is installed or was chosen")
+    raise NoAnswer("it needs gp (Debian's pari-gp) or mwrank, and neither is installed or was chosen")

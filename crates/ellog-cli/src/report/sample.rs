@@ -32,6 +32,8 @@ pub struct Member {
     pub is_positive: bool,
     pub is_coprime: bool,
     pub is_rational: bool,
+    /// Whether an unknown is in an exponent or an index, and so is not negative.
+    pub has_exponents: bool,
     pub has_hypotheses: bool,
     /// The generator of greatest height, and that height.
     pub largest_generator: Option<Box<(f64, [String; 2])>>,
@@ -126,6 +128,7 @@ impl Sample {
             is_positive: record.positive,
             is_coprime: record.coprime,
             is_rational: record.rationals,
+            has_exponents: record.others.contains_key("exponents"),
             has_hypotheses: !record.assumes.is_empty(),
             mordell,
         });

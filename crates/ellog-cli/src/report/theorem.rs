@@ -78,9 +78,12 @@ pub fn theorem(sample: &Sample) -> String {
             || member.status == Status::Infinite
     };
     let shown: Vec<&&Member> = proved.iter().filter(is_shown).collect();
+    if proved.iter().any(|member| member.has_exponents) {
+        sentences.push("Let each unknown in an exponent or an index range over $0, 1, 2, \\ldots$.".into());
+    }
     sentences.push(format!("Then the solutions{} are exactly those in the table.", domain(sample)));
     if shown.len() < proved.len() {
-        sentences.push("There are none for the values that it lacks.".into());
+        sentences.push("Where the table has no row, there is no solution.".into());
     }
     let rules: BTreeSet<&String> =
         proved.iter().filter(|member| member.has_scalings()).flat_map(|member| &member.scalings).collect();
@@ -99,8 +102,9 @@ pub fn theorem(sample: &Sample) -> String {
     let ellog::Versions { ellog, pari, flint, .. } = ellog::versions();
     format!(
         "{PREAMBLE}\n\n\\begin{{theorem}}\n{}\n\\end{{theorem}}\n\n\\begin{{longtable}}{{{}{}}}\n\\hline\n{} & {heading} \\\\\n\\hline\n\\endhead\n\
-         {rows}\\hline\n\\end{{longtable}}\n\nEach row, and each value without a row, was proved by ellog, which writes certificates on \
-         request. This table was set by ellog {ellog}, with PARI {pari} and FLINT {flint}.\n\n\\end{{document}}\n",
+         {rows}\\hline\n\\end{{longtable}}\n\nEach of these problems was solved by ellog, with a proof. The proofs use elliptic \
+         logarithms and Thue--Mahler equations, and rest on published bounds for linear forms in logarithms, on PARI and on \
+         Arb. This table was set by ellog {ellog}, with PARI {pari} and FLINT {flint}.\n\n\\end{{document}}\n",
         sentences.join("\n"),
         column(first),
         column(second),

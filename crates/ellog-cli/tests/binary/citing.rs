@@ -34,6 +34,10 @@ fn many_cases_get_one_table_and_one_bibliography() {
     assert!(pages(&folder, "short.tex").is_none_or(|pages| pages <= 4));
     folder.run(&["x^2 + 5^a 13^b = y^5", "--coprime", "--latex", "forms.tex"]).exits(0);
     assert!(pages(&folder, "forms.tex").is_none_or(|pages| pages <= 3));
+    // One Thue–Mahler equation has its table of solutions too, and the numbers of its own proof.
+    folder.run(&["x^3 - 2y^3 = ±3^a 5^b", "--coprime", "--latex", "one.tex"]).exits(0);
+    assert!(["$a$ & $b$ & $x$ & $y$", "Thue--Mahler"].iter().all(|words| folder.read("one.tex").contains(words)));
+    assert!(pages(&folder, "one.tex").is_none_or(|pages| pages <= 3));
     run(&[problem, "--explain", "--timeout", "0"]).exits(3).prints("not proved complete");
 }
 
@@ -97,7 +101,12 @@ fn a_report_states_the_theorem_of_a_sweep() {
     };
     let primes = theorem(&["family", "y^2 = x^3 + p", "p=primes(..20)"]);
     assert!(primes.contains(r"for primes $2 \le p \le 19$") && primes.contains(r"$(5234,\allowbreak \pm 378661)$"));
-    assert!(primes.contains("none for the values that it lacks") && !primes.contains("\n$7$ &"));
+    assert!(primes.contains("no row, there is no solution") && !primes.contains("\n$7$ &"));
+    // With negative exponents, k = 1 would have a solution.
+    assert!(
+        theorem(&["family", "2^a + 2^b = k", "k=1..4"]).contains("range over $0, 1, 2,")
+            && !primes.contains("range over")
+    );
     let open = theorem(&["family", MORDELL, "k=0,7823", "--primes", "2", "--timeout", "0"]);
     assert!(open.contains("Leave out $k$ = $7823$, $0$"), "{open}");
     folder.write("in.csv", "label,equation\n\\input{x} & 100%,y^2 = x^3 - 2\n");

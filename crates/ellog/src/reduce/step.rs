@@ -88,8 +88,8 @@ impl Rule {
                 "Write {} for an integer {}, where {} is one of {}. The value of {} then gives the exponents."
             }
             Self::ScaledClasses => {
-                "Write {}, where {} is a product of powers of the bases and {} is one of {}. Then {} have only the \
-                 primes of the bases in their denominators, beside any that are allowed, and {}."
+                "Write {}, where {} is a product of powers of the bases and {} is one of {}. Then {} have no new \
+                 primes in their denominators but those of the bases, and {}."
             }
             Self::Class => "For {}:",
             Self::Naming => "Write {}.",

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{
     counted,
     document::{Block, Document, verbatim},
-    latex,
+    form, latex,
     problem::{Claim, LAST_CHECK, formula_or_list},
     statement::hypothesis,
     text,
@@ -86,9 +86,9 @@ impl Way {
             Self::Thue => {
                 "A Thue or Thue–Mahler equation is a unit equation in the fields of the factors of its form. The units need \
                  not be fundamental [@Hanrot] [@Friedman]. The theorems of Matveev and Yu [@BEG] give a first bound for \
-                 $H = log₂ √(U² + V²)$. A large solution is close to a real or $p$-adic root, which makes some linear forms \
+                 $H = log₂(U² + V²)/2$ at a pair $(U, V)$ of the form. A large solution is close to a real or $p$-adic root, which makes some linear forms \
                  in logarithms tiny, and a reduced basis of their lattice lowers the bound. The pairs below the last bound \
-                 lie in few lattices of rank 2, which are listed. The table has the largest first and last bound for $H$."
+                 lie in few lattices of rank 2, which are listed. The table has the largest first and last bound for $H$, unless no form needs one."
             }
             Self::Open => "The case is not settled.",
         }
@@ -96,7 +96,7 @@ impl Way {
 }
 
 impl Claim<'_> {
-    /// The digest as text. A problem with at most one case gets its whole proof.
+    /// The digest as text. A problem with no case, or with one curve, gets its whole proof.
     pub fn brief_explain(&self) -> String {
         self.digest(Notation::Text).map_or_else(|| self.explain(), |document| text::set(&document))
     }
@@ -107,12 +107,15 @@ impl Claim<'_> {
     }
 
     fn digest(&self, notation: Notation) -> Option<Document> {
-        let working = self.working.filter(|working| working.cases.len() > 1)?;
+        let working = self.working.filter(|working| !matches!(working.cases[..], [] | [CaseAnswer::Curve(_)]))?;
         let mut writer = Writer::new(self, Vec::from_iter(self.variables.iter().map(String::as_str)), notation);
         writer.document.is_theorem = self.status != Status::Partial;
         writer.theorem(working);
         writer.reduction(working);
-        writer.cases(working);
+        match &working.cases[..] {
+            [CaseAnswer::Form(only)] => writer.document.steps.extend(form::document(only, notation).steps),
+            _ => writer.cases(working),
+        }
         writer.standing();
         Some(writer.document)
     }
@@ -230,7 +233,7 @@ impl Writer<'_, Claim<'_>> {
                 Some(Route::Thue(record)) => record.notes.as_ref().map_or(&[], |(_, solved)| solved),
                 Some(Route::Logarithms { group, shells: Some(shells) }) => {
                     let [first, last] = [&shells.initial_bound, &shells.core].map(|bound| self.number(bound.short()));
-                    return format!("rank {}; ${first}, {last}$", group.generators.len());
+                    return format!("rank {}; $ĥ ≤ {first}$, then ${last}$", group.generators.len());
                 }
                 _ => &[],
             },
@@ -242,7 +245,7 @@ impl Writer<'_, Claim<'_>> {
         let last = bounds.map(|bound| bound.size_bits).max();
         let numbers: Vec<String> =
             first.map(|first| self.size_upper(first)).into_iter().chain(last.map(|last| self.number(last))).collect();
-        if numbers.is_empty() { String::new() } else { format!("${}$", numbers.join(", ")) }
+        if numbers.is_empty() { String::new() } else { format!("$H ≤ {}$", numbers.join("$, then $")) }
     }
 
     fn standing(&mut self) {
