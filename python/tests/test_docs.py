@@ -5,6 +5,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -31,7 +32,8 @@ def examples(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
-    environment = {**os.environ, "PATH": f"{ELLOG.parent}{os.pathsep}{os.environ['PATH']}"}
+    path = os.pathsep.join(map(str, [ELLOG.parent, Path(sys.executable).parent, os.environ["PATH"]]))
+    environment = {**os.environ, "PATH": path, "PYTHONPATH": str(ROOT / "python")}
     for command, shown in examples(page):
         done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, f"{command}: {done.stderr}"

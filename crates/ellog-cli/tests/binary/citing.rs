@@ -72,6 +72,12 @@ fn the_certificates_of_a_sweep_survive_shards_resuming_and_growth() {
 }
 
 #[test]
+fn a_written_folder_still_verifies() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/folder-1");
+    run(&["verify", folder]).exits(0).prints("1 certificate verified, 0 missing");
+}
+
+#[test]
 fn batches_and_tables_have_certificates_too() {
     let folder = Folder::new();
     let lines = "y^2 = x^3 - 2, S = {5}\nx^2 + 7 = 2^n\nx^2 + y^2 = 2 over Q\n[0,17]\n";

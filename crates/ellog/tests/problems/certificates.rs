@@ -20,7 +20,8 @@ fn a_plain_equation_is_answered_as_by_solve() {
 
 #[test]
 fn written_certificates_still_verify() {
-    for sample in include_str!("samples/problems-1.jsonl").lines() {
+    let files = [include_str!("samples/problems-1.jsonl"), include_str!("samples/certificates-3.jsonl")];
+    for sample in files.into_iter().flat_map(str::lines) {
         let verification = verify_problem(sample, &Options::default()).unwrap();
         assert_eq!(verification.verdict, Verdict::Verified, "{}: {verification}", verification.equation);
     }
