@@ -118,13 +118,14 @@ fn table(rows: &[Vec<String>], part_width: usize) -> String {
     };
     let lines: Vec<String> =
         rows.iter().map(|row| row.iter().map(|cell| inline(cell, false)).collect::<Vec<_>>().join(" & ")).collect();
-    let (open, repeat, close) = match rows.len() <= UNBROKEN_ROWS {
-        true => ("\\begin{center}\\begin{tabular}", "", "\\end{tabular}\\end{center}"),
-        false => ("\\begin{longtable}", "\\endhead", "\\end{longtable}"),
+    // The headings are not repeated on later pages, since aligning them would take a second run of pdflatex.
+    let (open, close) = match rows.len() <= UNBROKEN_ROWS {
+        true => ("\\begin{center}\\begin{tabular}", "\\end{tabular}\\end{center}"),
+        false => ("\\begin{longtable}", "\\end{longtable}"),
     };
     let parts: Vec<String> = weights.chunks(part_width).map(|part| part.iter().map(column).collect()).collect();
     let (columns, body) = (parts.join("|"), lines[1..].join(" \\\\\n"));
-    format!("{open}{{{columns}}}\n\\hline\n{} \\\\*\n\\hline{repeat}\n{body} \\\\\n\\hline\n{close}", lines[0])
+    format!("{open}{{{columns}}}\n\\hline\n{} \\\\*\n\\hline\n{body} \\\\\n\\hline\n{close}", lines[0])
 }
 
 fn inline(text: &str, in_mathematics: bool) -> String {
